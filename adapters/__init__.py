@@ -1,0 +1,1 @@
+"""The only code that knows node names, attributes and files."""

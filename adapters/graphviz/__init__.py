@@ -1,0 +1,1 @@
+"""DOT in and out, measured and rendered by Graphviz."""

@@ -1,0 +1,1 @@
+"""Transit networks as schematic maps."""

@@ -1,0 +1,1 @@
+"""Least coordinates for one kind of problem: separation constraints between chains."""

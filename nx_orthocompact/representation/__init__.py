@@ -1,0 +1,1 @@
+"""What the phases hand to each other, and the checks on it."""

@@ -1,0 +1,53 @@
+"""The library's errors.
+
+The core knows nodes and edges by number only, so it raises a `Fault`; an adapter puts the user's
+names into it.
+"""
+
+from collections.abc import Sequence
+
+import networkx as nx
+
+
+class InputError(nx.NetworkXError):
+    """A graph, an option or a file cannot be used as it is, or is past a stated limit."""
+
+
+class ShapeError(InputError):
+    """The given shape has no right-angled drawing without crossings."""
+
+
+class DoesNotFit(nx.NetworkXUnfeasible):
+    """It is proved that no drawing of the shape keeps within `max_width` and `max_height`."""
+
+
+class OutOfTime(nx.NetworkXAlgorithmError):
+    """The time limit came before an answer; one may still exist."""
+
+
+class Fault(nx.NetworkXError):
+    """Bad input, told by number.
+
+    The template has the fields ``{n[i]}`` and ``{e[i]}`` for the i-th of `nodes` and `edges`, and
+    ``{nodes}`` for all the nodes as a list.
+    """
+
+    def __init__(
+        self,
+        template: str,
+        nodes: Sequence[int] = (),
+        edges: Sequence[int] = (),
+        kind: type[InputError] = ShapeError,
+    ) -> None:
+        self.template, self.nodes, self.edges, self.kind = template, nodes, edges, kind
+        super().__init__(self._fill([str(v) for v in nodes], [str(e) for e in edges]))
+
+    def named(self, nodes: Sequence[object], edges: Sequence[object]) -> InputError:
+        """The error for the user, given the names of all nodes and edges."""
+        return self.kind(
+            self._fill([repr(nodes[v]) for v in self.nodes], [repr(edges[e]) for e in self.edges])
+        )
+
+    def _fill(self, nodes: list[str], edges: list[str]) -> str:
+        listed = ", ".join(nodes[:12]) + (f" and {len(nodes) - 12} more" if nodes[12:] else "")
+        return self.template.format(n=nodes, e=edges, nodes=listed)

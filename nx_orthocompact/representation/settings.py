@@ -1,0 +1,76 @@
+"""What the caller asks of a run, and the clock that ends it."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from nx_orthocompact.representation.compass import Size
+
+Method = Literal["auto", "fpt", "sat", "height", "heuristic"]
+Objective = Literal["area", "width", "height"]
+
+MAX_VERTICES = 1_000_000  # nodes and bends
+MAX_LENGTH = 1_000_000  # of any one length, size or gap, in units
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Which boxes are allowed, and which of two is better."""
+
+    objective: Objective = "area"
+    max_width: int | None = None
+    max_height: int | None = None
+
+    def fits(self, box: Size) -> bool:
+        return (self.max_width is None or box[0] <= self.max_width) and (
+            self.max_height is None or box[1] <= self.max_height
+        )
+
+    def value(self, box: Size) -> int:
+        if self.objective == "area":
+            return box[0] * box[1]
+        return box[self.objective == "height"]
+
+    def rank(self, box: Size) -> tuple[int, int, int]:
+        """Lower is better. It never falls when a side grows, so it also ranks lower bounds."""
+        excess = sum(
+            max(0, side - limit)
+            for side, limit in zip(box, (self.max_width, self.max_height))
+            if limit is not None
+        )
+        return excess, self.value(box), box[0] + box[1]
+
+
+class Clock:
+    """Started when the call starts. Setting `stop` ends the run as the time limit would."""
+
+    def __init__(self, limit: float | None = None, stop: threading.Event | None = None) -> None:
+        self._began = time.monotonic()
+        self._limit = math.inf if limit is None else limit
+        self._stop = stop or threading.Event()
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    def left(self) -> float:
+        return 0.0 if self._stop.is_set() else max(0.0, self._limit - self.elapsed())
+
+    def expired(self) -> bool:
+        return self.left() <= 0
+
+    def share(self, part: float) -> "Clock":
+        """A clock for one phase, which leaves the rest of the time to later ones."""
+        return Clock(self.left() * part, self._stop)
+
+
+@dataclass(frozen=True)
+class Settings:
+    goal: Goal = Goal()
+    method: Method = "auto"
+    clock: Clock = field(default_factory=Clock)
+    seed: int = 0
+    effort: int = 4  # work spent on choosing a shape, in proportion; 0 takes the first one found
+    progress: Callable[[int, int], None] | None = None  # best value of the objective, and bound

@@ -1,0 +1,22 @@
+"""What shaping hands to compaction."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from nx_orthocompact.compaction.problem import Coordinates, Problem
+from nx_orthocompact.representation.diagram import Placement
+from nx_orthocompact.representation.shape import Shape
+
+
+@dataclass(frozen=True)
+class Posed:
+    """One component with its shape fixed, as a compaction problem and the way back from it."""
+
+    problem: Problem
+    place: Callable[[Coordinates], Placement]
+    bends: int
+    crossings: int
+    kitty: Sequence[tuple[int, int]] = ()  # the x and y chain of each kitty corner
+    # Set if the problem is `point_problem(shape)` and no more: the kernel and the height programme
+    # work on the shape itself.
+    shape: Shape | None = None
