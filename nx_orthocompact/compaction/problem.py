@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from nx_orthocompact.representation.compass import Size
 
-# On each axis these two chains are the borders of the bounding box; LOW lies at 0.
+# On each axis these two chains are the borders of the bounding box; LOW lies at 0. Pulls may
+# name them, arcs and bodies may not.
 LOW, HIGH = 0, 1
 
 Coordinates = tuple[list[int], list[int]]  # by axis, then by chain
@@ -27,13 +28,20 @@ class Body(NamedTuple):
     kind: int = 0
 
 
+class KeyCorner(NamedTuple):
+    """A kitty corner, or a convex corner that one may point at."""
+
+    x: int  # its chains
+    y: int
+    diagonal: int  # the direction in which the face arrives at a reflex corner that points here
+    reflex: bool
+
+
 class KittyFace(NamedTuple):
-    """A face that is not turn-regular, for the searches to branch on."""
+    """A face that is not turn-regular."""
 
     bodies: Sequence[int]  # the maximal segments on it
-    # Its kitty corners in order: x chain, y chain, direction of arrival, and rotation so far.
-    corners: Sequence[tuple[int, int, int, int]]
-    outer: bool
+    corners: Sequence[KeyCorner]
 
 
 @dataclass

@@ -117,3 +117,21 @@ class Outcome:
     crossings: int
     method: str
     stats: Mapping[str, float]
+
+
+def is_plain(diagram: Diagram) -> bool:
+    """Is this the paper's setting: points with at most four edges each, on the unit grid?"""
+    if diagram.groups or diagram.spacing != 1 or diagram.edge_spacing != 1:
+        return False
+    if any(node.size != (0, 0) or node.label for node in diagram.nodes):
+        return False
+    degree = [0] * len(diagram.nodes)
+    for edge in diagram.edges:
+        degree[edge.tail] += 1
+        degree[edge.head] += 1
+        if edge.label or edge.width:
+            return False
+        for end in edge.ends:
+            if end.label or end.room > 1:
+                return False
+    return max(degree, default=0) <= 4

@@ -58,6 +58,21 @@ class Shape:
         return faces
 
     @cached_property
+    def component(self) -> list[int]:
+        """For each vertex, the least vertex that it is connected to."""
+        neighbour, root = self.neighbour, [-1] * self.size
+        for first in range(self.size):
+            if root[first] < 0:
+                root[first], stack = first, [first]
+                while stack:
+                    v = stack.pop()
+                    for w in neighbour[4 * v : 4 * v + 4]:
+                        if w >= 0 and root[w] < 0:
+                            root[w] = first
+                            stack.append(w)
+        return root
+
+    @cached_property
     def chains(self) -> tuple[list[list[int]], list[list[int]]]:
         """The maximal chains that share an x (the vertical ones), and those that share a y.
 

@@ -1,0 +1,55 @@
+"""The arcs that a face forces in every drawing.
+
+Take a reflex corner that points north-east, and walk from it inside the face, east where the way is
+free and north along the wall where it is not. The walk ends in a convex corner at which the
+rotation from the start reaches 2, or it leaves the drawing. Between two such corners lies a kitty
+partner of the start. So a corner without a partner has one target, which lies beyond it on both
+axes; on the outer face it has none. In a turn-regular face these arcs hold the complete saturators
+of Bridgeman et al. (2000), and any solution of them is a drawing.
+"""
+
+from collections.abc import Sequence
+
+from nx_orthocompact.compaction.chains import Arcs, Chains
+from nx_orthocompact.compaction.problem import KeyCorner
+from nx_orthocompact.representation.kitty import Turn, rotation
+
+
+def saturate(face: Sequence[Turn], kitty: Sequence[int], chains: Chains, arcs: Arcs) -> None:
+    """Add the arcs from each reflex corner outside `kitty` to its target."""
+    if rotation(face) < 0:
+        return
+    paired, count = set(kitty), len(face)
+    next_convex: dict[int, int] = {}  # by level; a second lap stands for what lies past the end
+    for i in reversed(range(2 * count)):
+        vertex, direction, level, reflex = face[i % count]
+        if not reflex:
+            next_convex[level + 4 * (i >= count)] = vertex
+        elif i < count and i not in paired:
+            target = next_convex[level + 1]
+            chains.order(arcs, vertex, target, direction)
+            chains.order(arcs, vertex, target, (direction + 1) & 3)
+
+
+def key_corners(face: Sequence[Turn], kitty: Sequence[int], chains: Chains) -> list[KeyCorner]:
+    """The kitty corners and all their targets."""
+    paired, lap = set(kitty), rotation(face)
+    first: dict[int, int] = {}
+    last: dict[int, int] = {}
+    for i in kitty:
+        first.setdefault(face[i].level, i)
+        last[face[i].level] = i
+    # A target lies within one lap after its corner, at rotation 1; on the outer face it may also
+    # lie within one lap before it, which is rotation -7 the other way round.
+    gaps = (1,) if lap > 0 else (1, -7)
+    corners = []
+    for i, (vertex, direction, level, reflex) in enumerate(face):
+        if i in paired or (
+            not reflex
+            and any(
+                first.get(level - gap, i) < i or last.get(level + lap - gap, i) > i for gap in gaps
+            )
+        ):
+            diagonal = direction if reflex else (direction - 1) & 3
+            corners.append(KeyCorner(chains.of[0][vertex], chains.of[1][vertex], diagonal, reflex))
+    return corners

@@ -1,0 +1,133 @@
+"""Short edges inside the least box: a minimum-cost tension on each axis.
+
+Separation is added only where it is needed, and always in a way that the last drawing has, so the
+box stays and the result is a drawing. It is the best one with those ways, not over all of them.
+"""
+
+from collections.abc import Sequence
+
+from nx_orthocompact.compaction.conflicts import Pair, Separation, holds
+from nx_orthocompact.compaction.paths import ConstraintGraph, in_order
+from nx_orthocompact.compaction.problem import HIGH, LOW, Arc, Coordinates, Problem, Pull
+from nx_orthocompact.compaction.tension import least_tension
+from nx_orthocompact.representation.settings import Clock
+
+_PASSES = 4
+_FLOW_LIMIT = 8_000  # movable chains; a larger flow could not be stopped in time
+
+
+def shorten(problem: Problem, at: Coordinates, clock: Clock) -> Coordinates:
+    """A drawing in the same box that pays less for the problem's pulls."""
+    cost = _cost(problem, at)
+    if not cost:
+        return at
+    separation = Separation(problem)
+    for _ in range(_PASSES if len(separation) else 1):
+        shorter = _tighten(separation, at, clock)
+        before, cost = cost, _cost(problem, shorter)
+        if cost >= before:
+            break
+        at = shorter
+    return separation.framed(at)
+
+
+def _cost(problem: Problem, at: Coordinates) -> int:
+    return sum(
+        price * abs(values[b] - values[a] - distance)
+        for values, pulls in zip(at, problem.pulls)
+        for a, b, distance, price in pulls
+    )
+
+
+def _tighten(separation: Separation, guide: Coordinates, clock: Clock) -> Coordinates:
+    problem = separation.problem
+    arcs = [list(own) for own in problem.arcs]
+    if problem.faces is None or len(separation) > 100:
+        _part(separation, separation.facing(guide), guide, guide, arcs)
+    at, stale = list(guide), {0, 1}
+    while stale:
+        if clock.expired():
+            return guide
+        for axis in stale:
+            margins, pulls = separation.margins[axis], problem.pulls[axis]
+            at[axis] = _cheapest(margins, arcs[axis], pulls, guide[axis])
+        stale = _part(separation, separation.conflicts(at), guide, (at[0], at[1]), arcs)
+    return at[0], at[1]
+
+
+def _part(
+    separation: Separation,
+    pairs: Sequence[Pair],
+    guide: Coordinates,
+    at: Coordinates,
+    arcs: Sequence[list[Arc]],
+) -> set[int]:
+    """Part each pair in the guide's way that is nearest to holding. Returns the axes touched."""
+    added = {}
+    for pair in pairs:
+        ways = (option for option in separation.options(pair) if holds(option, guide))
+        added[max(ways, key=lambda o: at[o[0]][o[2]] - at[o[0]][o[1]] - o[3])] = None
+    for axis, a, b, weight in added:
+        arcs[axis].append((a, b, weight))
+    return {option[0] for option in added}
+
+
+def _cheapest(
+    margins: tuple[list[int], list[int]],
+    arcs: Sequence[Arc],
+    pulls: Sequence[Pull],
+    guide: list[int],
+) -> list[int]:
+    """Chains on a critical path cannot move, so only the others go into the flow."""
+    span = guide[HIGH]
+    graph = ConstraintGraph(*margins, arcs, in_order(guide))
+    low, high = graph.head, graph.greatest(span)
+    low[HIGH], high[LOW] = span, 0
+    movable = [v for v in range(len(low)) if low[v] < high[v]]
+    if len(movable) > _FLOW_LIMIT:
+        return _slide(graph, pulls, guide, movable, high)
+    number = {v: i for i, v in enumerate(movable, 1)}
+
+    def relative(a: int, b: int, distance: int) -> Arc:
+        """The same with each fixed chain as an offset from variable 0."""
+        i, j = number.get(a, 0), number.get(b, 0)
+        return i, j, distance + (0 if i else low[a]) - (0 if j else low[b])
+
+    soft = [(*relative(a, b, d), price) for a, b, d, price in pulls if a in number or b in number]
+    if not soft:
+        return low
+    hard = [(a, b, w) for a, b, w in arcs if a in number and b in number and high[a] + w > low[b]]
+    hard = [relative(*arc) for arc in hard]
+    hard += [arc for v, i in number.items() for arc in ((0, i, low[v]), (i, 0, -high[v]))]
+    values = least_tension(len(movable) + 1, hard, soft, [0, *(guide[v] for v in movable)])
+    for v, value in zip(movable, values[1:]):
+        low[v] = value
+    return low
+
+
+def _slide(
+    graph: ConstraintGraph,
+    pulls: Sequence[Pull],
+    guide: list[int],
+    movable: list[int],
+    high: list[int],
+) -> list[int]:
+    """In place of the flow: move one chain at a time to the weighted median of its pulls."""
+    at = guide[:]
+    wishes: dict[int, list[tuple[int, int, int]]] = {v: [] for v in movable}
+    for a, b, distance, price in pulls:
+        for v, other, offset in ((b, a, distance), (a, b, -distance)):
+            if v in wishes:
+                wishes[v].append((other, offset, price))
+    order = sorted((v for v in movable if wishes[v]), key=at.__getitem__)
+    for v in order[::-1] + order:
+        targets = sorted((at[other] + offset, price) for other, offset, price in wishes[v])
+        balance = sum(price for _, price in targets)
+        for target, price in targets:
+            balance -= 2 * price
+            if balance <= 0:
+                least = max([graph.head[v], *(at[u] + w for u, w in graph.before[v])])
+                most = min([high[v], *(at[u] - w for u, w in graph.after[v])])
+                at[v] = max(least, min(most, target))
+                break
+    return at

@@ -1,0 +1,35 @@
+"""A shape of points, posed for compaction."""
+
+from collections.abc import Sequence
+
+from nx_orthocompact.compaction.points import point_problem
+from nx_orthocompact.compaction.problem import Coordinates
+from nx_orthocompact.representation.diagram import Placement
+from nx_orthocompact.representation.shape import Shape
+from nx_orthocompact.shaping.posed import Posed
+
+
+def pose_points(
+    shape: Shape, node_count: int, paths: Sequence[Sequence[int]], crossings: int = 0
+) -> Posed:
+    """Pose a connected shape whose first vertices are nodes, and whose edges follow `paths`."""
+    problem, chains, kitty = point_problem(shape)
+    x, y = chains.of
+    corners = [
+        [
+            path[0],
+            *(v for u, v, w in zip(path, path[1:], path[2:]) if x[u] != x[w] and y[u] != y[w]),
+            path[-1],
+        ]
+        if len(path) > 2
+        else path
+        for path in paths
+    ]
+
+    def place(at: Coordinates) -> Placement:
+        points = chains.points(at)
+        boxes = [(*point, *point) for point in points[:node_count]]
+        return Placement(boxes, [[points[v] for v in path] for path in corners])
+
+    bends = sum(len(path) - 2 for path in corners)
+    return Posed(problem, place, bends, crossings, [(x[v], y[v]) for v in kitty], shape)
