@@ -1,0 +1,188 @@
+"""The core's outcome as a `Drawing`, and a drawing as attributes of a graph."""
+
+import dataclasses
+import math
+import numbers
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Look, Place, box_of, plain
+from nx_orthocompact.adapters.names import EdgeName, Names
+from nx_orthocompact.adapters.options import warn
+from nx_orthocompact.adapters.sketches import is_box
+from nx_orthocompact.adapters.units import Unit
+from nx_orthocompact.representation.compass import Point, Rect
+from nx_orthocompact.representation.diagram import Diagram, Outcome
+from nx_orthocompact.representation.settings import Objective
+
+_PLAIN = (str, int, float, bool)
+
+
+def drawing_of(
+    outcome: Outcome,
+    nodes: Sequence[Hashable],
+    edges: Sequence[EdgeName],
+    groups: Sequence[Hashable],
+    unit: Unit,
+    objective: Objective,
+    look: Look,
+) -> Drawing:
+    """The outcome under the given names, and in the caller's lengths."""
+    placement, length = outcome.placement, unit.length
+
+    def places(points: Sequence[Point]) -> tuple[Place, ...]:
+        return tuple(points if same else [(length(x), length(y)) for x, y in points])
+
+    def box(rect: Rect) -> Box:
+        return length(rect[0]), length(rect[1]), length(rect[2]), length(rect[3])
+
+    same = unit.step == 1
+    pos: dict[Any, Place] = {}
+    sizes: dict[Any, tuple[float, float]] = dict.fromkeys(nodes, (0, 0))
+    for v, (left, bottom, right, top) in zip(nodes, placement.boxes):
+        if same and left == right and bottom == top:
+            pos[v] = left, bottom
+        else:
+            pos[v] = length(left + right, 2), length(bottom + top, 2)
+            sizes[v] = length(right - left), length(top - bottom)
+    owners: dict[str, Sequence[Any]] = {"node": nodes, "group": groups}
+    return Drawing(
+        FrozenDict(pos),
+        FrozenDict(sizes),
+        FrozenDict(zip(edges, map(places, placement.routes))),
+        FrozenDict(
+            ((kind, owners.get(kind, edges)[i]), box(rect))
+            for (kind, i), rect in placement.labels.items()
+        ),
+        FrozenDict(zip(groups, map(box, placement.frames))),
+        length(outcome.width),
+        length(outcome.height),
+        unit.value(outcome.width * outcome.height, "area"),
+        unit.value(outcome.lower_bound, objective),
+        outcome.optimal,
+        outcome.kitty_corners,
+        outcome.bends,
+        outcome.crossings,
+        outcome.method,
+        FrozenDict(outcome.stats),
+        dataclasses.replace(look, kitty_points=places(outcome.kitty_points)),
+    )
+
+
+def trimmed(
+    drawing: Drawing,
+    asked: Mapping[Hashable, tuple[float, float]],
+    unit: Unit,
+    objective: Objective,
+) -> Drawing:
+    """A drawing made with lengths rounded up, with its boxes cut back to the sizes asked for.
+
+    What was proved holds for the rounded lengths, so the only bound left is the boxes' own.
+    """
+    sizes = dict(drawing.sizes)
+    for v, size in asked.items():
+        width, height = (
+            side if has <= unit.length(2 * unit.count(side / 2)) else has
+            for side, has in zip(size, sizes[v])
+        )
+        sizes[v] = width, height
+
+    def moored(v: Hashable, end: Place) -> Place:
+        (x, y), (width, height) = drawing.pos[v], sizes[v]
+        if any(abs(end[k] - (x, y)[k]) > (sizes[v][k] + 3 * unit.step) / 2 for k in (0, 1)):
+            return end  # it stops on a frame
+        return (
+            min(max(end[0], x - width / 2), x + width / 2),
+            min(max(end[1], y - height / 2), y + height / 2),
+        )
+
+    routes = {
+        e: (moored(e[0], route[0]), *route[1:-1], moored(e[1], route[-1]))
+        for e, route in drawing.routes.items()
+    }
+    drawing = dataclasses.replace(drawing, sizes=FrozenDict(sizes), routes=FrozenDict(routes))
+    boxes = [*(box_of(drawing, v) for v in sizes), *drawing.labels.values()]
+    boxes += [*drawing.frames.values(), *(p * 2 for route in routes.values() for p in route)]
+    left, bottom = (min((box[k] for box in boxes), default=0) for k in (0, 1))
+    right, top = (max((box[k] for box in boxes), default=0) for k in (2, 3))
+    width, height = plain(right - left), plain(top - bottom)
+    if objective == "area":
+        bound = math.fsum(w * h for w, h in asked.values())
+    else:
+        bound = max((size[objective == "height"] for size in asked.values()), default=0)
+    area = width * height
+    value = {"area": area, "width": width, "height": height}[objective]
+    optimal = math.isclose(value, bound, rel_tol=1e-12)
+    return dataclasses.replace(
+        moved(drawing, 1, (-left, -bottom)),
+        width=width,
+        height=height,
+        area=area,
+        lower_bound=value if optimal else bound,
+        optimal=optimal,
+    )
+
+
+def moved(drawing: Drawing, factor: float, shift: Place) -> Drawing:
+    """The geometry scaled and then shifted; the figures stay those of the grid."""
+
+    def place(point: Sequence[float]) -> Place:
+        return point[0] * factor + shift[0], point[1] * factor + shift[1]
+
+    look = drawing._look
+    return dataclasses.replace(
+        drawing,
+        pos=FrozenDict((v, place(point)) for v, point in drawing.pos.items()),
+        sizes=FrozenDict((v, (w * factor, h * factor)) for v, (w, h) in drawing.sizes.items()),
+        routes=FrozenDict((e, tuple(map(place, line))) for e, line in drawing.routes.items()),
+        labels=FrozenDict((k, place(b) + place(b[2:])) for k, b in drawing.labels.items()),
+        frames=FrozenDict((k, place(b) + place(b[2:])) for k, b in drawing.frames.items()),
+        _look=dataclasses.replace(look, kitty_points=tuple(map(place, look.kitty_points))),
+    )
+
+
+def annotate(names: Names, drawing: Drawing, pos_name: str = "pos") -> None:
+    """Write `pos`, `box` and `route` onto the graph."""
+    for v, data in zip(names.nodes, names.node_data):
+        data[pos_name] = drawing.pos[v]
+        if any(drawing.sizes[v]):
+            data["box"] = box_of(drawing, v)
+        elif is_box(data.get("box")):
+            del data["box"]
+    for edge, data in zip(names.edges, names.edge_data):
+        data["route"] = list(drawing.routes[edge])
+
+
+def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names) -> None:
+    for wish, i in outcome.placement.unmet:
+        if wish == "size":
+            v = names.nodes[i]
+            if any(diagram.nodes[i].size) and sum(edge[:2].count(v) for edge in names.edges) <= 4:
+                warn(f"node {v!r} is larger than its node_size, to make room for its edges")
+        elif wish == "flow":
+            warn(f"edge {names.edges[i]!r} could not follow the flow")
+        else:
+            edge = names.edges[i]
+            warn(f"edge {edge!r} could not use its port at {edge[wish == 'head port']!r}")
+
+
+def plain_values(owners: Sequence[Any], rows: Sequence[Mapping[Any, Any]]) -> dict[Any, Any]:
+    """Copies of the attributes that any file can hold and any process can unpickle."""
+    return {
+        owner: {k: v for k, value in data.items() if (v := _plain_value(value)) is not None}
+        for owner, data in zip(owners, rows)
+        if data
+    }
+
+
+def _plain_value(value: object, depth: int = 0) -> Any:
+    if type(value) in _PLAIN:
+        return value
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, numbers.Real):
+        return int(value) if isinstance(value, numbers.Integral) else float(value)
+    if isinstance(value, tuple | list) and depth < 3:
+        parts = [_plain_value(part, depth + 1) for part in value]
+        return None if None in parts else tuple(parts)
+    return None

@@ -1,0 +1,185 @@
+"""The options `pos` and `routes`: an earlier drawing, as the core's sketch."""
+
+import math
+import statistics
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from nx_orthocompact.adapters.names import Names, check_size
+from nx_orthocompact.representation.diagram import Diagram, Sketch
+from nx_orthocompact.representation.errors import InputError
+
+Place = tuple[float, float]
+Route = list[Place]
+
+_NOISE = 2e-7  # of the drawing's extent: what single precision makes of equal coordinates
+
+
+def read_sketch(names: Names, pos: object, routes: object, diagram: Diagram, step: float) -> Sketch:
+    """The sketch for `diagram`, whose unit has the length `step`."""
+    centres = _centres(names, pos)
+    ends = [(centres[edge.tail], centres[edge.head]) for edge in diagram.edges]
+    lines = _stored_routes(names, ends) if routes is None else _routes(names, routes, ends)
+    check_size(len(centres) + sum(max(0, len(line) - 2) for line in lines.values()))
+    centres, lines = _snapped(centres, lines)
+
+    whole = _include_their_ends(lines, centres, diagram)
+    paths = []
+    for i, edge in enumerate(diagram.edges):
+        line = lines.get(i, [])
+        for v in () if whole and line else (edge.head, edge.tail):
+            line = line[::-1]
+            if not line or not _touches(line[0], centres[v], diagram.nodes[v].size, step):
+                line.insert(0, centres[v])
+        paths.append(line if len(line) > 1 else [centres[edge.tail], centres[edge.head]])
+
+    scale = _scale(centres, paths, diagram) or step
+    return Sketch(
+        [(x / scale, y / scale) for x, y in centres],
+        [[(x / scale, y / scale) for x, y in path] for path in paths],
+    )
+
+
+def as_place(value: Any) -> Place | None:
+    """Two finite numbers, or None."""
+    try:
+        x, y = map(float, value.rstrip("!").split(",") if isinstance(value, str) else value)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return (x, y) if math.isfinite(x) and math.isfinite(y) else None
+
+
+def as_route(value: Any) -> Route | None:
+    """A list of places, or None."""
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return None
+    places = [as_place(point) for point in value]
+    return None if None in places else [place for place in places if place]
+
+
+def is_box(value: object) -> bool:
+    """Whether this is a rectangle as `layout` writes it."""
+    return (
+        isinstance(value, tuple | list)
+        and len(value) == 4
+        and all(isinstance(side, int | float) for side in value)
+    )
+
+
+def _centres(names: Names, pos: object) -> list[Place]:
+    if not isinstance(pos, str | Mapping):
+        raise InputError(f"pos must be a dict or an attribute name, not {type(pos).__name__}")
+    given, centres = names.by_node("pos", pos), []
+    for i, v in enumerate(names.nodes):
+        if i not in given:
+            raise InputError(f"node {v!r} has no position in pos; give one to every node")
+        if (place := as_place(given[i])) is None:
+            raise InputError(f"node {v!r} has the position {given[i]!r}; give two finite numbers")
+        centres.append(place)
+    return centres
+
+
+def _routes(names: Names, routes: object, ends: list[tuple[Place, Place]]) -> dict[int, Route]:
+    if not isinstance(routes, str | Mapping):
+        raise InputError(f"routes must be a dict or an attribute name, not {type(routes).__name__}")
+    lines = {}
+    for i, value in names.by_edge("routes", routes).items():
+        if (line := as_route(value)) is None:
+            raise InputError(f"the route of edge {names.edges[i]!r} is not a list of (x, y) points")
+        if isinstance(routes, str) and not names.directed and line:
+            # An undirected graph may yield the edge the other way round than when it was written.
+            line = min(line, line[::-1], key=lambda way: _misfit(names, i, way, ends[i]))
+        lines[i] = line[::-1] if names.is_backwards(i, routes) else line
+    return lines
+
+
+def _stored_routes(names: Names, ends: list[tuple[Place, Place]]) -> dict[int, Route]:
+    """The routes that `layout` wrote, as long as they belong to these positions."""
+    if not ends or not all(as_route(data.get("route")) for data in names.edge_data):
+        return {}
+    lines = _routes(names, "route", ends)
+    return {} if any(_misfit(names, i, lines[i], ends[i])[0] for i in lines) else lines
+
+
+def _misfit(
+    names: Names, edge: int, line: Route, ends: tuple[Place, Place]
+) -> tuple[int, int, float]:
+    """How many ends are off their nodes, how many not even in line with them, and how far."""
+    off = slanted = 0
+    for v, centre, (x, y) in zip(names.edges[edge], ends, (line[0], line[-1])):
+        box = names.node_data[names.number[v]].get("box")
+        left, bottom, right, top = box if box and is_box(box) else centre * 2
+        across = left <= min(x, centre[0]) and max(x, centre[0]) <= right
+        up = bottom <= min(y, centre[1]) and max(y, centre[1]) <= top
+        off, slanted = off + (not (across and up)), slanted + (not (across or up))
+    return off, slanted, math.dist(ends[0], line[0]) + math.dist(ends[1], line[-1])
+
+
+def _snapped(centres: list[Place], lines: dict[int, Route]) -> tuple[list[Place], dict[int, Route]]:
+    """The drawing with coordinates made equal that differ by rounding only."""
+    points = [*centres, *(point for line in lines.values() for point in line)]
+    axes = [sorted({point[axis] for point in points}) for axis in (0, 1)]
+    if all(c.is_integer() for values in axes for c in values):
+        return centres, lines
+    noise = _NOISE * max(values[-1] - values[0] for values in axes)
+    xs, ys = ({values[0]: values[0]} for values in axes)
+    for same, values in zip((xs, ys), axes):
+        for low, high in pairwise(values):
+            same[high] = same[low] if high - same[low] <= noise else high
+    snapped = {i: [(xs[x], ys[y]) for x, y in line] for i, line in lines.items()}
+    return [(xs[x], ys[y]) for x, y in centres], snapped
+
+
+def _include_their_ends(lines: dict[int, Route], centres: list[Place], diagram: Diagram) -> bool:
+    """Whether right-angled routes run from border to border, and are not just the bends.
+
+    Seen from the centre of its node, a first bend is a right-angled turn; an end is not.
+    """
+    given = [(diagram.edges[i], line) for i, line in lines.items() if line]
+    if not all(len(line) > 1 and _is_right_angled(line) for _, line in given):
+        return False
+    return not all(
+        _turns(centres[edge.tail], line[0], line[1]) and _turns(centres[edge.head], *line[:-3:-1])
+        for edge, line in given
+    )
+
+
+def _turns(a: Place, b: Place, c: Place) -> bool:
+    return a != b and ((a[0] == b[0] and b[1] == c[1]) or (a[1] == b[1] and b[0] == c[0]))
+
+
+def _is_right_angled(line: Sequence[Place]) -> bool:
+    return all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(line))
+
+
+def _touches(point: Place, centre: Place, size: tuple[int, int], step: float) -> bool:
+    """Whether the point is the node's centre or on its border."""
+    if point == centre or not all(size):
+        return point == centre
+    reach = max(2 * abs(point[k] - centre[k]) / (size[k] * step) for k in (0, 1))
+    return math.isclose(reach, 1, rel_tol=1e-6)
+
+
+def _scale(centres: list[Place], paths: list[Route], diagram: Diagram) -> float:
+    """The length of a unit in the sketch, which may have been drawn at any scale; 0 if unknown."""
+    sizes = [node.size for node in diagram.nodes]
+    if not paths:
+        return 0
+    if not all(map(_is_right_angled, paths)):
+        if not any(map(any, sizes)):
+            return statistics.median(math.dist(p[0], p[-1]) for p in paths) / diagram.spacing
+        return 0
+    if not any(map(any, sizes)):
+        points = [*centres, *(point for path in paths for point in path)]
+        axes = [sorted({point[axis] for point in points}) for axis in (0, 1)]
+        least = min((b - a for values in axes for a, b in pairwise(values)), default=0)
+        return least / diagram.edge_spacing
+    # An edge leaves its box half a side from the centre, or further if the box has grown.
+    ratios = []
+    for edge, path in zip(diagram.edges, paths):
+        for v, end, after in (edge.tail, path[0], path[1]), (edge.head, path[-1], path[-2]):
+            axis = end[0] == after[0]
+            if sizes[v][axis]:
+                ratios.append(2 * abs(end[axis] - centres[v][axis]) / sizes[v][axis])
+    return min(ratios, default=0)
