@@ -30,7 +30,9 @@ def solve(
         Search(run).advance(math.inf)
     bounds = run.bounds
     name = "fpt" if method == "auto" else method
-    return Solution(bounds.best, bounds.least, bounds.lower_bound, bounds.settled, name, run.search_nodes)
+    return Solution(
+        bounds.best, bounds.least, bounds.lower_bound, bounds.settled, name, run.search_nodes
+    )
 
 
 def least_box(problem: Problem) -> Size:

@@ -3,7 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -64,6 +65,23 @@ class Clock:
     def share(self, part: float) -> "Clock":
         """A clock for one phase, which leaves the rest of the time to later ones."""
         return Clock(self.left() * part, self._stop)
+
+    def with_grace(self, seconds: float) -> "Clock":
+        """A clock for finishing touches, which are worth a moment even when the time is up."""
+        return self if self.left() > seconds else Clock(seconds)
+
+
+class Stopwatch:
+    """Adds up the seconds of each phase."""
+
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = {}
+
+    @contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        began, key = time.perf_counter(), f"{name}_seconds"
+        yield
+        self.seconds[key] = self.seconds.get(key, 0.0) + time.perf_counter() - began
 
 
 @dataclass(frozen=True)

@@ -42,6 +42,14 @@ def verify(diagram: Diagram, placement: Placement) -> int:
     return crossings
 
 
+def extent(placement: Placement) -> Rect:
+    """The bounding box of a placement that is not empty."""
+    rects = chain(placement.boxes, placement.labels.values(), placement.frames)
+    points = np.vstack((_table(rects, 2), _table(chain.from_iterable(placement.routes), 2)))
+    (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return left, bottom, right, top
+
+
 def heading(p: Sequence[float], q: Sequence[float]) -> int | None:
     """The direction from p to q; None if they coincide or the way is slanted."""
     if p[1] == q[1]:
@@ -92,7 +100,9 @@ def _check_labels(diagram: Diagram, placement: Placement) -> None:
             (kind, e, size)
             for e, edge in enumerate(diagram.edges)
             if edge.label or edge.ends[0].label or edge.ends[1].label
-            for kind, size in zip(("edge", "tail", "head"), (edge.label, *(n.label for n in edge.ends)))
+            for kind, size in zip(
+                ("edge", "tail", "head"), (edge.label, *(n.label for n in edge.ends))
+            )
             if size
         ),
     )

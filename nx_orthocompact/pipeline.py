@@ -1,0 +1,125 @@
+"""From a diagram to a verified drawing: topology, shape, compaction, and the check."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from nx_orthocompact.compaction.boxes import all_boxes
+from nx_orthocompact.compaction.shorten import shorten
+from nx_orthocompact.compaction.solve import solve
+from nx_orthocompact.representation.compass import Size
+from nx_orthocompact.representation.diagram import Diagram, Outcome, is_plain
+from nx_orthocompact.representation.errors import Fault, InputError
+from nx_orthocompact.representation.settings import Clock, Settings, Stopwatch
+from nx_orthocompact.representation.subdivision import refuse_oversize, subdivide
+from nx_orthocompact.representation.verify import verify
+from nx_orthocompact.shaping.points import pose_points
+from nx_orthocompact.shaping.posed import Posed
+from nx_orthocompact.shaping.traced import pose_traced
+from nx_orthocompact.topology.assembly import Drawn, assemble, one_problem, require_fit
+from nx_orthocompact.topology.components import Component, split
+
+# Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
+_WORK_PER_EFFORT = 200
+
+
+def draw(diagram: Diagram, settings: Settings) -> Outcome:
+    watch = Stopwatch()
+    with watch.phase("topology"):
+        refuse_oversize(len(diagram.nodes) + sum(len(e.shape or "-") - 1 for e in diagram.edges))
+        components = split(diagram)
+    parts = _draw_each(components, settings, watch)
+    with watch.phase("packing"):
+        outcome = assemble(diagram, components, parts, settings)
+    with watch.phase("verification"):
+        crossings = verify(diagram, outcome.placement)
+    if settings.progress:
+        settings.progress(settings.goal.value((outcome.width, outcome.height)), outcome.lower_bound)
+    return replace(outcome, crossings=crossings, stats={**outcome.stats, **watch.seconds})
+
+
+def boxes(diagram: Diagram, clock: Clock) -> list[Size]:
+    """The non-dominated boxes of the diagram's shape, by rising width."""
+    components = split(diagram)
+    if len(components) == 1:
+        posed, _ = _pose(diagram, Settings(clock=clock.share(0.5)), Stopwatch())
+        return all_boxes(posed.problem, clock, posed.shape)
+    if not components:
+        return [(0, 0)]
+    if not is_plain(diagram):
+        message = "boxes of several components need points with at most four edges each"
+        raise Fault(message + "; ask for one component at a time", kind=InputError)
+    parts = _draw_each(components, Settings(method="heuristic", clock=clock), Stopwatch())
+    return all_boxes(one_problem(parts, Settings().goal), clock)
+
+
+def _draw_each(
+    components: Sequence[Component], settings: Settings, watch: Stopwatch
+) -> list[Drawn]:
+    """Small components go first, so that the time they leave goes to the large; twins share one."""
+    if len(components) == 1:
+        return [_draw_connected(components[0].diagram, settings, watch)]
+    sizes = [1 + len(component.edges) for component in components]
+    total = remaining = sum(sizes)
+    drawn: dict[Diagram, Drawn] = {}
+    parts: dict[int, Drawn] = {}
+    for i in sorted(range(len(components)), key=sizes.__getitem__):
+        diagram = components[i].diagram
+        if diagram not in drawn:
+            clock = settings.clock.share(0.9 * sizes[i] / remaining)
+            with components[i].faults_renumbered():
+                own = replace(settings, clock=clock, progress=None)
+                drawn[diagram] = _draw_connected(diagram, own, watch, sizes[i] / total)
+        parts[i], remaining = drawn[diagram], remaining - sizes[i]
+    return [parts[i] for i in range(len(components))]
+
+
+def _draw_connected(
+    diagram: Diagram, settings: Settings, watch: Stopwatch, share: float = 1
+) -> Drawn:
+    posed, given = _pose(diagram, settings, watch)
+    goal, clock, method = settings.goal, settings.clock, settings.method
+    work = None if given or method != "auto" else _WORK_PER_EFFORT * settings.effort * share
+    with watch.phase("compaction"):
+        solution = solve(
+            posed.problem,
+            goal,
+            clock.share(0.93),
+            method,
+            work,
+            posed.shape,
+            None,
+            settings.progress,
+        )
+        require_fit(solution, goal, given)
+    with watch.phase("shortening"):
+        at = shorten(posed.problem, solution.at, clock.with_grace(0.4 * share))
+    return Drawn(posed, replace(solution, at=at), given)
+
+
+def _pose(diagram: Diagram, settings: Settings, watch: Stopwatch) -> tuple[Posed, bool]:
+    """The compaction problem of a connected diagram, and whether the caller gave its shape."""
+    from nx_orthocompact.shaping.search import choose_shape
+    from nx_orthocompact.topology.moves import vary
+    from nx_orthocompact.topology.planarize import planarize
+
+    shaped = bool(diagram.edges) and diagram.edges[0].shape is not None
+    with watch.phase("shaping"):
+        if is_plain(diagram) and (shaped or not diagram.edges):
+            shape, paths = subdivide(diagram)
+            return pose_points(shape, len(diagram.nodes), paths), True
+        if diagram.sketch and is_plain(diagram):
+            if posed := pose_traced(diagram, diagram.sketch):
+                return posed, True
+        elif (shaped or diagram.sketch) and (posed := _pose_given(diagram)):
+            return posed, shaped
+    settings = replace(settings, clock=settings.clock.share(0.75))
+    with watch.phase("topology"):
+        planarization = planarize(diagram, settings)
+    with watch.phase("shaping"):
+        return choose_shape(diagram, planarization, vary, settings), False
+
+
+def _pose_given(diagram: Diagram) -> Posed | None:
+    from nx_orthocompact.shaping.given import pose_given
+
+    return pose_given(diagram)

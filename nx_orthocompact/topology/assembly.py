@@ -1,0 +1,159 @@
+"""One drawing from the drawings of the components, and what is proved of the whole."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from nx_orthocompact.compaction.problem import Coordinates, Problem, Solution
+from nx_orthocompact.compaction.shorten import shorten
+from nx_orthocompact.compaction.solve import solve
+from nx_orthocompact.compaction.union import divide, unite
+from nx_orthocompact.representation.compass import Point, Size
+from nx_orthocompact.representation.diagram import Diagram, Outcome, Placement, is_plain
+from nx_orthocompact.representation.errors import DoesNotFit, OutOfTime
+from nx_orthocompact.representation.settings import Goal, Settings
+from nx_orthocompact.representation.verify import BadDrawing, extent, verify
+from nx_orthocompact.shaping.posed import Posed
+from nx_orthocompact.topology.components import Component, join
+from nx_orthocompact.topology.packing import pack
+
+# Components are alike and free to move, so a search of the whole seldom ends unless it is small.
+_INTERLOCK_BODIES = 400
+_INTERLOCK_WORK = 1000
+_BY_STRENGTH = ("heuristic", "fpt", "height", "sat")
+
+
+class Drawn(NamedTuple):
+    posed: Posed
+    solution: Solution
+    given: bool  # the shape is the caller's
+
+
+class _Arrangement(NamedTuple):
+    shares: Sequence[Coordinates]
+    offsets: Sequence[Point]
+    whole: Solution  # only its box counts of its coordinates
+
+
+def require_fit(solution: Solution, goal: Goal, given: bool) -> None:
+    if goal.fits(solution.box):
+        return
+    limits = " and ".join(
+        name for name in ("max_width", "max_height") if getattr(goal, name) is not None
+    )
+    shape = "this shape" if given else "the shape that was found"
+    if solution.settled:
+        advice = (
+            "raise the limit" if given else "raise the limit, or try more effort or another seed"
+        )
+        raise DoesNotFit(f"no drawing of {shape} fits within {limits}; {advice}")
+    raise OutOfTime(
+        f"the search ended before a drawing of {shape} within {limits} was found or ruled out; "
+        "raise time_limit or the size limit"
+    )
+
+
+def assemble(
+    diagram: Diagram, components: Sequence[Component], parts: Sequence[Drawn], settings: Settings
+) -> Outcome:
+    goal = settings.goal
+    if not parts:
+        method = "fpt" if settings.method == "auto" else settings.method
+        return Outcome(Placement([], []), 0, 0, 0, True, 0, [], 0, 0, method, {"search_nodes": 0})
+    if len(parts) == 1:
+        shares, offsets, whole = _Arrangement([parts[0].solution.at], [(0, 0)], parts[0].solution)
+    else:
+        shares, offsets, whole = _arrange(diagram, components, parts, settings)
+        require_fit(whole, goal, all(part.given for part in parts))
+    kitty = [
+        (at[0][x] + dx, at[1][y] + dy)
+        for part, at, (dx, dy) in zip(parts, shares, offsets)
+        for x, y in part.posed.kitty
+    ]
+    return Outcome(
+        _place(components, parts, shares, offsets),
+        *whole.box,
+        lower_bound=whole.lower_bound,
+        optimal=whole.lower_bound == goal.value(whole.box),
+        kitty_corners=len(kitty),
+        kitty_points=kitty,
+        bends=sum(part.posed.bends for part in parts),
+        crossings=sum(part.posed.crossings for part in parts),
+        method=whole.method,
+        stats={"search_nodes": whole.search_nodes},
+    )
+
+
+def one_problem(parts: Sequence[Drawn], goal: Goal) -> Problem:
+    """Components of points as a single problem, which starts from a packing of their boxes."""
+    offsets, _ = pack([part.solution.box for part in parts], 1, goal, for_a_page=False)
+    return unite([p.posed.problem for p in parts], [p.solution.at for p in parts], offsets)
+
+
+def _place(
+    components: Sequence[Component],
+    parts: Sequence[Drawn],
+    shares: Sequence[Coordinates],
+    offsets: Sequence[Point],
+) -> Placement:
+    return join(components, [part.posed.place(at) for part, at in zip(parts, shares)], offsets)
+
+
+def _arrange(
+    diagram: Diagram, components: Sequence[Component], parts: Sequence[Drawn], settings: Settings
+) -> _Arrangement:
+    goal = settings.goal
+    given = bool(diagram.edges) and all(part.given for part in parts)
+    gap = max(diagram.spacing, diagram.edge_spacing, diagram.label_spacing, 1)
+    offsets, box = pack([part.solution.box for part in parts], gap, goal, for_a_page=not given)
+    best = _Arrangement([part.solution.at for part in parts], offsets, _known(parts, box, goal))
+    if diagram.sketch and (kept := _as_sketched(diagram, components, parts, goal)):
+        best = min(best, kept, key=lambda arrangement: goal.rank(arrangement.whole.box))
+    small = sum(len(part.posed.problem.bodies) for part in parts) <= _INTERLOCK_BODIES
+    wanted = not goal.fits(best.whole.box) or (given and small)
+    if wanted and settings.method != "height" and is_plain(diagram):
+        return _interlock(parts, best, settings)
+    return best
+
+
+def _known(parts: Sequence[Drawn], box: Size, goal: Goal) -> Solution:
+    """What the components' bounds prove of a whole in this box: it must hold each of them."""
+    solutions = [part.solution for part in parts]
+    least = max(s.least[0] for s in solutions), max(s.least[1] for s in solutions)
+    return Solution(
+        ([0, box[0]], [0, box[1]]),
+        least,
+        max(goal.value(least), *(solution.lower_bound for solution in solutions)),
+        settled=False,
+        method=max((solution.method for solution in solutions), key=_BY_STRENGTH.index),
+        search_nodes=sum(solution.search_nodes for solution in solutions),
+    )
+
+
+def _as_sketched(
+    diagram: Diagram, components: Sequence[Component], parts: Sequence[Drawn], goal: Goal
+) -> _Arrangement | None:
+    """A right-angled sketch may be packed better than the packer can do it."""
+    starts = [part.posed.problem.start for part in parts]
+    placement = _place(components, parts, starts, [(0, 0)] * len(parts))
+    try:
+        if verify(diagram, placement) > sum(part.posed.crossings for part in parts):
+            return None
+    except BadDrawing:
+        return None
+    left, bottom, right, top = extent(placement)
+    whole = _known(parts, (right - left, top - bottom), goal)
+    return _Arrangement(starts, [(-left, -bottom)] * len(parts), whole)
+
+
+def _interlock(parts: Sequence[Drawn], packed: _Arrangement, settings: Settings) -> _Arrangement:
+    problems, clock, known = [p.posed.problem for p in parts], settings.clock, packed.whole
+    problem = unite(problems, packed.shares, packed.offsets)
+    found = solve(problem, settings.goal, clock.share(0.9), settings.method, _INTERLOCK_WORK)
+    whole = replace(
+        found,
+        lower_bound=max(found.lower_bound, known.lower_bound),
+        search_nodes=found.search_nodes + known.search_nodes,
+    )
+    at = shorten(problem, found.at, clock.with_grace(0.2))
+    return _Arrangement(divide(problems, at), [(0, 0)] * len(parts), replace(whole, at=at))
