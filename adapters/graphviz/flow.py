@@ -1,0 +1,69 @@
+"""Which way the edges of a DOT graph want to run, and which wishes a drawing leaves out."""
+
+import re
+from collections.abc import Iterator
+
+from nx_orthocompact.adapters.graphviz.document import Attrs, Document, flag, quote
+from nx_orthocompact.representation.compass import EAST, NORTH, SOUTH, WEST
+from nx_orthocompact.representation.diagram import Placement
+
+_RANKDIRS = {"LR": EAST, "BT": NORTH, "RL": WEST}
+_RANKS = ("same", "min", "max", "source", "sink")
+_HOLLOW = re.compile(r"(none)*(empty|onormal)")
+
+
+def rank_direction(document: Document) -> int:
+    return _RANKDIRS.get(document.attrs.get("rankdir", ""), SOUTH)
+
+
+def edge_flows(document: Document) -> list[int]:
+    """`Edge.flow` for each edge. Inheritance must follow the flow, and other arrows may."""
+    if not document.directed:
+        return [0] * len(document.edges)
+    rank = {
+        v: s
+        for s, scope in enumerate(document.scopes)
+        if scope.attrs.get("rank") in _RANKS
+        for v in scope.nodes
+    }
+    parents = [_parent_end(edge.attrs) for edge in document.edges]
+    # A file may write inheritance both ways round; parents go where most of them would.
+    usual = 1 if sum(parents) >= 0 else -1
+    flows = []
+    for edge, parent in zip(document.edges, parents):
+        level = rank.get(edge.tail, -1) == rank.get(edge.head, -2) or edge.tail == edge.head
+        free = level or not flag(edge.attrs, "constraint", True)
+        flows.append(0 if free else 2 * parent * usual or 1)
+    return flows
+
+
+def _parent_end(attrs: Attrs) -> int:
+    """1 if the edge is inheritance from its head, -1 if from its tail, and otherwise 0."""
+    way = attrs.get("dir") or "forward"
+    if way in ("forward", "both") and _HOLLOW.fullmatch(attrs.get("arrowhead", "")):
+        return 1
+    if way in ("back", "both") and _HOLLOW.fullmatch(attrs.get("arrowtail", "")):
+        return -1
+    # Doxygen's inheritance: a solid line with a plain arrow back to the parent.
+    plain = attrs.get("style", "") in ("", "solid") and attrs.get("arrowtail", "") in ("", "normal")
+    return -1 if way == "back" and plain else 0
+
+
+def unkept_hints(document: Document, placement: Placement) -> Iterator[str]:
+    """Messages on the constraints for dot's layers that this drawing does not meet."""
+    axis = rank_direction(document) & 1
+    for scope in document.scopes[1:]:
+        boxes = [placement.boxes[v] for v in scope.nodes]
+        if scope.attrs.get("rank") not in _RANKS or len(boxes) < 2:
+            continue
+        if max(box[axis] for box in boxes) > min(box[axis + 2] for box in boxes):
+            names = [quote(document.nodes[v].name) for v in scope.nodes]
+            listed = ", ".join(names[:3]) + (", ..." if names[3:] else "")
+            yield f"rank={scope.attrs['rank']} is not kept for {listed}"
+    if flag(document.attrs, "concentrate"):
+        yield "concentrate is not kept: every edge has a line of its own"
+    for name in ("samehead", "sametail"):
+        if any(edge.attrs.get(name) for edge in document.edges):
+            yield f"{name} is not kept: every edge has an end of its own"
+    if any(item.attrs.get("ordering") for item in (*document.scopes, *document.nodes)):
+        yield "ordering is not kept: edges leave a node in the order that crosses least"

@@ -1,0 +1,169 @@
+"""A measured DOT graph as the core's `Diagram`, in whole points."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from networkx.utils import UnionFind
+
+from nx_orthocompact.adapters.graphviz.clusters import Clusters, end_frame, find_clusters
+from nx_orthocompact.adapters.graphviz.document import Document, is_invisible, number, quote
+from nx_orthocompact.adapters.graphviz.flow import edge_flows, rank_direction
+from nx_orthocompact.adapters.graphviz.measure import Measures, NodeMeasure
+from nx_orthocompact.adapters.graphviz.outline import Area
+from nx_orthocompact.adapters.graphviz.ports import Target, ports_of, target_of
+from nx_orthocompact.adapters.options import FLOWS, Options
+from nx_orthocompact.representation.compass import Size
+from nx_orthocompact.representation.diagram import Diagram, Edge, End, Group, Node, Sketch
+from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.representation.settings import MAX_LENGTH
+
+EDGE_SPACING = 8  # an arrowhead is 7 points broad
+LABEL_SPACING = 4
+_PORT_SPACING = 4  # between the ends that crowd into one field
+_CORNER = 4  # the least inset
+_SHAFT = 5  # of plain line behind an arrowhead
+_BROAD = 10  # an arrowhead broader than this needs more than the usual gap
+
+
+@dataclass(frozen=True)
+class Intake:
+    """A diagram with the same nodes as the document, and the way back for the rest."""
+
+    diagram: Diagram
+    edges: Sequence[int]  # edge of the diagram -> edge of the document
+    targets: Sequence[tuple[Target, Target]]  # by edge of the diagram
+    clusters: Clusters
+    remarks: Sequence[str]  # on what had to be left out
+
+
+def take_in(
+    document: Document, measures: Measures, sketch: Sketch | None, options: Options
+) -> Intake:
+    remarks: list[str] = []
+    clusters = find_clusters(document, remarks.append)
+    spacing = math.ceil(options.spacing or 72 * max(0.02, number(document.attrs, "nodesep", 0.25)))
+    gap = math.ceil(options.edge_spacing or EDGE_SPACING)
+    nodes = [_node(*pair) for pair in zip(measures.nodes, clusters.homes)]
+    groups = [_group(document, measures, *pair) for pair in zip(clusters.scopes, clusters.parents)]
+    _check_lengths(document, nodes, [spacing, gap, *(group.padding for group in groups)])
+
+    drawn = _edges_to_draw(document)
+    targets = [_targets(document, measures, e, remarks.append) for e in drawn]
+    pairs = [(document.edges[e].tail, document.edges[e].head) for e in drawn]
+    sharing = Counter(end for pair, ends in zip(pairs, targets) for end in zip(pair, ends))
+    flows, edges = edge_flows(document), []
+    for e, pair, aims in zip(drawn, pairs, targets):
+        tail, head = (
+            _end(document, measures, clusters, e, k, remarks.append)._replace(
+                ports=ports_of(aim, measures.nodes[v], nodes[v], gap * (sharing[v, aim] - 1))
+            )
+            for k, (v, aim) in enumerate(zip(pair, aims))
+        )
+        labels = measures.edges[e].labels
+        label = room_for(labels[key] for key in ("lp", "xlp") if key in labels)
+        width = _width(document, measures, e)
+        edges.append(Edge(*pair, ends=(tail, head), label=label, width=width, flow=flows[e]))
+
+    flow = FLOWS[options.flow] if options.flow else rank_direction(document)
+    if sketch:  # it has a direction of its own
+        sketch = Sketch(sketch.pos, [sketch.routes[e] for e in drawn])
+        edges = [edge._replace(flow=0) for edge in edges]
+    flowing = flow if any(edge.flow for edge in edges) else None
+    diagram = Diagram(nodes, edges, groups, sketch, spacing, gap, LABEL_SPACING, flowing)
+    diagram = replace(diagram, port_spacing=min(gap, _PORT_SPACING))
+    return Intake(diagram, drawn, targets, clusters, remarks)
+
+
+def room_for(labels: Iterable[Area | None]) -> Size | None:
+    """For some labels, one above the other."""
+    sizes = [(area[2] - area[0], area[3] - area[1]) for area in labels if area]
+    if not sizes:
+        return None
+    return math.ceil(max(w for w, _ in sizes)) or 1, math.ceil(sum(h for _, h in sizes)) or 1
+
+
+def box_size(measured: NodeMeasure) -> Size:
+    """Even, so that the middle of a side is on the grid; a label that spills over is inside."""
+    text = measured.content or (0, 0, 0, 0)
+    width, height = (
+        2 * math.ceil(max(measured.size[k] / 2 - 0.05, -text[k] - 2, text[k + 2] - 2, 1))
+        for k in (0, 1)
+    )
+    return width, height
+
+
+def _node(measured: NodeMeasure, group: int) -> Node:
+    size, core = box_size(measured), measured.outline.core()
+    x, y = (min(side // 2, max(_CORNER, math.ceil(side / 2 - c))) for side, c in zip(size, core))
+    return Node(size, (x, y), room_for([measured.xlabel]), group=group)
+
+
+def _group(document: Document, measures: Measures, s: int, parent: int) -> Group:
+    attrs = document.scopes[s].attrs
+    padding = max(2, math.ceil(number(attrs, "margin", 8)))
+    below = attrs.get("labelloc", "").startswith("b")
+    return Group(parent, padding, room_for([measures.titles.get(s)]), below)
+
+
+def _check_lengths(document: Document, nodes: Sequence[Node], gaps: Sequence[int]) -> None:
+    for node, named in zip(nodes, document.nodes):
+        if max(node.size) > MAX_LENGTH // 10:
+            limit = f"{MAX_LENGTH // 10:,} points"
+            raise InputError(f"node {quote(named.name)} is larger than the limit of {limit}")
+    if max(gaps) > MAX_LENGTH // 10:
+        raise InputError(f"nodesep or a margin is above the limit of {MAX_LENGTH // 10:,} points")
+
+
+def _edges_to_draw(document: Document) -> list[int]:
+    """An invisible edge takes room only if nothing else holds its two nodes together."""
+    hidden = [is_invisible(edge.attrs) for edge in document.edges]
+    joined, drawn = UnionFind(), []
+    for e in sorted(range(len(hidden)), key=hidden.__getitem__):
+        edge = document.edges[e]
+        if not hidden[e] or joined[edge.tail] != joined[edge.head]:
+            joined.union(edge.tail, edge.head)
+            drawn.append(e)
+    return sorted(drawn)
+
+
+def _targets(
+    document: Document, measures: Measures, e: int, warn: Callable[[str], None]
+) -> tuple[Target, Target]:
+    edge, found = document.edges[e], []
+    for v, key in ((edge.tail, "tailport"), (edge.head, "headport")):
+        port = edge.attrs.get(key, "")
+        target = target_of(port, measures.nodes[v].fields)
+        if target is None:
+            node = quote(document.nodes[v].name)
+            warn(f"edge {document.edge_name(e)}: node {node} has no port {quote(port)}")
+        found.append(target or Target())
+    return found[0], found[1]
+
+
+def _end(
+    document: Document,
+    measures: Measures,
+    clusters: Clusters,
+    e: int,
+    k: int,
+    warn: Callable[[str], None],
+) -> End:
+    which = ("tail", "head")[k]
+    frame = end_frame(document, clusters, document.edges[e], f"l{which}")
+    if frame is None:
+        warn(
+            f"edge {document.edge_name(e)}: l{which} is not kept; "
+            f"it must name a cluster that holds the {which} and not the other end"
+        )
+    arrow, label = measures.edges[e].arrows[k], measures.edges[e].labels.get(f"{which}_lp")
+    room = math.ceil(arrow.length) + _SHAFT if arrow else 0
+    return End((), room, room_for([label]), -1 if frame is None else frame)
+
+
+def _width(document: Document, measures: Measures, e: int) -> int:
+    """What a thick line or a large arrowhead needs beyond the usual gap."""
+    pen = min(number(document.edges[e].attrs, "penwidth", 1), 1000)
+    breadths = [arrow.breadth - _BROAD for arrow in measures.edges[e].arrows if arrow]
+    return 2 * math.ceil(max(0, pen - 3, *breadths) / 2)

@@ -1,0 +1,82 @@
+"""DOT graphs under networkx's names for nodes and edges."""
+
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+
+from nx_orthocompact.adapters.drawing import Drawing, FrozenDict, Look, plain
+from nx_orthocompact.adapters.graphviz.document import Attrs, Document, Html, to_text
+from nx_orthocompact.adapters.graphviz.layout import POINT, Layout
+from nx_orthocompact.adapters.graphviz.sketch import GEOMETRY, read_route, read_spot
+from nx_orthocompact.adapters.names import EdgeName, Graph
+from nx_orthocompact.adapters.outtake import drawing_of
+from nx_orthocompact.representation.settings import Objective
+
+
+def edge_names(document: Document) -> list[EdgeName]:
+    """Pairs of names; triples, with the key or else a count, if any two edges are parallel."""
+    seen: Counter[Hashable] = Counter()
+    triples = []
+    for edge in document.edges:
+        ends = document.nodes[edge.tail].name, document.nodes[edge.head].name
+        pair = ends if document.directed else frozenset(ends)
+        triples.append((*ends, edge.key or seen[pair]))
+        seen[pair] += 1
+    return [triple if len(seen) < len(triples) else triple[:2] for triple in triples]
+
+
+def as_drawing(document: Document, layout: Layout, objective: Objective) -> Drawing:
+    nodes, edges, intake = [n.name for n in document.nodes], edge_names(document), layout.intake
+    groups = [document.scopes[s].name or s for s in intake.clusters.scopes]
+    multigraph = any(len(edge) == 3 for edge in edges)
+    look = Look(document.directed, multigraph, dot=to_text(document).encode())
+    drawn = [edges[e] for e in intake.edges]
+    drawing = drawing_of(layout.outcome, nodes, drawn, groups, POINT, objective, look)
+    routes = [tuple(_rounded(spot) for spot in route) for route in layout.routes]
+    sizes = FrozenDict(zip(nodes, map(_rounded, layout.sizes)))
+    return replace(drawing, routes=FrozenDict(zip(edges, routes)), sizes=sizes)
+
+
+def as_graph(document: Document, sizes: list[tuple[float, float]]) -> Graph:
+    """With `pos`, `box` and `route` as this library writes them, where the document has them."""
+    edges = edge_names(document)
+    multigraph = any(len(edge) == 3 for edge in edges)
+    kinds = (nx.MultiDiGraph, nx.MultiGraph) if multigraph else (nx.DiGraph, nx.Graph)
+    graph: Any = kinds[not document.directed]()
+    graph.graph.update(_texts(document.attrs))
+    if document.scopes[0].name:
+        graph.graph.setdefault("name", document.scopes[0].name)
+    for node, (width, height) in zip(document.nodes, sizes):
+        data = _texts(node.attrs)
+        if data.get("label") == r"\N":
+            del data["label"]
+        if spot := read_spot(node.attrs.get("pos", "")):
+            (x, y), a, b = spot, width / 2, height / 2
+            data.update(pos=spot, box=_rounded((x - a, y - b)) + _rounded((x + a, y + b)))
+        graph.add_nodes_from([(node.name, data)])
+    for scope in document.scopes:  # the innermost comes last
+        for v in scope.nodes if scope.is_cluster and scope.name else ():
+            graph.nodes[document.nodes[v].name]["cluster"] = scope.name
+    for name, edge in zip(edges, document.edges):
+        data = _texts(edge.attrs)
+        data.pop("shape", None)  # it means nothing on a DOT edge, and something else here
+        if route := read_route(edge.attrs.get("pos", "")):
+            # An undirected graph yields an edge from its earlier node.
+            data["route"] = route if document.directed or edge.tail <= edge.head else route[::-1]
+        graph.add_edges_from([(*name, data)])
+    return graph  # type: ignore[no-any-return]
+
+
+def _texts(attrs: Attrs) -> dict[str, Any]:
+    return {
+        name: f"<{value}>" if isinstance(value, Html) else value
+        for name, value in attrs.items()
+        if value and name not in GEOMETRY
+    }
+
+
+def _rounded(spot: tuple[float, float]) -> tuple[float, float]:
+    return plain(round(spot[0], 2)), plain(round(spot[1], 2))

@@ -1,0 +1,122 @@
+"""A placement written into a DOT graph, as the attributes that `neato -n2` keeps."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from nx_orthocompact.adapters.graphviz.document import Attrs, Document
+from nx_orthocompact.adapters.graphviz.intake import LABEL_SPACING, Intake, room_for
+from nx_orthocompact.adapters.graphviz.measure import Measures
+from nx_orthocompact.adapters.graphviz.outline import Area, Spot, hull, middle
+from nx_orthocompact.adapters.graphviz.routes import hidden_route, moored_routes, numbers, spline
+from nx_orthocompact.representation.compass import Point, Rect
+from nx_orthocompact.representation.diagram import Outcome, Placement
+
+_TITLE_GAP = 8
+
+
+def write_title(document: Document, measures: Measures, outcome: Outcome) -> Outcome:
+    """Write the graph's own box and label. Returns the outcome, moved clear of the label."""
+    width, height, attrs = outcome.width, outcome.height, document.attrs
+    if title := measures.titles.get(0):
+        across, up = room_for([title]) or (0, 0)
+        width, height = max(width, across), height + up + _TITLE_GAP
+        on_top = attrs.get("labelloc", "").startswith("t")
+        left, bottom = _justified(attrs, 0, width - across), height - up if on_top else 0
+        attrs["lp"] = _anchor(title, (left, bottom, left + across, bottom + up))
+        outcome = _moved(outcome, (width - outcome.width) // 2, 0 if on_top else up + _TITLE_GAP)
+    attrs["bb"] = numbers((0, 0, width, height))
+    return outcome
+
+
+def write_placement(
+    document: Document, measures: Measures, intake: Intake, placement: Placement
+) -> list[list[Spot]]:
+    """Returns the route of each edge of the document."""
+    for v, (node, box) in enumerate(zip(document.nodes, placement.boxes)):
+        node.attrs["pos"] = numbers(middle(box))
+        if xlabel := measures.nodes[v].xlabel:
+            node.attrs["xlp"] = _anchor(xlabel, placement.labels["node", v])
+    boxes = placement.boxes
+    routes = [hidden_route(boxes[edge.tail], boxes[edge.head]) for edge in document.edges]
+    for i, route in enumerate(moored_routes(intake, measures, placement)):
+        e = intake.edges[i]
+        routes[e] = route
+        _write_edge_labels(document.edges[e].attrs, dict(measures.edges[e].labels), placement, i)
+    for edge, measured, route in zip(document.edges, measures.edges, routes):
+        edge.attrs["pos"] = spline(route, measured.arrows)
+    _write_frames(document, measures, intake, placement)
+    return routes
+
+
+def _write_edge_labels(attrs: Attrs, labels: dict[str, Area], placement: Placement, e: int) -> None:
+    if tail := labels.pop("tail_lp", None):
+        attrs["tail_lp"] = _anchor(tail, placement.labels["tail", e])
+    if head := labels.pop("head_lp", None):
+        attrs["head_lp"] = _anchor(head, placement.labels["head", e])
+    if labels:  # the label and the external one share a room
+        left, bottom, right, top = placement.labels["edge", e]
+        y = (bottom + top + sum(area[3] - area[1] for area in labels.values())) / 2
+        for key, area in labels.items():
+            attrs[key] = _anchor(area, (left, y - (area[3] - area[1]), right, y))
+            y -= area[3] - area[1]
+
+
+def _write_frames(
+    document: Document, measures: Measures, intake: Intake, placement: Placement
+) -> None:
+    for scope in document.scopes:
+        if scope.is_cluster:
+            scope.attrs.update(bb="", lp="")  # or it would inherit those of the scope round it
+    for g, s in enumerate(intake.clusters.scopes):
+        attrs = document.scopes[s].attrs
+        attrs["bb"] = numbers(placement.frames[g])
+        if title := measures.titles.get(s):
+            attrs["lp"] = _anchor(title, _slid(attrs, title, placement, g))
+
+
+def _slid(attrs: Attrs, title: Area, placement: Placement, g: int) -> Area:
+    """A cluster's label, as near to where `labeljust` wants it as edges and nodes allow."""
+    left, bottom, right, top = room = placement.labels["group", g]
+    width, frame, gap = title[2] - title[0], placement.frames[g], LABEL_SPACING
+    others: list[Sequence[float]] = [*placement.boxes, *placement.labels.values()]
+    others += [hull(run) for route in placement.routes for run in pairwise(route)]
+    others += [other for other in placement.frames if other[0] > frame[0] and other[2] < frame[2]]
+    beside = [o for o in others if o != room and o[1] < top + gap and o[3] > bottom - gap]
+    first, last = min(left, frame[0] + 2 * gap), max(right, frame[2] - 2 * gap) - width
+    wanted = _justified(attrs, first, last)
+    places = [wanted, *(x for o in beside for x in (o[2] + gap, o[0] - gap - width))]
+    free = [
+        x
+        for x in places
+        if first <= x <= last and all(x >= o[2] + gap or x <= o[0] - gap - width for o in beside)
+    ]
+    x = min([*free, left, right - width], key=lambda x: abs(x - wanted))
+    return x, bottom, x + width, top
+
+
+def _justified(attrs: Attrs, first: float, last: float) -> float:
+    return {"l": first, "r": last}.get(attrs.get("labeljust", "")[:1], (first + last) / 2)
+
+
+def _anchor(ink: Area, room: Sequence[float]) -> str:
+    """The position attribute that puts a label's ink in the middle of its room."""
+    return numbers([a - b for a, b in zip(middle(room), middle(ink))])
+
+
+def _moved(outcome: Outcome, dx: int, dy: int) -> Outcome:
+    def points(line: Sequence[Point]) -> list[Point]:
+        return [(x + dx, y + dy) for x, y in line]
+
+    def rect(r: Rect) -> Rect:
+        return r[0] + dx, r[1] + dy, r[2] + dx, r[3] + dy
+
+    old = outcome.placement
+    new = Placement(
+        [rect(box) for box in old.boxes],
+        [points(route) for route in old.routes],
+        {key: rect(room) for key, room in old.labels.items()},
+        [rect(frame) for frame in old.frames],
+        old.unmet,
+    )
+    return replace(outcome, placement=new, kitty_points=points(outcome.kitty_points))

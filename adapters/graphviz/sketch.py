@@ -1,0 +1,101 @@
+"""The geometry that a DOT file already has: read as a sketch, then taken out."""
+
+import math
+from collections.abc import Sequence
+
+from nx_orthocompact.adapters.graphviz.document import Document, number
+from nx_orthocompact.adapters.graphviz.outline import Spot, flatten, hull
+from nx_orthocompact.representation.diagram import Sketch
+
+_DRAWN = ("_draw_", "_ldraw_", "_hdraw_", "_tdraw_", "_hldraw_", "_tldraw_")
+GEOMETRY = (
+    *("pos", "bb", "lp", "xlp", "head_lp", "tail_lp", "lwidth", "lheight", "rects", "vertices"),
+    *_DRAWN,
+)
+# Either of these makes `neato -n2` discard the positions that it is given.
+OVERRIDES = ("layout", "ratio")
+
+
+def read_sketch(document: Document) -> Sketch | None:
+    """With a route, or none, for each edge of the document; None unless every node is placed."""
+    pos = [spot for node in document.nodes if (spot := read_spot(node.attrs.get("pos", "")))]
+    if not pos or len(pos) < len(document.nodes):
+        return None
+    routes = [
+        _oriented(read_route(edge.attrs.get("pos", "")), pos[edge.tail], pos[edge.head])
+        for edge in document.edges
+    ]
+    left, bottom, right, top = hull(pos)
+    if not (document.attrs.get("bb") or any(routes)) and max(right - left, top - bottom) < 50:
+        pos = [(72 * x, 72 * y) for x, y in pos]  # written for plain neato, in inches
+    return Sketch(pos, routes)
+
+
+def read_spot(text: str) -> Spot | None:
+    try:
+        x, y = map(float, text.strip().rstrip("!").split(",")[:2])
+    except ValueError:
+        return None
+    return (x, y) if abs(x) < 1e9 and abs(y) < 1e9 else None
+
+
+def read_route(text: str) -> list[Spot]:
+    """An edge's `pos` as a polyline from tip to tip; empty unless it is one sound spline."""
+    tips: dict[str, list[Spot]] = {"s,": [], "e,": []}
+    controls: list[Spot] = []
+    for word in text.split():
+        is_tip = word[:2] in tips
+        if ";" in word or not (spot := read_spot(word[2:] if is_tip else word)):
+            return []
+        (tips[word[:2]] if is_tip else controls).append(spot)
+    if len(controls) < 4 or len(controls) % 3 != 1:
+        return []
+    return _corners(tips["s,"][:1] + flatten(controls, 4) + tips["e,"][:1])
+
+
+def _corners(line: Sequence[Spot]) -> list[Spot]:
+    """Without the points that lie on the way from the one before to the one after."""
+    kept: list[Spot] = []
+    for spot in line:
+        if kept[1:]:
+            direct = math.dist(kept[-2], spot)
+            if math.dist(kept[-2], kept[-1]) + math.dist(kept[-1], spot) - direct < 1e-3:
+                kept.pop()
+        if not kept or spot != kept[-1]:
+            kept.append(spot)
+    return kept if kept[1:] else []
+
+
+def _oriented(route: list[Spot], tail: Spot, head: Spot) -> list[Spot]:
+    """dot writes a few of its routes from head to tail."""
+    if not route:
+        return route
+    forwards = math.dist(route[0], tail) + math.dist(route[-1], head)
+    backwards = math.dist(route[0], head) + math.dist(route[-1], tail)
+    return route[::-1] if backwards < forwards else route
+
+
+def stated_sizes(document: Document) -> dict[int, Spot]:
+    """The sizes that a Graphviz layout wrote, known by its five digits.
+
+    They are final, whereas Graphviz reads them as least sizes before peripheries and skew; left
+    as they are, such nodes would grow with each pass.
+    """
+    sizes = {}
+    for v, node in enumerate(document.nodes if document.attrs.get("bb") else ()):
+        width, height = number(node.attrs, "width", 0), number(node.attrs, "height", 0)
+        written = node.attrs.get("width"), node.attrs.get("height")
+        if min(width, height) > 0 and written == (f"{width:.5g}", f"{height:.5g}"):
+            sizes[v] = 72 * width, 72 * height
+    return sizes
+
+
+def clear_geometry(document: Document) -> None:
+    tables = [node.attrs for node in document.nodes] + [edge.attrs for edge in document.edges]
+    for scope in document.scopes:
+        tables += [scope.attrs, scope.node_defaults, scope.edge_defaults]
+        for name in OVERRIDES:
+            scope.attrs.pop(name, None)
+    for attrs in tables:
+        for name in GEOMETRY:
+            attrs.pop(name, None)
