@@ -16,8 +16,8 @@ from itertools import chain, count
 from operator import le
 from typing import NamedTuple
 
-from nx_orthocompact.compaction.height_columns import Column, Columns, Distances
-from nx_orthocompact.compaction.height_cuts import Cut, Cuts
+from nx_orthocompact.compaction.height_columns import Column, Columns, Cut, Distances
+from nx_orthocompact.compaction.height_cuts import Cuts
 from nx_orthocompact.representation.compass import EAST, Point, Size
 from nx_orthocompact.representation.errors import InputError
 from nx_orthocompact.representation.settings import Clock, Goal, Objective
@@ -39,7 +39,10 @@ class HeightResult(NamedTuple):
 def solve_by_height(shape: Shape, goal: Goal, clock: Clock) -> HeightResult:
     """The best drawing of a connected shape. Raises InputError past MAX_ROWS or MAX_BYTES."""
     columns = Columns(shape)
-    if not _better_transposed(goal, columns.least):
+    if len(columns.chains) == 1:  # a vertical path has no cut
+        points = columns.points([(0, (~0,))])
+        return HeightResult(points if goal.fits(columns.least) else None, True, 1)
+    if columns.least[1] == 0 or not _better_transposed(goal, columns.least):
         return _Programme(shape, columns, goal, clock).run()
     shape = Shape(shape.size, [Link(u, v, d ^ 1, length) for u, v, d, length in shape.links])
     swapped: dict[Objective, Objective] = {"area": "area", "width": "height", "height": "width"}
@@ -79,9 +82,8 @@ class _Cell:
 
     cut: Cut
     drawn: _Drawn
-    sources: list[int]  # not drawn, though all that must lie to their left is
+    height: int  # a lower bound, whatever the entry
     entries: "list[_Entry]" = field(default_factory=list)
-    candidates: list[int] | None = None  # the chains that can come next, once asked for
 
 
 @dataclass(slots=True)
@@ -97,6 +99,13 @@ class _Entry:
 
     def __post_init__(self) -> None:
         self.costs = (self.x, *self.ends, *chain.from_iterable(d[1:] for d in self.distances))
+
+
+class _Opening(NamedTuple):
+    """An entry whose next column is still to be chosen; the first column starts from a seed."""
+
+    entry: _Entry
+    seed: int | None = None
 
 
 class _Option(NamedTuple):
@@ -123,54 +132,70 @@ class _Draft(NamedTuple):
 
 class _Programme:
     def __init__(self, shape: Shape, columns: Columns, goal: Goal, clock: Clock) -> None:
-        self._columns, self._chains, self._cuts = columns, columns.chains, Cuts(shape)
+        self._columns, self._chains, self._cuts = columns, columns.chains, Cuts(shape, columns)
         self._goal, self._clock = goal, clock
         self._table: dict[Cut, _Cell] = {}
-        self._queue: list[tuple[tuple[int, int, int], int, int, Size, _Entry | _Draft]] = []
+        self._queue: list[tuple[tuple[int, int, int], int, int, Size, _Opening | _Draft]] = []
         self._ticket = count(0, -1)
         self._states = 0
         self._bytes_left = MAX_BYTES + _BYTES_A_VERTEX * shape.size
 
     def run(self) -> HeightResult:
         columns = self._columns
-        start = _Cell((), _Drawn(), [c for c, before in columns.before.items() if not before])
-        self._push(_Entry(start, -1, (), ((0, columns.least[1]),)), columns.least, 0)
+        start = _Entry(_Cell((), _Drawn(), 0), -1, (), ((0, columns.least[1]),))
+        seeds = self._cuts.outer_sources()
+        for seed in [c for c in seeds if self._chains[c].eager][:1] or sorted(seeds, reverse=True):
+            self._push(_Opening(start, seed), columns.least, 0)
         while self._queue:
             if self._clock.expired():
                 return HeightResult(None, False, self._states)
             *_, box, step = heappop(self._queue)
+            if step.entry.dominated:
+                continue
             if isinstance(step, _Draft):
                 self._decide(step, box)
-            elif step.cell is not start and not step.cell.cut:
-                return HeightResult(columns.points(_history(step)), True, self._states)
-            elif not step.dominated:
-                self._decide(_Draft(step, self._options(step), 0, step.cell.cut, step.x, 0), box)
+            elif step.entry is start or step.entry.cell.cut:
+                self._open(step, box)
+            else:
+                return HeightResult(columns.points(_history(step.entry)), True, self._states)
         return HeightResult(None, True, self._states)
 
-    def _push(self, step: _Entry | _Draft, box: Size, progress: int) -> None:
+    def _push(self, step: _Opening | _Draft, box: Size, progress: int) -> None:
         """Queue a step that needs at least this box. Among equals the furthest goes first."""
         if self._goal.fits(box):
             heappush(self._queue, (self._goal.rank(box), -progress, next(self._ticket), box, step))
 
-    def _candidates(self, cell: _Cell) -> Iterator[int]:
-        for i, edge in enumerate(cell.cut):
+    def _open(self, opening: _Opening, box: Size) -> None:
+        """Start on the columns that can follow within this box, and come back for higher ones."""
+        entry, seed = opening
+        cut = entry.cell.cut if seed is None else self._chains[seed].east
+        chains, higher = self._cuts.sources_outside(cut, box[1])
+        if higher is not None:
+            self._push(opening, (box[0], higher), entry.cell.drawn.total())
+        if seed is None:
+            options = self._options(
+                entry, [*chains, *self._cuts.sources_between(cut), *self._ends(cut)]
+            )
+        else:
+            options = [_Option(False, seed, 0), *self._options(entry, chains)]
+        if options:
+            self._decide(_Draft(entry, options, 0, entry.cell.cut, entry.x, 0), box)
+
+    def _ends(self, cut: Cut) -> Iterator[int]:
+        """The chains whose west edges are all in the cut, with nothing between them."""
+        for i, edge in enumerate(cut):
             c = self._columns.end[edge]
             west = self._chains[c].west
-            if cell.cut[i : i + len(west)] == west:
-                yield c
-        for c in cell.sources:
-            if any(True for _ in self._cuts.gaps(cell.cut, self._chains[c].east)):
+            if cut[i : i + len(west)] == west:
                 yield c
 
-    def _options(self, entry: _Entry) -> list[_Option]:
+    def _options(self, entry: _Entry, candidates: list[int]) -> list[_Option]:
         """Those that cannot wait come first, then the rest by falling tail."""
         cell, soonest = entry.cell, entry.x + 1
-        if cell.candidates is None:
-            cell.candidates = list(self._candidates(cell))
         ends = dict(zip(cell.cut, entry.ends))
         xs = {
             c: max([ends[edge] for edge in self._chains[c].west], default=soonest)
-            for c in cell.candidates
+            for c in candidates
         }
         eager = {c: x for c, x in xs.items() if self._chains[c].eager}
         latest = min(eager.values()) if eager else max(xs.values(), default=soonest)
@@ -179,9 +204,7 @@ class _Programme:
     def _decide(self, draft: _Draft, box: Size) -> None:
         """Leave the draft's next option for a later column, or take it."""
         entry, options, decided, column, x, taken = draft
-        if entry.dominated or decided == len(options):
-            return
-        option, rest = options[decided], options[decided + 1 :]
+        option, rest = options[decided], options[decided + 1 : decided + 2]
         progress = entry.cell.drawn.total() + taken + 1
         if option.may_wait and rest:
             width = max(x, entry.x + 1) + 1 + self._chains[option.chain].tail
@@ -197,12 +220,12 @@ class _Programme:
                 self._push(onward, (box[0], height), progress + 1)
 
     def _with_chain(self, column: Column, c: int) -> Iterator[Column]:
-        west, east = self._chains[c].west, self._chains[c].east
+        west = self._chains[c].west
         if west:
             i = column.index(west[0])
             yield (*column[:i], ~c, *column[i + len(west) :])
             return
-        gaps, below = list(self._cuts.gaps(self._columns.cut(column), east)), 0
+        gaps, below = self._cuts.gaps(self._columns.cut(column), c), 0
         for i in range(len(column) + 1):
             if below in gaps:
                 yield (*column[:i], ~c, *column[i:])
@@ -229,7 +252,7 @@ class _Programme:
             ]
         )
         cell = self._table.get(cut) or self._cell(old, column, cut)
-        width, height = x, distances[0][-1]
+        width, height = x, max(distances[0][-1], cell.height)
         if cut:
             width = max(end + self._chains[columns.end[e]].tail for e, end in zip(cut, ends))
             width = max(width, x + 1 + self._chains[cell.drawn.first].tail)
@@ -237,17 +260,13 @@ class _Programme:
             entry = _Entry(cell, x, ends, distances, column, parent)
             if _admit(entry):
                 self._table[cut] = cell
-                self._push(entry, (width, height), cell.drawn.total())
+                self._push(_Opening(entry), (width, height), cell.drawn.total())
         return height
 
     def _cell(self, old: _Cell, column: Column, cut: Cut) -> _Cell:
-        new = [~item for item in column if item < 0]
-        drawn, columns = old.drawn.plus(new), self._columns
-        freed = {s for c in new for s in columns.after.get(c, ())}
-        sources = [s for s in old.sources if s not in new]
-        sources += (s for s in sorted(freed) if all(map(drawn.has, columns.before[s])))
-        self._bytes_left -= 8 * len(sources) + drawn.bits.bit_length() // 8
-        return _Cell(cut, drawn, sources)
+        drawn = old.drawn.plus([~item for item in column if item < 0])
+        self._bytes_left -= drawn.bits.bit_length() // 8
+        return _Cell(cut, drawn, self._cuts.least_height(cut))
 
 
 def _too_high(need: str) -> InputError:

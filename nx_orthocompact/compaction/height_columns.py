@@ -12,13 +12,13 @@ from itertools import pairwise
 from operator import add
 from typing import NamedTuple
 
-from nx_orthocompact.compaction.height_cuts import Cut
 from nx_orthocompact.compaction.paths import topological_numbering
 from nx_orthocompact.compaction.points import point_problem
 from nx_orthocompact.compaction.problem import HIGH, LOW, Arc
 from nx_orthocompact.representation.compass import EAST, NORTH, WEST, Point
 from nx_orthocompact.representation.shape import Shape
 
+Cut = tuple[int, ...]  # horizontal edges from bottom to top, each named by its west end
 # From bottom to top: edges that pass through, and vertical chains, written as ~number.
 Column = tuple[int, ...]
 # Number the lower border, the edges of a cut and the upper border upwards. Then [i][j] is the least
@@ -53,17 +53,9 @@ class Columns:
 
         tails = _tails(chains.count[0], problem.arcs[0])
         order = sorted(shape.chains[0], key=lambda chain: -tails[chains.of[0][chain[0]]])
-        number = {chains.of[0][chain[0]]: c for c, chain in enumerate(order)}
         paired = set(kitty)
-        self.chains = [_chain(shape, order[c], tails[x], paired) for x, c in number.items()]
+        self.chains = [_chain(shape, vs, tails[chains.of[0][vs[0]]], paired) for vs in order]
         self.end = {edge: c for c, chain in enumerate(self.chains) for edge in chain.west}
-        # For each source the chains that must lie to its left, last first; and the other way round.
-        self.before: dict[int, list[int]] = {c: [] for c, x in enumerate(self.chains) if not x.west}
-        self.after: dict[int, list[int]] = {}
-        for a, b in sorted({(number[a], number[b]) for a, b, _ in problem.arcs[0]}, reverse=True):
-            if b in self.before:
-                self.before[b].append(a)
-                self.after.setdefault(a, []).append(b)
 
         self._heads = topological_numbering(chains.count[1], problem.arcs[1])
         self._tails = _tails(chains.count[1], problem.arcs[1])
@@ -73,6 +65,10 @@ class Columns:
         self.least = self.chains[0].tail, max(self._heads)
         self._from_border = dict(enumerate(self._heads)) | {HIGH: self.least[1]}
         self._forced = lru_cache(maxsize=4096)(self._longest_paths)
+
+    def room(self, v: int) -> tuple[int, int]:
+        """The height that every drawing has below a vertex, and above it."""
+        return self._heads[self._row[v]], self._tails[self._row[v]]
 
     def cut(self, column: Column) -> Cut:
         """The edges that leave a column eastwards."""
