@@ -6,8 +6,9 @@ import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from nx_orthocompact.adapters import outtake
-from nx_orthocompact.adapters.drawing import Drawing, Look, Place
+from nx_orthocompact import pipeline
+from nx_orthocompact.adapters import outtake, stored
+from nx_orthocompact.adapters.drawing import Drawing, Place
 from nx_orthocompact.adapters.intake import Wishes, take_in
 from nx_orthocompact.adapters.names import Graph, Names
 from nx_orthocompact.adapters.options import (
@@ -169,7 +170,8 @@ def layout(
     """Position the nodes for an orthogonal drawing, and write the drawing onto the graph.
 
     Nodes get ``pos``, and ``box`` as ``(left, bottom, right, top)`` if they have a size. Edges get
-    ``route``, a list of points with the ends included. On an error the graph is left as it was.
+    ``route``, a list of points with the ends included. Room for a label is written as
+    ``label_box``, and groups as ``G.graph["frames"]``. On an error the graph is left as it was.
 
     Parameters
     ----------
@@ -214,24 +216,16 @@ def layout(
 
         graphviz.store_agraph(G, drawing._look.dot)
     elif store_pos_as is not None:
-        outtake.annotate(Names(G), drawing, store_pos_as)
+        stored.store(G, drawing, store_pos_as)
     return dict(drawing.pos)
 
 
 def draw_graph(graph: Graph, wishes: Wishes, options: Options) -> Drawing:
     """`compact` for a networkx graph, with its options already gathered."""
-    from nx_orthocompact import pipeline
-
     names = Names(graph)
     diagram, unit, groups, sizes, gaps = take_in(names, wishes, options)
-    look = Look(
-        names.directed,
-        graph.is_multigraph(),
-        outtake.plain_values([0], [graph.graph]).get(0, {}),
-        outtake.plain_values(names.nodes, names.node_data),
-        outtake.plain_values(names.edges, names.edge_data),
-        gap=gaps.edges,
-        arrow=gaps.arrow,
+    look = dataclasses.replace(
+        stored.look_of(graph, names, sizes), spacing=gaps.nodes, gap=gaps.edges, arrow=gaps.arrow
     )
     with names.in_errors():
         outcome = pipeline.draw(diagram, options.settings(unit))

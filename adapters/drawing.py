@@ -1,5 +1,6 @@
 """The result of a layout, in the caller's names and lengths."""
 
+import os
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NoReturn, TypeVar
@@ -8,6 +9,8 @@ from nx_orthocompact.adapters.names import EdgeName
 
 Place = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, bottom, right, top
+
+_MOST_IN_A_NOTEBOOK = 5_000  # nodes; a browser stalls on many more
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -36,13 +39,27 @@ class Look:
     nodes: Mapping[Hashable, Mapping[str, Any]] = field(default_factory=dict)
     edges: Mapping[EdgeName, Mapping[str, Any]] = field(default_factory=dict)
     kitty_points: Sequence[Place] = ()
+    boxes: Mapping[Hashable, str] = field(default_factory=dict)  # outlines of nodes given a size
+    spacing: float = 1
     gap: float = 1  # the least between an edge and what runs beside it
     arrow: float = 0  # the room kept for an arrowhead
     dot: bytes | None = None  # for a Graphviz graph: its source with this geometry
 
 
 @dataclass(frozen=True, repr=False)
-class Drawing:
+class Geometry:
+    """Where everything is; the part of a drawing that `layout` leaves on a graph."""
+
+    pos: Mapping[Any, Place]
+    sizes: Mapping[Any, tuple[float, float]]
+    routes: Mapping[EdgeName, tuple[Place, ...]]
+    labels: Mapping[tuple[str, Any], Box]
+    frames: Mapping[Any, Box]
+    _look: Look = field(compare=False, kw_only=True)
+
+
+@dataclass(frozen=True, repr=False)
+class Drawing(Geometry):
     """An orthogonal drawing, as `compact` returns it. It is immutable and can be pickled.
 
     y grows northwards, and the lower left corner of the bounding box is the origin.
@@ -82,11 +99,6 @@ class Drawing:
     (1, 0, True)
     """
 
-    pos: Mapping[Any, Place]
-    sizes: Mapping[Any, tuple[float, float]]
-    routes: Mapping[EdgeName, tuple[Place, ...]]
-    labels: Mapping[tuple[str, Any], Box]
-    frames: Mapping[Any, Box]
     width: float
     height: float
     area: float
@@ -97,7 +109,51 @@ class Drawing:
     crossings: int
     method: str
     stats: Mapping[str, float] = field(compare=False)
-    _look: Look = field(compare=False)
+
+    def to_svg(self, *, labels: bool = True, kitty_corners: bool = False) -> str:
+        """The drawing as SVG text, at a scale where its labels can be read.
+
+        A node shows its ``label`` or else its name, in its ``fillcolor`` or ``color``. An edge
+        shows its ``label``, ``taillabel`` and ``headlabel``, with its ``color``, ``width`` and
+        ``style``. The drawing of an AGraph is rendered by Graphviz.
+
+        Parameters
+        ----------
+        labels : bool
+            Whether to show any text.
+        kitty_corners : bool
+            Whether to ring the kitty corners in red.
+
+        Examples
+        --------
+        >>> svg = oc.compact(nx.path_graph(["this", "that"])).to_svg()
+        >>> svg.startswith("<svg") and ">that</text>" in svg
+        True
+        """
+        from nx_orthocompact.adapters.pictures.painter import paint
+
+        return paint(self, labels, kitty_corners)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the drawing to a file, which is replaced whole or not at all.
+
+        Parameters
+        ----------
+        path : str or path
+            Its suffix gives the format: .svg, .png, .pdf, .graphml, .json, .gml, .dot or .gv.
+
+        Examples
+        --------
+        >>> oc.compact(nx.cycle_graph(4)).save("square.graphml")
+        >>> nx.read_graphml("square.graphml").number_of_edges()
+        4
+        """
+        from nx_orthocompact.adapters.files.formats import save
+
+        save(self, path)
+
+    def _repr_svg_(self) -> str | None:
+        return self.to_svg() if len(self.pos) <= _MOST_IN_A_NOTEBOOK else None
 
     def __repr__(self) -> str:
         proof = "optimal" if self.optimal else f"lower bound {self.lower_bound}"
@@ -107,7 +163,7 @@ class Drawing:
         )
 
 
-def box_of(drawing: Drawing, node: Hashable) -> Box:
+def box_of(drawing: Geometry, node: Hashable) -> Box:
     (x, y), (width, height) = drawing.pos[node], drawing.sizes[node]
     sides = x - width / 2, y - height / 2, x + width / 2, y + height / 2
     left, bottom, right, top = map(plain, sides)

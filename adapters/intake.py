@@ -5,13 +5,14 @@ import math
 import numbers
 import statistics
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from nx_orthocompact.adapters.groups import Nesting, read_groups
-from nx_orthocompact.adapters.lettering import text_size
-from nx_orthocompact.adapters.names import Names
+from nx_orthocompact.adapters.names import EdgeName, Names
 from nx_orthocompact.adapters.options import Options, checked_length
+from nx_orthocompact.adapters.pictures.lettering import text_size
 from nx_orthocompact.adapters.ports import Mooring, read_flow, read_ports
 from nx_orthocompact.adapters.shapes import read_lengths, read_shapes
 from nx_orthocompact.adapters.sketches import is_box, read_sketch
@@ -39,6 +40,10 @@ class Wishes:
     ports: object = None
     groups: object = None
     flow: object = None
+    # What a drawn file knows beyond that, in whole lengths.
+    insets: Mapping[Hashable, Extent] = field(default_factory=dict)  # by node
+    arrows: Mapping[EdgeName, tuple[bool, bool]] | None = None  # at the tail, at the head
+    padding: float | None = None  # inside a frame
 
 
 class Gaps(NamedTuple):
@@ -76,31 +81,36 @@ def take_in(names: Names, wishes: Wishes, options: Options) -> Intake:
 
     spans = [n for m in moorings.values() for _, span in m.sides for n in span or ()]
     sides = {side for size in sizes.values() for side in size}
-    # Halves, so that a box has a grid line through its centre for an edge to leave on.
+    # A box needs grid lines through its middle and its quarters, for edges to leave on.
     unit = Unit.fitting(
         gaps[:3],
-        {gaps.arrow, *lengths.values(), *spans, *(side / 2 for side in sides)}
+        {gaps.arrow, *lengths.values(), *spans, *(side / 4 for side in sides)}
         | {side for size in labels.values() for side in size},
     )
     room = {key: (unit.count(w), unit.count(h)) for key, (w, h) in labels.items()}
     edges = [
         Edge(names.number[edge[0]], names.number[edge[1]], shape)
-        for edge, shape in zip(names.edges, shapes or [None] * len(names.edges))
+        for edge, shape in zip_longest(names.edges, shapes or ())
     ]
     steps = {length: unit.count(length) for length in set(lengths.values())}
     for i, length in lengths.items():
         edges[i] = edges[i]._replace(min_length=steps[length])
     if moorings or strengths or room or gaps.arrow:
         for i, edge in enumerate(edges):
-            tail = _end(moorings.get((i, 0)), 0, room.get(("tail", i)), unit)
-            head = _end(moorings.get((i, 1)), gaps.arrow, room.get(("head", i)), unit)
+            back, forth = (False, True) if wishes.arrows is None else wishes.arrows[names.edges[i]]
+            tail = _end(moorings.get((i, 0)), back * gaps.arrow, room.get(("tail", i)), unit)
+            head = _end(moorings.get((i, 1)), forth * gaps.arrow, room.get(("head", i)), unit)
             label, strength = room.get(("edge", i)), strengths.get(i, 0)
             edges[i] = edge._replace(ends=(tail, head), label=label, flow=strength)
     _check_spans(names, moorings, sizes)
 
-    padding = unit.count(gaps.edges)
+    nodes = _nodes(len(names.nodes), sizes, room, nesting, unit)
+    for v, (across, up) in wishes.insets.items():
+        i = names.number[v]
+        nodes[i] = nodes[i]._replace(inset=(unit.within(across), unit.within(up)))
+    padding = unit.count(wishes.padding or gaps.edges)
     diagram = Diagram(
-        _nodes(len(names.nodes), sizes, room, nesting, gaps, unit),
+        nodes,
         edges,
         [Group(up, padding, room.get(("group", g))) for g, up in enumerate(nesting.parents)],
         spacing=unit.count(gaps.nodes),
@@ -176,7 +186,7 @@ def _gaps(
         side = 4 * statistics.median_low(min(size) or max(size) for size in labels.values())
     nodes = nodes or max(tidy(side / 2), edges or 0)
     edges = edges or min(nodes, tidy(side / 4))
-    arrow = min(nodes, max(edges, tidy(side / 3))) if directed and sizes else 0
+    arrow = min(nodes, max(edges, tidy(side / 2))) if directed and sizes else 0
     return Gaps(nodes, edges, min(edges, tidy(side / 8)) if labels else edges, arrow)
 
 
@@ -195,16 +205,12 @@ def _nodes(
     sizes: dict[int, Extent],
     room: dict[LabelKey, Size],
     nesting: Nesting,
-    gaps: Gaps,
     unit: Unit,
 ) -> list[Node]:
-    boxes = {}
-    for size in set(sizes.values()):
-        width, height = (2 * unit.count(side / 2) for side in size)
-        # An edge at the very corner of a box seems to belong to neither side.
-        margin = max(1, unit.within(gaps.edges / 2))
-        inset = min(margin, (width + 2) // 4), min(margin, (height + 2) // 4)
-        boxes[size] = Node((width, height), inset)
+    boxes = {
+        (width, height): Node((2 * unit.count(width / 2), 2 * unit.count(height / 2)))
+        for width, height in set(sizes.values())
+    }
     nodes = [Node()] * count
     for i, size in sizes.items():
         nodes[i] = boxes[size]

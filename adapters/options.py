@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import threading
 import warnings
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
@@ -110,10 +111,10 @@ class Report(NamedTuple):
         )
 
 
-def start_clock(time_limit: float | None) -> Clock:
+def start_clock(time_limit: float | None, stop: threading.Event | None = None) -> Clock:
     if time_limit is None or time_limit == math.inf:
-        return Clock()
-    return Clock(checked_length("time_limit", time_limit, zero=True))
+        return Clock(None, stop)
+    return Clock(checked_length("time_limit", time_limit, zero=True), stop)
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:

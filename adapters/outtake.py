@@ -1,21 +1,17 @@
-"""The core's outcome as a `Drawing`, and a drawing as attributes of a graph."""
+"""The core's outcome as a `Drawing`."""
 
 import dataclasses
 import math
-import numbers
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Look, Place, box_of, plain
 from nx_orthocompact.adapters.names import EdgeName, Names
 from nx_orthocompact.adapters.options import warn
-from nx_orthocompact.adapters.sketches import is_box
 from nx_orthocompact.adapters.units import Unit
 from nx_orthocompact.representation.compass import Point, Rect
 from nx_orthocompact.representation.diagram import Diagram, Outcome
 from nx_orthocompact.representation.settings import Objective
-
-_PLAIN = (str, int, float, bool)
 
 
 def drawing_of(
@@ -65,7 +61,7 @@ def drawing_of(
         outcome.crossings,
         outcome.method,
         FrozenDict(outcome.stats),
-        dataclasses.replace(look, kitty_points=places(outcome.kitty_points)),
+        _look=dataclasses.replace(look, kitty_points=places(outcome.kitty_points)),
     )
 
 
@@ -141,18 +137,6 @@ def moved(drawing: Drawing, factor: float, shift: Place) -> Drawing:
     )
 
 
-def annotate(names: Names, drawing: Drawing, pos_name: str = "pos") -> None:
-    """Write `pos`, `box` and `route` onto the graph."""
-    for v, data in zip(names.nodes, names.node_data):
-        data[pos_name] = drawing.pos[v]
-        if any(drawing.sizes[v]):
-            data["box"] = box_of(drawing, v)
-        elif is_box(data.get("box")):
-            del data["box"]
-    for edge, data in zip(names.edges, names.edge_data):
-        data["route"] = list(drawing.routes[edge])
-
-
 def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names) -> None:
     for wish, i in outcome.placement.unmet:
         if wish == "size":
@@ -164,25 +148,3 @@ def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names) -> None:
         else:
             edge = names.edges[i]
             warn(f"edge {edge!r} could not use its port at {edge[wish == 'head port']!r}")
-
-
-def plain_values(owners: Sequence[Any], rows: Sequence[Mapping[Any, Any]]) -> dict[Any, Any]:
-    """Copies of the attributes that any file can hold and any process can unpickle."""
-    return {
-        owner: {k: v for k, value in data.items() if (v := _plain_value(value)) is not None}
-        for owner, data in zip(owners, rows)
-        if data
-    }
-
-
-def _plain_value(value: object, depth: int = 0) -> Any:
-    if type(value) in _PLAIN:
-        return value
-    if isinstance(value, str):
-        return str(value)
-    if isinstance(value, numbers.Real):
-        return int(value) if isinstance(value, numbers.Integral) else float(value)
-    if isinstance(value, tuple | list) and depth < 3:
-        parts = [_plain_value(part, depth + 1) for part in value]
-        return None if None in parts else tuple(parts)
-    return None

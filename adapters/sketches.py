@@ -18,9 +18,9 @@ _NOISE = 2e-7  # of the drawing's extent: what single precision makes of equal c
 
 def read_sketch(names: Names, pos: object, routes: object, diagram: Diagram, step: float) -> Sketch:
     """The sketch for `diagram`, whose unit has the length `step`."""
-    centres = _centres(names, pos)
+    centres = read_centres(names, pos)
     ends = [(centres[edge.tail], centres[edge.head]) for edge in diagram.edges]
-    lines = _stored_routes(names, ends) if routes is None else _routes(names, routes, ends)
+    lines = stored_routes(names, ends) if routes is None else _routes(names, routes, ends)
     check_size(len(centres) + sum(max(0, len(line) - 2) for line in lines.values()))
     centres, lines = _snapped(centres, lines)
 
@@ -67,7 +67,7 @@ def is_box(value: object) -> bool:
     )
 
 
-def _centres(names: Names, pos: object) -> list[Place]:
+def read_centres(names: Names, pos: object) -> list[Place]:
     if not isinstance(pos, str | Mapping):
         raise InputError(f"pos must be a dict or an attribute name, not {type(pos).__name__}")
     given, centres = names.by_node("pos", pos), []
@@ -94,7 +94,7 @@ def _routes(names: Names, routes: object, ends: list[tuple[Place, Place]]) -> di
     return lines
 
 
-def _stored_routes(names: Names, ends: list[tuple[Place, Place]]) -> dict[int, Route]:
+def stored_routes(names: Names, ends: list[tuple[Place, Place]]) -> dict[int, Route]:
     """The routes that `layout` wrote, as long as they belong to these positions."""
     if not ends or not all(as_route(data.get("route")) for data in names.edge_data):
         return {}

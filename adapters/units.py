@@ -10,7 +10,7 @@ from nx_orthocompact.representation.errors import InputError
 from nx_orthocompact.representation.settings import MAX_LENGTH, Objective
 
 _FINEST = 400  # units to the least gap; a common divisor below that is an accident of rounding
-_ROUNDED = 20  # units to the least gap, where lengths have to be rounded up
+_ROUNDED = 16  # units to the least gap, where lengths have to be rounded up
 
 
 @dataclass(frozen=True)

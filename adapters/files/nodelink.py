@@ -1,0 +1,114 @@
+"""Node-link JSON, as `networkx.node_link_data` and D3 write it."""
+
+import json
+import math
+import numbers
+import re
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+from nx_orthocompact.adapters.files.sheet import Block, Sheet, Wire, frozen
+from nx_orthocompact.adapters.files.text import MAX_DEPTH, too_deep
+from nx_orthocompact.adapters.names import Graph, Names
+from nx_orthocompact.adapters.pictures.spots import extent
+from nx_orthocompact.representation.errors import InputError
+
+_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[][{}]', re.S)
+
+
+def parse_json(text: str) -> Any:
+    """Any JSON, within the limit on nesting."""
+    depth = 0
+    for match in _STRING_OR_BRACKET.finditer(text):
+        mark = text[match.start()]
+        depth += (mark in "[{") - (mark in "]}")
+        if depth > MAX_DEPTH:
+            raise too_deep(text.count("\n", 0, match.start()) + 1)
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        reason = error.msg.lower().removesuffix(" at")
+        raise InputError(f"line {error.lineno} is not valid JSON: {reason}") from None
+    except ValueError:
+        raise InputError("the JSON holds a number that is too long") from None
+
+
+def read(document: Any) -> Sheet:
+    if not isinstance(document, dict) or "nodes" not in document:
+        raise InputError("this JSON is not a graph: it needs the lists 'nodes' and 'edges'")
+    if "adjacency" in document or not {"edges", "links"} & document.keys():
+        raise InputError("this JSON has no list 'edges' or 'links'; write it with node_link_data")
+    for flag in "directed", "multigraph":
+        if document.get(flag) not in (None, False, True):
+            raise InputError(f"{flag!r} must be true or false, not {document[flag]!r}")
+    sheet = Sheet(bool(document.get("directed")), bool(document.get("multigraph")))
+    if isinstance(document.get("graph"), dict):
+        sheet.data = document["graph"]
+    for i, row in enumerate(_rows(document, "nodes")):
+        sheet.add(Block(_name(row.pop("id", i), f"the id of node {i + 1}"), row))
+    by_text = {str(name): name for name in sheet.blocks}
+    for i, row in enumerate(_rows(document, "edges" if "edges" in document else "links"), 1):
+        ends = [_name(row.pop(end, None), f"the {end} of edge {i}") for end in ("source", "target")]
+        source, target = (v if v in sheet.blocks else by_text.get(str(v), v) for v in ends)
+        key = row.pop("key", None) if sheet.multigraph else None
+        sheet.wires.append(Wire(source, target, row, key and _name(key, f"the key of edge {i}")))
+    sheet.check_ends()
+    return sheet
+
+
+def write(graph: Graph) -> bytes:
+    names = Names(graph)
+    nodes = []
+    for v, data in zip(names.nodes, names.node_data):
+        # Positions and sizes that the input gave in another way must not be left behind.
+        fresh = dict(zip("xy", data["pos"])) if "x" in data and "y" in data else {}
+        if "width" in data and "height" in data and "box" in data:
+            fresh |= zip(("width", "height"), extent(data["box"]))
+        nodes.append({**data, **fresh, "id": v})
+    edges = [
+        {**data, **dict(zip(("source", "target", "key"), edge))}
+        for edge, data in zip(names.edges, names.edge_data)
+    ]
+    head = {"directed": names.directed, "multigraph": graph.is_multigraph(), "graph": graph.graph}
+    lines = [f" {dumps(key)}: {dumps(value)}" for key, value in head.items()]
+    for key, rows in ("nodes", nodes), ("edges", edges):
+        lines.append(f' "{key}": [' + ",".join(f"\n  {dumps(row)}" for row in rows) + "\n ]")
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def dumps(value: Any) -> str:
+    """ASCII only, so that it is read rightly whatever encoding the reader assumes."""
+    return json.dumps(_valid(value))
+
+
+def _valid(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): _valid(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_valid(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    if isinstance(value, numbers.Integral) and not isinstance(value, int):
+        return int(value)
+    return value if isinstance(value, str | int | float | None) else str(value)
+
+
+def _rows(document: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    rows = document[key]
+    if not isinstance(rows, list):
+        raise InputError(f"{key!r} must be a list")
+    for i, row in enumerate(rows, 1):
+        if not isinstance(row, dict):
+            raise InputError(f"item {i} of {key!r} must be an object, not {dumps(row)[:40]}")
+    return rows
+
+
+def _name(value: Any, what: str) -> Hashable:
+    name: Hashable = frozen(value)
+    try:
+        hash(name)
+    except TypeError:
+        raise InputError(f"{what} must be text, a number or a list of those") from None
+    if name is None or name != name:
+        raise InputError(f"{what} is missing")
+    return name

@@ -1,0 +1,1 @@
+"""Drawings as pictures: SVG, DOT and matplotlib."""

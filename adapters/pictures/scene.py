@@ -1,0 +1,214 @@
+"""A drawing in pixels: at a scale where its labels can be read and each has a place of its own."""
+
+import math
+import statistics
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from nx_orthocompact.adapters.drawing import Box, Drawing, Geometry, Place, box_of
+from nx_orthocompact.adapters.names import EdgeName
+from nx_orthocompact.adapters.pictures.lettering import text_size, wrapped
+from nx_orthocompact.adapters.pictures.spots import (
+    Crowd,
+    about,
+    along_route,
+    extent,
+    grown,
+    hull,
+    middle,
+    round_node,
+)
+
+LabelName = tuple[str, Any]  # as in Drawing.labels
+
+FONT = 12.0
+ARROW = 9.0
+_DOT = 5.0  # the radius of a point whose name stands beside it
+_WIDEST_IN_CIRCLE = 30
+_LETTERS = 20  # to a line, for text that has no room of its own
+_ZOOMS = 9  # tries at a larger scale, when labels find no place
+_EDGE_TEXTS = {"edge": "label", "tail": "taillabel", "head": "headlabel"}
+
+
+class Caption(NamedTuple):
+    text: str
+    at: Place
+    font: float
+    inside: bool = False  # its node
+
+
+class Figure(NamedTuple):
+    """A node as it is painted."""
+
+    box: Box
+    outline: str  # "box", "ellipse", "diamond", or "pill" for a point that has grown
+
+
+@dataclass(frozen=True)
+class Scene:
+    scale: float
+
+    figures: dict[Hashable, Figure]
+    routes: dict[EdgeName, list[Place]]  # from outline to outline
+    captions: dict[LabelName, Caption]
+    frames: dict[Hashable, Box]
+
+
+def texts_of(drawing: Geometry) -> dict[LabelName, str]:
+    """Every label's text: a node's `label` or else its name, and an edge's labels."""
+    look, texts = drawing._look, dict[LabelName, str]()
+    for v in drawing.pos:
+        label = look.nodes.get(v, {}).get("label")
+        texts["node", v] = str(v if label is None else label)
+    for edge, data in look.edges.items():
+        texts |= {(kind, edge): str(data[key]) for kind, key in _EDGE_TEXTS.items() if key in data}
+    texts |= {name: str(name[1]) for name in drawing.labels if name[0] == "group"}
+    return {name: text.strip("\n") for name, text in texts.items() if text.strip()}
+
+
+def arrows_of(data: Mapping[str, Any], directed: bool) -> tuple[bool, bool]:
+    """Whether an edge has an arrowhead at its tail and at its head; `dir` is as in DOT."""
+    way = data.get("dir") if directed else "none"
+    return way in ("back", "both"), way not in ("back", "none")
+
+
+def stage(drawing: Drawing, labels: bool = True) -> Scene:
+    look = drawing._look
+    texts = texts_of(drawing) if labels else {}
+    rooms = {name: drawing.labels[name] for name in texts if name in drawing.labels}
+    for v in look.boxes:
+        if ("node", v) in texts:
+            rooms.setdefault(("node", v), box_of(drawing, v))
+    for name, text in texts.items():
+        texts[name] = fitted(text, rooms[name]) if name in rooms else wrapped(text, _LETTERS)
+
+    names = [text for name, text in texts.items() if name[0] == "node" and name not in rooms]
+    widest = max((math.hypot(*text_size(text, FONT)) for text in names), default=math.inf)
+    in_circles = widest <= math.hypot(_WIDEST_IN_CIRCLE, FONT * 1.2)
+    radius = max(11, widest / 2 + 1) if in_circles else _DOT
+    scale = _least_scale(drawing, texts, rooms, radius)
+    for _ in range(_ZOOMS):
+        scene = _bare_scene(drawing, scale, radius)
+        if _caption(scene, drawing, texts, rooms, in_circles):
+            break
+        scale *= 1.2
+    return scene
+
+
+def fitted(text: str, room: Box) -> str:
+    """The text in as many lines as let it be largest in the room."""
+    if "\n" in text or " " not in text:
+        return text
+    ways = [text, *(wrapped(text, len(text) // lines + 2) for lines in (2, 3, 4, 6, 9))]
+    return min(ways, key=lambda way: max(_need(way, room, 0), 1))
+
+
+def _need(text: str, room: Box, padding: float) -> float:
+    """The scale at which the room holds the text."""
+    pairs = zip(text_size(text, FONT), extent(room))
+    return max((side + padding) / has if has else 0 for side, has in pairs)
+
+
+def _least_scale(
+    drawing: Drawing, texts: dict[LabelName, str], rooms: dict[LabelName, Box], radius: float
+) -> float:
+    look = drawing._look
+    scale = 8 / look.gap
+    if len(look.boxes) < len(drawing.pos):
+        scale = max((2 * radius + 22) / look.spacing, (radius + 10) / look.gap)
+    needs = [_need(texts[k], room, 0 if k in drawing.labels else 8) for k, room in rooms.items()]
+    # One long text does not blow up the whole picture; it is set smaller.
+    if needs:
+        scale = max(scale, min(max(needs), 2 * max(scale, statistics.median(needs))))
+    return max(scale, (ARROW + 3) / look.arrow) if look.arrow else scale
+
+
+def _bare_scene(drawing: Drawing, scale: float, radius: float) -> Scene:
+    look, figures = drawing._look, {}
+    for v, size in drawing.sizes.items():
+        box = _scaled(box_of(drawing, v), scale)
+        if v in look.boxes:
+            figures[v] = Figure(box, look.boxes[v])
+        else:
+            figures[v] = Figure(grown(box, radius), "pill" if any(size) else "ellipse")
+    routes = {}
+    for edge, route in drawing.routes.items():
+        line = [(x * scale, y * scale) for x, y in route]
+        for v, end, inner in (edge[0], 0, 1), (edge[1], -1, -2):
+            if v not in look.boxes and _holds(figures[v].box, line[end]):
+                line[end] = towards(line[end], line[inner], radius)
+        routes[edge] = line
+    frames = {name: _scaled(frame, scale) for name, frame in drawing.frames.items()}
+    return Scene(scale, figures, routes, {}, frames)
+
+
+def _caption(
+    scene: Scene,
+    drawing: Drawing,
+    texts: dict[LabelName, str],
+    rooms: dict[LabelName, Box],
+    in_circles: bool,
+) -> bool:
+    """Give every text a place in the scene, and tell whether all those places are free."""
+    homeless = []
+    for name, text in texts.items():
+        box = scene.figures[name[1]].box if name[0] == "node" else None
+        if name in rooms:
+            room, inside = _scaled(rooms[name], scene.scale), name not in drawing.labels
+            font = FONT / max(1, _need(text, room, 4 * inside))
+            scene.captions[name] = Caption(text, middle(room), font, inside)
+        elif box and (in_circles or _need(text, box, 4) <= 1):
+            scene.captions[name] = Caption(text, middle(box), FONT, inside=True)
+        else:
+            homeless.append(name)
+    if not homeless:
+        return True
+
+    crowd = Crowd(_ink(scene, drawing), scene.scale * max(drawing.width, drawing.height))
+    free = True
+    for name in homeless:
+        font = FONT if name[0] == "node" else FONT - 1
+        size = text_size(texts[name], font)
+        spot = next((s for s in _spots(scene, name, size) if not crowd.meets(s)), None)
+        free &= spot is not None
+        spot = spot or next(_spots(scene, name, size))
+        # The margin keeps two labels side by side from reading as one.
+        crowd.add(about(middle(spot), (size[0] + 10, size[1])))
+        scene.captions[name] = Caption(texts[name], middle(spot), font)
+    return free
+
+
+def _spots(scene: Scene, name: LabelName, size: Place) -> Iterator[Box]:
+    kind, owner = name
+    if kind == "node":
+        return round_node(scene.figures[owner].box, size)
+    route = scene.routes[owner]
+    return along_route(route[::-1] if kind == "head" else route, size, kind != "edge")
+
+
+def _ink(scene: Scene, drawing: Drawing) -> Iterator[Box]:
+    yield from (figure.box for figure in scene.figures.values())
+    yield from (_scaled(room, scene.scale) for room in drawing.labels.values())
+    for route in scene.routes.values():
+        yield from map(hull, pairwise(route))
+        if drawing._look.directed:
+            yield grown(hull([towards(route[-1], route[-2], ARROW / 2)]), ARROW / 4)
+    for left, bottom, right, top in scene.frames.values():
+        corners = [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
+        yield from map(hull, pairwise(corners))
+
+
+def towards(start: Place, goal: Place, distance: float) -> Place:
+    """The point that far along the way, but not past the goal."""
+    share = min(1, distance / (math.dist(start, goal) or 1))
+    return start[0] + share * (goal[0] - start[0]), start[1] + share * (goal[1] - start[1])
+
+
+def _holds(box: Box, point: Place) -> bool:
+    return box[0] <= point[0] <= box[2] and box[1] <= point[1] <= box[3]
+
+
+def _scaled(box: Sequence[float], scale: float) -> Box:
+    return box[0] * scale, box[1] * scale, box[2] * scale, box[3] * scale

@@ -1,0 +1,133 @@
+"""A drawing as attributes of a graph, and a graph's attributes as the look of a drawing."""
+
+import numbers
+from collections.abc import Container, Mapping, Sequence
+from typing import Any, cast
+
+import networkx as nx
+
+from nx_orthocompact.adapters.drawing import Geometry, Look, box_of
+from nx_orthocompact.adapters.names import Graph, Names
+from nx_orthocompact.adapters.sketches import is_box, read_centres, stored_routes
+
+LABEL_BOXES = {"edge": "label_box", "tail": "tail_label_box", "head": "head_label_box"}
+
+_PLAIN = (str, int, float, bool)
+
+
+def store(graph: Graph, drawing: Geometry, pos_name: str = "pos") -> None:
+    """Write the drawing onto the graph, and take away what is left of an earlier one."""
+    names, labels = Names(graph), drawing.labels
+    for v, data in zip(names.nodes, names.node_data):
+        data[pos_name] = drawing.pos[v]
+        _put(data, "box", box_of(drawing, v) if any(drawing.sizes[v]) else None)
+        _put(data, "label_box", labels.get(("node", v)))
+    for edge, data in zip(names.edges, names.edge_data):
+        data["route"] = list(drawing.routes[edge])
+        for kind, key in LABEL_BOXES.items():
+            if labels or key in data:
+                _put(data, key, labels.get((kind, edge)))
+    titles = {name: box for (kind, name), box in labels.items() if kind == "group"}
+    for key, boxes in ("frames", drawing.frames), ("frame_labels", titles):
+        if boxes:
+            graph.graph[key] = dict(boxes)
+        elif _boxes_in(graph.graph.get(key)):
+            del graph.graph[key]
+
+
+def recall(graph: Graph, pos: object) -> Geometry | None:
+    """The drawing that `store` wrote, if these are its positions."""
+    names = Names(graph)
+    at = dict(zip(names.nodes, read_centres(names, pos)))
+    lines = stored_routes(names, [(at[edge[0]], at[edge[1]]) for edge in names.edges])
+    if len(lines) < len(names.edges):
+        return None
+    sizes, labels = (
+        {},
+        {("group", k): box for k, box in _boxes_in(graph.graph.get("frame_labels")).items()},
+    )
+    for v, data in zip(names.nodes, names.node_data):
+        left, bottom, right, top = data["box"] if is_box(data.get("box")) else (0, 0, 0, 0)
+        sizes[v] = right - left, top - bottom
+        if is_box(data.get("label_box")):
+            labels["node", v] = data["label_box"]
+    for edge, data in zip(names.edges, names.edge_data):
+        labels |= {(kind, edge): data[k] for kind, k in LABEL_BOXES.items() if is_box(data.get(k))}
+    routes = {names.edges[i]: tuple(line) for i, line in lines.items()}
+    look = look_of(graph, names, sized(graph, names, list(sizes.values())))
+    return Geometry(at, sizes, routes, labels, _boxes_in(graph.graph.get("frames")), _look=look)
+
+
+def sized(graph: Graph, names: Names, sizes: Sequence[tuple[float, float]]) -> set[int]:
+    """The nodes that were given a size, as against points that grew for their many edges."""
+    boxes = {i for i, size in enumerate(sizes) if any(size)}
+    grown = len(boxes) < len(sizes) and all(graph.degree[names.nodes[i]] > 4 for i in boxes)
+    return set() if grown else boxes
+
+
+def look_of(graph: Graph, names: Names, boxes: Container[int]) -> Look:
+    """Copies of those attributes that any file can hold and any process can unpickle."""
+    outlines = {
+        v: shape if (shape := data.get("outline")) in ("ellipse", "diamond") else "box"
+        for i, (v, data) in enumerate(zip(names.nodes, names.node_data))
+        if i in boxes
+    }
+    nodes = {v: _plain(data) for v, data in zip(names.nodes, names.node_data) if data}
+    edges = {e: _plain(data) for e, data in zip(names.edges, names.edge_data) if data}
+    return Look(
+        names.directed, graph.is_multigraph(), _plain(graph.graph), nodes, edges, boxes=outlines
+    )
+
+
+def graph_of(drawing: Geometry) -> Graph:
+    """A graph like the one that was drawn, with the drawing on it."""
+    look = drawing._look
+    graph: Any = empty_graph(look.directed, look.multigraph)
+    graph.graph.update(look.graph)
+    graph.add_nodes_from((v, dict(look.nodes.get(v, {}))) for v in drawing.pos)
+    graph.add_edges_from((*edge, dict(look.edges.get(edge, {}))) for edge in drawing.routes)
+    store(graph, drawing)
+    return cast(Graph, graph)
+
+
+def empty_graph(directed: bool, multigraph: bool) -> Graph:
+    if multigraph:
+        return nx.MultiDiGraph() if directed else nx.MultiGraph()
+    return nx.DiGraph() if directed else nx.Graph()
+
+
+def _put(data: dict[str, Any], key: str, box: object) -> None:
+    if box is not None:
+        data[key] = box
+    elif key in data and is_box(data[key]):
+        del data[key]
+
+
+def _boxes_in(value: object) -> dict[Any, Any]:
+    return dict(value) if isinstance(value, Mapping) and all(map(is_box, value.values())) else {}
+
+
+def _plain(data: Mapping[Any, Any]) -> dict[str, Any]:
+    kept = {}
+    for key, value in data.items():
+        if type(value) not in _PLAIN:
+            is_label = key == "label" and value is not None
+            value = (
+                str(value) if is_label else value if key == "shape_from" else _plain_value(value)
+            )
+        if value is not None and isinstance(key, str):
+            kept[key] = value
+    return kept
+
+
+def _plain_value(value: object, depth: int = 0) -> Any:
+    if type(value) in _PLAIN:
+        return value
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, numbers.Real):
+        return int(value) if isinstance(value, numbers.Integral) else float(value)
+    if isinstance(value, tuple | list) and depth < 3:
+        parts = [_plain_value(part, depth + 1) for part in value]
+        return None if None in parts else tuple(parts)
+    return None
