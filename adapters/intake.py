@@ -156,6 +156,8 @@ def _label_sizes(names: Names, wishes: Wishes, nesting: Nesting) -> dict[LabelKe
             else:
                 found[kind, i] = size
     if (wish := wishes.group_label_size) is not None:
+        if wishes.groups is None:
+            raise InputError("group_label_size needs groups")
         by_name = wish if isinstance(wish, Mapping) else dict.fromkeys(nesting.names, wish)
         given = {g: by_name[name] for g, name in enumerate(nesting.names) if name in by_name}
         for g, size in _extents("group_label_size", given, nesting.names).items():

@@ -1,7 +1,10 @@
 """A drawing as attributes of a graph, and a graph's attributes as the look of a drawing."""
 
+import dataclasses
+import math
 import numbers
 from collections.abc import Container, Mapping, Sequence
+from itertools import pairwise
 from typing import Any, cast
 
 import networkx as nx
@@ -54,7 +57,11 @@ def recall(graph: Graph, pos: object) -> Geometry | None:
     for edge, data in zip(names.edges, names.edge_data):
         labels |= {(kind, edge): data[k] for kind, k in LABEL_BOXES.items() if is_box(data.get(k))}
     routes = {names.edges[i]: tuple(line) for i, line in lines.items()}
+    runs = [math.dist(p, q) for route in routes.values() for p, q in pairwise(route) if p != q]
+    spans = [max(axis) - min(axis) for axis in zip(*at.values())]
+    step = min(runs, default=max(spans, default=0) / math.sqrt(len(at) or 1) or 1)
     look = look_of(graph, names, sized(graph, names, list(sizes.values())))
+    look = dataclasses.replace(look, spacing=step, gap=step)
     return Geometry(at, sizes, routes, labels, _boxes_in(graph.graph.get("frames")), _look=look)
 
 

@@ -1,9 +1,10 @@
 """The syntax of GML: nested lists of keys and values, written back as they were spelled."""
 
-import html
 import math
 import re
+import sys
 from collections.abc import Iterator
+from html.entities import html5
 from typing import Any, NamedTuple
 
 from nx_orthocompact.adapters.files.text import MAX_DEPTH, too_deep
@@ -33,7 +34,7 @@ class Word(NamedTuple):
     def value(self) -> str | int | float:
         text = self.spelling
         if text.startswith('"'):
-            return _ENTITY.sub(lambda match: html.unescape(match[0]), text[1:-1])
+            return _ENTITY.sub(_unescaped, text[1:-1])
         try:
             return int(text) if _INTEGER.fullmatch(text) else float(text)
         except ValueError:
@@ -119,6 +120,14 @@ def _lines(record: Record, margin: str) -> Iterator[str]:
             yield f"{margin}]\n"
         else:
             yield f"{margin}{key} {item.spelling}".rstrip(" ") + "\n"
+
+
+def _unescaped(match: re.Match[str]) -> str:
+    name = match[0][1:-1]
+    if not name.startswith("#"):
+        return html5.get(f"{name};", match[0])
+    code = int(name[2:], 16) if name[1] == "x" else int(name[1:])
+    return chr(code) if code <= sys.maxunicode else match[0]
 
 
 def _escaped(match: re.Match[str]) -> str:

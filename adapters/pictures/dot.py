@@ -10,7 +10,7 @@ from nx_orthocompact.adapters.graphviz.routes import numbers, spline
 from nx_orthocompact.adapters.pictures.colours import colour, ink_on
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts, legible
 from nx_orthocompact.adapters.pictures.painter import FRAME, FRAME_FILL, LINE, fill_of
-from nx_orthocompact.adapters.pictures.scene import ARROW, Caption, arrows_of, stage
+from nx_orthocompact.adapters.pictures.scene import ARROW, Caption, arrows_of, stage, texts_of
 from nx_orthocompact.adapters.pictures.spots import extent, middle
 
 _EDGE_LABELS = {"edge": ("label", "lp"), "tail": ("taillabel", "tail_lp")}
@@ -19,7 +19,7 @@ _DIRS = {(False, False): "none", (False, True): "forward", (True, False): "back"
 
 
 def to_dot(drawing: Drawing) -> bytes:
-    scene, look = stage(drawing), drawing._look
+    scene, look = stage(drawing, texts_of(drawing)), drawing._look
     ids = {v: _quoted(text) for v, text in distinct_texts(drawing.pos).items()}
     lines = [
         "digraph {" if look.directed else "graph {",

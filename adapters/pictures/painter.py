@@ -5,7 +5,14 @@ from typing import Any
 
 from nx_orthocompact.adapters.drawing import Drawing, Place
 from nx_orthocompact.adapters.pictures.colours import colour, ink_on
-from nx_orthocompact.adapters.pictures.scene import ARROW, Figure, arrows_of, stage, towards
+from nx_orthocompact.adapters.pictures.scene import (
+    ARROW,
+    Figure,
+    arrows_of,
+    stage,
+    texts_of,
+    towards,
+)
 from nx_orthocompact.adapters.pictures.spots import extent, middle
 from nx_orthocompact.adapters.pictures.svg import INK, Canvas
 
@@ -22,7 +29,11 @@ def paint(drawing: Drawing, labels: bool, kitty_corners: bool) -> str:
 
         svg = graphviz.render(drawing._look.dot, "svg").decode()
         return svg[svg.index("<svg") :]
-    scene, look, canvas = stage(drawing, labels), drawing._look, Canvas()
+    scene, look, canvas = (
+        stage(drawing, texts_of(drawing) if labels else {}),
+        drawing._look,
+        Canvas(),
+    )
     canvas.layer("groups", fill=FRAME_FILL, stroke=FRAME)
     for frame in scene.frames.values():
         canvas.rect(frame, 4)

@@ -3,7 +3,7 @@
 import numbers
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
@@ -12,27 +12,9 @@ from nx_orthocompact.adapters.api import compact
 from nx_orthocompact.adapters.drawing import Drawing, Geometry, Place, box_of
 from nx_orthocompact.adapters.names import Graph
 from nx_orthocompact.adapters.pictures.colours import colour, ink_on
-from nx_orthocompact.adapters.pictures.lettering import text_size
 from nx_orthocompact.adapters.pictures.painter import FRAME, FRAME_FILL, LINE, fill_of
-from nx_orthocompact.adapters.pictures.scene import (
-    ARROW,
-    FONT,
-    LabelName,
-    arrows_of,
-    fitted,
-    texts_of,
-    towards,
-)
-from nx_orthocompact.adapters.pictures.spots import (
-    Crowd,
-    about,
-    along_route,
-    extent,
-    grown,
-    hull,
-    middle,
-    round_node,
-)
+from nx_orthocompact.adapters.pictures.scene import LabelName, arrows_of, stage, texts_of, towards
+from nx_orthocompact.adapters.pictures.spots import extent, grown, hull
 from nx_orthocompact.adapters.pictures.svg import INK
 from nx_orthocompact.adapters.sketches import as_place
 from nx_orthocompact.adapters.stored import recall
@@ -77,7 +59,6 @@ _KEYWORDS = frozenset(
         "margins",
     ]
 )
-_SMALLEST_FONT = 4.0
 _WIDER = 1.12  # matplotlib's own font, against the one that is measured
 
 
@@ -155,25 +136,21 @@ class _Plot:
         self.shown = list(kwds.get("nodelist", drawing.pos) or ())
         if strangers := [v for v in self.shown if v not in drawing.pos]:
             raise InputError(f"nodelist names {strangers[0]!r}, which is not a node")
-        boxes = [box_of(drawing, v) for v in drawing.pos]
-        boxes += [*drawing.frames.values(), *drawing.labels.values()]
-        points = [p for box in boxes for p in (box[:2], box[2:])]
-        bounds = hull([*points, *(p for route in drawing.routes.values() for p in route)])
-        runs = [extent(hull(ends)) for line in drawing.routes.values() for ends in pairwise(line)]
-        step = min((max(run) for run in runs if any(run)), default=max(extent(bounds)) / 8 or 1)
-        margin = 0.6 * step + (kwds.get("margins") or 0) * max(extent(bounds))
-        left, bottom, right, top = grown(bounds, margin)
-        self.ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
         room = self.ax.get_position(original=True).transformed(self.ax.figure.transSubfigure)
-        pixels = min(room.width / (right - left), room.height / (top - bottom))
-        self.scale = pixels * 72 / self.ax.figure.dpi
-        self.cell = step * self.scale
+        points = [side * 72 / self.ax.figure.dpi for side in (room.width, room.height)]
+        spans = extent(hull([*drawing.pos.values(), *chain(*drawing.routes.values())]))
+        least = min(has / (span + drawing._look.spacing) for has, span in zip(points, spans))
+        self.scene = stage(drawing, self._texts(), 0.8 * least)
 
-        self.texts = self._texts()
-        names = [text for (kind, _), text in self.texts.items() if kind == "node"]
-        self.long_names = any(text_size(text)[0] > 2.5 for text in names)
-        radius = min(0.12 * self.cell + 1, 5) if self.long_names else min(0.34 * self.cell, 11)
-        areas = _each(kwds.get("node_size", (2 * radius) ** 2), len(self.shown), "node_size")
+        margin = 8 + (kwds.get("margins") or 0) * max(extent(self.scene.bounds()))
+        bounds = grown(self.scene.bounds(), margin)
+        left, bottom, right, top = (side / self.scene.scale for side in bounds)
+        self.ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
+        fit = min(has / side for has, side in zip(points, extent(bounds)))
+        self.scale = fit * self.scene.scale  # points to a unit
+        self.zoom = min(fit, 1)  # points to a pixel of the scene, for marks
+        area = (2 * self.scene.radius * self.zoom) ** 2
+        areas = _each(kwds.get("node_size", area), len(self.shown), "node_size")
         self.radii = {v: area**0.5 / 2 for v, area in zip(self.shown, areas)}
 
     def _texts(self) -> dict[LabelName, str]:
@@ -213,7 +190,7 @@ class _Plot:
         edges = list(drawing.routes if listed is None else map(self._edge, listed))
         own = [colour(look.edges.get(edge, {}).get("color")) or LINE for edge in edges]
         colours = _colours(kwds, "edge_color", own, "edge_")
-        widths = _each(kwds.get("width", min(1.2, self.cell / 6)), len(edges), "width")
+        widths = _each(kwds.get("width", 1.3 * self.zoom), len(edges), "width")
         style = kwds.get("style", "solid")
         if not (look.directed if kwds.get("arrows") is None else kwds["arrows"]):
             lines = [drawing.routes[edge] for edge in edges]
@@ -222,7 +199,7 @@ class _Plot:
             )
             return
         styles = style if isinstance(style, list) else [style] * len(edges)
-        sizes = _each(kwds.get("arrowsize", min(ARROW + 4, self.cell)), len(edges), "arrowsize")
+        sizes = _each(kwds.get("arrowsize", 17 * self.zoom), len(edges), "arrowsize")
         for edge, ink, width, dashes, size in zip(edges, colours, widths, styles, sizes):
             back, forth = arrows_of(look.edges.get(edge, {}), True)
             arrow = FancyArrowPatch(
@@ -238,8 +215,9 @@ class _Plot:
 
     def _between_outlines(self, edge: tuple[Any, ...]) -> list[Place]:
         line = list(self.drawing.routes[edge])
-        for v, end, inner in (edge[0], 0, 1), (edge[1], -1, -2):
-            if v not in self.drawing._look.boxes:
+        arrows = arrows_of(self.drawing._look.edges.get(edge, {}), True)
+        for v, arrow, end, inner in zip(edge, arrows, (0, -1), (1, -2)):
+            if arrow and v not in self.drawing._look.boxes:
                 line[end] = towards(line[end], line[inner], self.radii.get(v, 0) / self.scale)
         return line
 
@@ -252,7 +230,7 @@ class _Plot:
         own = [fill_of(look.nodes.get(v, {})) for v in self.shown]
         fills = dict(zip(self.shown, _colours(kwds, "node_color", own, "")))
         rims = dict(zip(self.shown, _colours(kwds, "edgecolors", [LINE] * len(own), "")))
-        widths = _each(kwds.get("linewidths", min(1, self.cell / 8)), len(own), "linewidths")
+        widths = _each(kwds.get("linewidths", self.zoom), len(own), "linewidths")
         points = {}
         for v, width in zip(self.shown, widths):
             if not any(drawing.sizes[v]):
@@ -279,57 +257,21 @@ class _Plot:
         return {v: to_hex(fill) for v, fill in fills.items()}
 
     def labels(self, fills: dict[Any, str]) -> None:
-        drawing, kwds = self.drawing, self.kwds
-        figures = {v: self._figure(v) for v in drawing.pos}
-        routes = {e: [self._in_points(p) for p in line] for e, line in drawing.routes.items()}
-        runs = (hull(ends) for line in routes.values() for ends in pairwise(line))
-        crowd = Crowd([*figures.values(), *runs], 0)
-        for name, text in self.texts.items():
-            kind, owner = name
-            inside = kind == "node" and name not in drawing.labels
-            inside = inside and (owner in drawing._look.boxes or not self.long_names)
-            if inside or name in drawing.labels:
-                room = figures[owner] if inside else self._in_points(drawing.labels[name])
-                text = fitted(text, room)
-                font = min(
-                    has / (_WIDER * side) for has, side in zip(extent(room), text_size(text))
-                )
-                font = kwds.get("font_size") or min(FONT, font * (0.9 if inside else 1))
-            else:
-                room, font = self._free_spot(name, text, figures, routes, crowd)
-            x, y = (c / self.scale for c in middle(room))
-            ink = ink_on(fills[owner]) if inside and owner in fills else INK
-            style = {"size": font, "color": kwds.get("font_color", ink)}
-            style |= {k: kwds[f"font_{k}"] for k in ("weight", "family") if f"font_{k}" in kwds}
-            style = {k: v[owner] if isinstance(v, Mapping) else v for k, v in style.items()}
-            style |= {"bbox": kwds.get("bbox"), "clip_on": kwds.get("clip_on", False)}
-            self.ax.text(x, y, text, ha="center", va="center", parse_math=False, zorder=3, **style)
-
-    def _free_spot(
-        self, name: LabelName, text: str, figures: Any, routes: Any, crowd: Crowd
-    ) -> tuple[Any, float]:
-        """A place in points that nothing covers, with the font made smaller until there is one."""
-        (kind, owner), asked = name, self.kwds.get("font_size")
-        font = asked if isinstance(asked, int | float) else min(FONT - 2, self.cell / 3)
-        while True:
-            size = text_size(text, font * _WIDER)
-            if kind == "node":
-                spots = list(round_node(figures[owner], size))
-            else:
-                route = routes[owner][:: -1 if kind == "head" else 1]
-                spots = list(along_route(route, size, kind != "edge"))
-            spot = next((spot for spot in spots if not crowd.meets(spot)), None)
-            if spot or asked or font <= _SMALLEST_FONT:
-                crowd.add(about(middle(spot or spots[0]), size))
-                return spot or spots[0], asked or font
-            font *= 0.85
-
-    def _figure(self, v: Any) -> Any:
-        radius = 0 if v in self.drawing._look.boxes else self.radii.get(v, 0)
-        return grown(self._in_points(box_of(self.drawing, v)), radius)
-
-    def _in_points(self, numbers: Sequence[float]) -> Any:
-        return tuple(number * self.scale for number in numbers)
+        kwds = self.kwds
+        for (_, owner), caption in self.scene.captions.items():
+            ink = ink_on(fills[owner]) if caption.inside and owner in fills else INK
+            own = {"size": caption.font * self.zoom / _WIDER, "color": ink}
+            for key in "size", "color", "weight", "family":
+                given = kwds.get(f"font_{key}")
+                if given := given.get(owner) if isinstance(given, Mapping) else given:
+                    own[key] = given
+            style: dict[str, Any] = {
+                "bbox": kwds.get("bbox"),
+                "clip_on": kwds.get("clip_on"),
+                **own,
+            }
+            x, y = (c / self.scene.scale for c in caption.at)
+            self.ax.text(x, y, caption.text, ha="center", va="center", parse_math=False, **style)
 
 
 def _each(value: Any, count: int, keyword: str) -> list[Any]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from nx_orthocompact.adapters.drawing import Box, Drawing, Geometry, Place, box_of
+from nx_orthocompact.adapters.drawing import Box, Geometry, Place, box_of
 from nx_orthocompact.adapters.names import EdgeName
 from nx_orthocompact.adapters.pictures.lettering import text_size, wrapped
 from nx_orthocompact.adapters.pictures.spots import (
@@ -27,6 +27,7 @@ FONT = 12.0
 ARROW = 9.0
 _DOT = 5.0  # the radius of a point whose name stands beside it
 _WIDEST_IN_CIRCLE = 30
+_ALOOF = 6  # a label stays this much further from other nodes than from its own
 _LETTERS = 20  # to a line, for text that has no room of its own
 _ZOOMS = 9  # tries at a larger scale, when labels find no place
 _EDGE_TEXTS = {"edge": "label", "tail": "taillabel", "head": "headlabel"}
@@ -54,6 +55,13 @@ class Scene:
     routes: dict[EdgeName, list[Place]]  # from outline to outline
     captions: dict[LabelName, Caption]
     frames: dict[Hashable, Box]
+    radius: float  # of a point
+
+    def bounds(self) -> Box:
+        boxes = [*(figure.box for figure in self.figures.values()), *self.frames.values()]
+        boxes += (about(c.at, text_size(c.text, c.font)) for c in self.captions.values())
+        corners = (corner for box in boxes for corner in (box[:2], box[2:]))
+        return hull([*corners, *(point for route in self.routes.values() for point in route)])
 
 
 def texts_of(drawing: Geometry) -> dict[LabelName, str]:
@@ -74,21 +82,23 @@ def arrows_of(data: Mapping[str, Any], directed: bool) -> tuple[bool, bool]:
     return way in ("back", "both"), way not in ("back", "none")
 
 
-def stage(drawing: Drawing, labels: bool = True) -> Scene:
+def stage(drawing: Geometry, texts: Mapping[LabelName, str], least: float = 0) -> Scene:
+    """The scene with these texts, at `least` pixels to a unit or more."""
     look = drawing._look
-    texts = texts_of(drawing) if labels else {}
     rooms = {name: drawing.labels[name] for name in texts if name in drawing.labels}
     for v in look.boxes:
         if ("node", v) in texts:
             rooms.setdefault(("node", v), box_of(drawing, v))
-    for name, text in texts.items():
-        texts[name] = fitted(text, rooms[name]) if name in rooms else wrapped(text, _LETTERS)
+    texts = {
+        name: _fitted(text, rooms[name]) if name in rooms else wrapped(text, _LETTERS)
+        for name, text in texts.items()
+    }
 
     names = [text for name, text in texts.items() if name[0] == "node" and name not in rooms]
     widest = max((math.hypot(*text_size(text, FONT)) for text in names), default=math.inf)
     in_circles = widest <= math.hypot(_WIDEST_IN_CIRCLE, FONT * 1.2)
     radius = max(11, widest / 2 + 1) if in_circles else _DOT
-    scale = _least_scale(drawing, texts, rooms, radius)
+    scale = max(least, _least_scale(drawing, texts, rooms, radius))
     for _ in range(_ZOOMS):
         scene = _bare_scene(drawing, scale, radius)
         if _caption(scene, drawing, texts, rooms, in_circles):
@@ -97,7 +107,7 @@ def stage(drawing: Drawing, labels: bool = True) -> Scene:
     return scene
 
 
-def fitted(text: str, room: Box) -> str:
+def _fitted(text: str, room: Box) -> str:
     """The text in as many lines as let it be largest in the room."""
     if "\n" in text or " " not in text:
         return text
@@ -112,7 +122,7 @@ def _need(text: str, room: Box, padding: float) -> float:
 
 
 def _least_scale(
-    drawing: Drawing, texts: dict[LabelName, str], rooms: dict[LabelName, Box], radius: float
+    drawing: Geometry, texts: dict[LabelName, str], rooms: dict[LabelName, Box], radius: float
 ) -> float:
     look = drawing._look
     scale = 8 / look.gap
@@ -125,7 +135,7 @@ def _least_scale(
     return max(scale, (ARROW + 3) / look.arrow) if look.arrow else scale
 
 
-def _bare_scene(drawing: Drawing, scale: float, radius: float) -> Scene:
+def _bare_scene(drawing: Geometry, scale: float, radius: float) -> Scene:
     look, figures = drawing._look, {}
     for v, size in drawing.sizes.items():
         box = _scaled(box_of(drawing, v), scale)
@@ -141,12 +151,12 @@ def _bare_scene(drawing: Drawing, scale: float, radius: float) -> Scene:
                 line[end] = towards(line[end], line[inner], radius)
         routes[edge] = line
     frames = {name: _scaled(frame, scale) for name, frame in drawing.frames.items()}
-    return Scene(scale, figures, routes, {}, frames)
+    return Scene(scale, figures, routes, {}, frames, radius)
 
 
 def _caption(
     scene: Scene,
-    drawing: Drawing,
+    drawing: Geometry,
     texts: dict[LabelName, str],
     rooms: dict[LabelName, Box],
     in_circles: bool,
@@ -166,12 +176,13 @@ def _caption(
     if not homeless:
         return True
 
-    crowd = Crowd(_ink(scene, drawing), scene.scale * max(drawing.width, drawing.height))
+    crowd = Crowd(_ink(scene, drawing), max(extent(scene.bounds())))
     free = True
     for name in homeless:
         font = FONT if name[0] == "node" else FONT - 1
         size = text_size(texts[name], font)
-        spot = next((s for s in _spots(scene, name, size) if not crowd.meets(s)), None)
+        own = grown(scene.figures[name[1]].box, _ALOOF) if name[0] == "node" else None
+        spot = next((s for s in _spots(scene, name, size) if not crowd.meets(s, but=own)), None)
         free &= spot is not None
         spot = spot or next(_spots(scene, name, size))
         # The margin keeps two labels side by side from reading as one.
@@ -188,8 +199,8 @@ def _spots(scene: Scene, name: LabelName, size: Place) -> Iterator[Box]:
     return along_route(route[::-1] if kind == "head" else route, size, kind != "edge")
 
 
-def _ink(scene: Scene, drawing: Drawing) -> Iterator[Box]:
-    yield from (figure.box for figure in scene.figures.values())
+def _ink(scene: Scene, drawing: Geometry) -> Iterator[Box]:
+    yield from (grown(figure.box, _ALOOF) for figure in scene.figures.values())
     yield from (_scaled(room, scene.scale) for room in drawing.labels.values())
     for route in scene.routes.values():
         yield from map(hull, pairwise(route))

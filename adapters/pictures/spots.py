@@ -15,6 +15,7 @@ class Crowd:
     """Rectangles in pixels, filed by the tiles that they touch."""
 
     def __init__(self, boxes: Iterable[Box], extent: float) -> None:
+        """`extent` is about the longest side of the picture."""
         self._tile = max(_TILE, extent / 500)
         self._tiles: defaultdict[tuple[int, int], list[Box]] = defaultdict(list)
         for box in boxes:
@@ -24,10 +25,14 @@ class Crowd:
         for tile in self._under(box):
             self._tiles[tile].append(box)
 
-    def meets(self, box: Box) -> bool:
+    def meets(self, box: Box, but: Box | None = None) -> bool:
         left, bottom, right, top = grown(box, _CLEAR - 0.5)
         return any(
-            other[0] < right and left < other[2] and other[1] < top and bottom < other[3]
+            other[0] < right
+            and left < other[2]
+            and other[1] < top
+            and bottom < other[3]
+            and other != but
             for tile in self._under((left, bottom, right, top))
             for other in self._tiles.get(tile, ())
         )

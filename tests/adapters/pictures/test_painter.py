@@ -1,0 +1,96 @@
+from itertools import combinations, pairwise
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+from judge import overlap
+
+import nx_orthocompact as oc
+from nx_orthocompact.adapters.pictures.svg import Canvas
+
+NASTY = '<script>alert(1)</script> & "q" ]]> \\N $x^$ é'
+
+
+def parsed(graph, svg=None, **options):
+    return ElementTree.fromstring(oc.compact(graph, effort=0, **options).to_svg(**svg or {}))
+
+
+def layer(root, name):
+    return root.find(f"{{*}}g[@class='{name}']")
+
+
+def text_box(text):
+    """By the narrowest measure that a sans-serif font allows."""
+    size, spans = float(text.get("font-size")), list(text) or [text]
+    half = 0.22 * size * max(len(span.text) for span in spans)
+    x, top, bottom = float(spans[0].get("x")), float(spans[0].get("y")), float(spans[-1].get("y"))
+    return x - half, top - 0.7 * size, x + half, bottom
+
+
+def runs(root):
+    for line in layer(root, "edges").findall("{*}polyline"):
+        points = [tuple(map(float, word.split(","))) for word in line.get("points").split()]
+        yield from ((*map(min, p, q), *map(max, p, q)) for p, q in pairwise(points))
+
+
+def test_labels_stay_text():
+    graph = nx.DiGraph([(NASTY, "a\0b\ud800", {"label": "<b>", "color": '"/><script>'})])
+    graph.nodes[NASTY]["color"] = "url(#elsewhere)"
+    root = parsed(graph)
+    texts = [" ".join(text.itertext()) for text in layer(root, "labels")]
+    assert texts == [NASTY, "a\ufffdb\ufffd", "<b>"]
+    assert not root.findall(".//{*}script") and b"url(" not in ElementTree.tostring(root)
+
+
+@pytest.mark.parametrize("options", [{}, {"node_size": (30, 20)}], ids=str)
+def test_no_label_is_covered(options):
+    graph = nx.florentine_families_graph()
+    for u, v, data in graph.edges(data=True):
+        data["label"] = u[:3] + v[:3]
+    root = parsed(graph, **options)
+    boxes = [text_box(text) for text in layer(root, "labels")]
+    assert len(boxes) == 35
+    assert min(float(text.get("font-size")) for text in layer(root, "labels")) >= 9
+    assert all(min(overlap(a, b)) < 0 for a, b in combinations(boxes, 2))
+    assert all(min(overlap(box, run)) < 0 for run in runs(root) for box in boxes)
+
+
+def test_arrowheads_on_directed_graphs_only():
+    edges = [(0, 1, {}), (1, 2, {"dir": "both"}), (2, 3, {"dir": "none"})]
+    counts = [len(parsed(kind(edges)).findall(".//{*}polygon")) for kind in (nx.DiGraph, nx.Graph)]
+    assert counts == [3, 0]
+
+
+def test_colours_come_from_attributes_and_text_can_be_read_on_them():
+    graph = nx.path_graph(5)
+    nx.set_node_attributes(graph, dict(enumerate(["Navy", "#FE0", (1, 0, 0), "C1", "no"])), "color")
+    root = parsed(graph)
+    fills = [node.get("fill") for node in layer(root, "nodes")]
+    assert fills == ["navy", "#ffee00", "#ff0000", "#ff7f0e", "#e3effb"]
+    assert [text.get("fill") == "white" for text in layer(root, "labels")][:2] == [True, False]
+
+
+def test_kitty_corners_and_labels_on_request():
+    graph = nx.DiGraph([(0, 0, {"shape": "ENENWSWS"})])
+    assert layer(parsed(graph), "kitty-corners") is None
+    root = parsed(graph, {"kitty_corners": True, "labels": False})
+    assert (len(layer(root, "kitty-corners")), len(layer(root, "labels"))) == (2, 0)
+
+
+def test_groups_are_framed_and_named():
+    root = parsed(nx.path_graph(3), node_size=20, groups={"core": [0, 1]})
+    assert len(layer(root, "groups")) == 1 and "core" in layer(root, "labels").itertext()
+
+
+def test_a_notebook_shows_a_drawing_even_an_empty_one():
+    for graph in nx.Graph(), nx.empty_graph(1):
+        assert int(ElementTree.fromstring(oc.compact(graph)._repr_svg_()).get("width")) > 0
+
+
+def test_the_canvas_grows_round_turned_text():
+    canvas = Canvas(margin=0)
+    canvas.text("nnnnnnnnnn", (0, 0), 10, "start", angle=90)
+    left, top, width, height = map(
+        int, ElementTree.fromstring(canvas.to_svg()).get("viewBox").split()
+    )
+    assert left < 0 < left + width < 10 and top <= -50 and top + height == 0
