@@ -169,13 +169,11 @@ class _Programme:
         """Start on the columns that can follow within this box, and come back for higher ones."""
         entry, seed = opening
         cut = entry.cell.cut if seed is None else self._chains[seed].east
-        chains, higher = self._cuts.sources_outside(cut, box[1])
+        chains, higher = self._cuts.sources(cut, box[1], between=seed is None)
         if higher is not None:
             self._push(opening, (box[0], higher), entry.cell.drawn.total())
         if seed is None:
-            options = self._options(
-                entry, [*chains, *self._cuts.sources_between(cut), *self._ends(cut)]
-            )
+            options = self._options(entry, [*chains, *self._ends(cut)])
         else:
             options = [_Option(False, seed, 0), *self._options(entry, chains)]
         if options:

@@ -61,35 +61,27 @@ class Cuts:
     def outer_sources(self) -> list[int]:
         return [source.chain for source in self._on_face[self._outer]]
 
-    def sources_between(self, cut: Cut) -> Iterator[int]:
-        """The sources that can enter between two edges of the cut."""
-        chords = self._chords(cut)
-        for i, (floor, ceiling) in enumerate(chords[1:], 1):
-            for source in self._sources_from(floor, 1):
-                if not _within(floor, source.low, ceiling):
-                    break
-                if self._gap(chords, i, source) is not None:
-                    yield source.chain
+    def sources(self, cut: Cut, height: int, between: bool) -> tuple[list[int], int | None]:
+        """The sources that can enter within this height, and the next height that may add one.
 
-    def sources_outside(self, cut: Cut, height: int) -> tuple[list[int], int | None]:
-        """Those that can enter above or below the cut in this height; the next height that matters.
-
-        Such a source roofs over all of the outer face between itself and the cut. So the further
+        They enter above or below the cut and, if asked, between its edges. One on the outer face
+        roofs over all that lies between it and the floor or the ceiling of its gap. So the further
         away it is on the walk, the more height it needs.
         """
         chords = self._chords(cut)
-        top, bottom = chords[0]
         found, higher = [], []
-        for start, way, gap in ((top, 1, len(cut)), (bottom, -1, 0)):
-            for source in self._sources_from(start, way):
-                if not _within(top, source.low, bottom):
-                    break
-                need = self._roofed(top, source.low) if gap else self._roofed(source.high, bottom)
-                if need > height:
-                    higher.append(need)
-                    break
-                if self._gap(chords, 0, source) == gap:
-                    found.append(source.chain)
+        for i, (floor, ceiling) in enumerate(chords if between else chords[:1]):
+            closed = self._turn(floor, ceiling) == 2
+            for start, way in ((floor, 1),) if closed else ((floor, 1), (ceiling, -1)):
+                for source in self._sources_from(start, way):
+                    if not _within(floor, source.low, ceiling):
+                        break
+                    under = (floor, source.low) if way > 0 else (source.high, ceiling)
+                    if not closed and (need := self._roofed(*under)) > height:
+                        higher.append(need)
+                        break
+                    if self._turn(*under) == 2 and self._gap(chords, i, source) is not None:
+                        found.append(source.chain)
         return found, min(higher, default=None)
 
     def gaps(self, cut: Cut, chain: int) -> list[int]:

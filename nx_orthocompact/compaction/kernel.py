@@ -1,7 +1,7 @@
 """The kernel of a cycle (Didimo et al., section 4), and the way back from it, in linear time.
 
 The kernel is a weighted cycle with the same kitty corners and the same non-dominated boxes. With
-k > 0 kitty corners it has at most 14 k vertices; with none it is a rectangle.
+k > 0 kitty corners it has at most 10 k vertices; with none it is a rectangle.
 """
 
 from collections.abc import Collection, Sequence
