@@ -90,7 +90,8 @@ class _Server:
         return nodes, edges
 
     def _symbols(self, root: Any, kind: int) -> dict[bytes, Any]:
-        symbols, symbol = {}, None
+        symbols: dict[bytes, Any] = {}
+        symbol = None
         while True:
             try:
                 symbol = self.gv.agnxtattr(root, kind, symbol)

@@ -65,5 +65,6 @@ def unkept_hints(document: Document, placement: Placement) -> Iterator[str]:
     for name in ("samehead", "sametail"):
         if any(edge.attrs.get(name) for edge in document.edges):
             yield f"{name} is not kept: every edge has an end of its own"
-    if any(item.attrs.get("ordering") for item in (*document.scopes, *document.nodes)):
+    tables = [scope.attrs for scope in document.scopes] + [node.attrs for node in document.nodes]
+    if any(attrs.get("ordering") for attrs in tables):
         yield "ordering is not kept: edges leave a node in the order that crosses least"

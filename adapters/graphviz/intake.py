@@ -119,7 +119,8 @@ def _check_lengths(document: Document, nodes: Sequence[Node], gaps: Sequence[int
 def _edges_to_draw(document: Document) -> list[int]:
     """An invisible edge takes room only if nothing else holds its two nodes together."""
     hidden = [is_invisible(edge.attrs) for edge in document.edges]
-    joined, drawn = UnionFind(), []
+    joined: UnionFind[int] = UnionFind()
+    drawn = []
     for e in sorted(range(len(hidden)), key=hidden.__getitem__):
         edge = document.edges[e]
         if not hidden[e] or joined[edge.tail] != joined[edge.head]:

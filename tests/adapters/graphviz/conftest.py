@@ -1,0 +1,35 @@
+import pytest
+from rendered import Rendered
+
+from nx_orthocompact.adapters.graphviz import source
+from nx_orthocompact.adapters.graphviz.document import from_parse, to_text
+from nx_orthocompact.adapters.graphviz.layout import lay_out
+from nx_orthocompact.adapters.graphviz.process import graphviz
+from nx_orthocompact.adapters.options import Options
+
+
+@pytest.fixture(scope="session")
+def child():
+    """One Graphviz process for most tests, since starting it is most of their time."""
+    with graphviz() as process:
+        yield process
+
+
+@pytest.fixture
+def parse(child):
+    return lambda text: from_parse(child.parse(*source.split(text)))
+
+
+@pytest.fixture
+def laid_out(child, parse):
+    def run(text, **options):
+        document = parse(text)
+        lay_out(document, Options(**{"effort": 1, **options}), child)
+        return to_text(document)
+
+    return run
+
+
+@pytest.fixture
+def draw(child, laid_out):
+    return lambda text, **options: Rendered(child, laid_out(text, **options)).check()
