@@ -35,10 +35,13 @@ def read_sketch(names: Names, pos: object, routes: object, diagram: Diagram, ste
         paths.append(line if len(line) > 1 else [centres[edge.tail], centres[edge.head]])
 
     scale = _scale(centres, paths, diagram) or step
-    return Sketch(
-        [(x / scale, y / scale) for x, y in centres],
-        [[(x / scale, y / scale) for x, y in path] for path in paths],
-    )
+    # From its own corner, a drawing that was on the grid falls on the grid again.
+    left, bottom = map(min, zip(*centres, *(point for path in paths for point in path)))
+
+    def in_units(points: Route) -> Route:
+        return [(round((x - left) / scale, 6), round((y - bottom) / scale, 6)) for x, y in points]
+
+    return Sketch(in_units(centres), list(map(in_units, paths)))
 
 
 def as_place(value: Any) -> Place | None:
@@ -110,8 +113,9 @@ def _misfit(
     for v, centre, (x, y) in zip(names.edges[edge], ends, (line[0], line[-1])):
         box = names.node_data[names.number[v]].get("box")
         left, bottom, right, top = box if box and is_box(box) else centre * 2
-        across = left <= min(x, centre[0]) and max(x, centre[0]) <= right
-        up = bottom <= min(y, centre[1]) and max(y, centre[1]) <= top
+        slack = 1e-12 * max(map(abs, (left, bottom, right, top)))
+        across = left - slack <= min(x, centre[0]) and max(x, centre[0]) <= right + slack
+        up = bottom - slack <= min(y, centre[1]) and max(y, centre[1]) <= top + slack
         off, slanted = off + (not (across and up)), slanted + (not (across or up))
     return off, slanted, math.dist(ends[0], line[0]) + math.dist(ends[1], line[-1])
 

@@ -24,7 +24,7 @@ from nx_orthocompact.adapters.pictures.spots import extent, middle
 DEFAULT_SIZE = 30, 30  # yEd's
 GROUP_INSET = 15  # yEd's, between a frame and what it holds
 
-_SPACING = 20
+_SPACING, _EDGE_SPACING = 16, 10  # room for yEd's arrowheads, along and across
 _EDGE_TEXTS = {"edge": "label", "tail": "taillabel", "head": "headlabel"}
 _DIRS = {(False, False): "none", (True, False): "back", (True, True): "both"}
 
@@ -51,7 +51,7 @@ def arrange(sheet: Sheet, options: Options) -> Drawing:
     prints = {name: _footprint(block) for name, block in blocks.items()}
     side = statistics.median_low([min(size) for size in prints.values()] or [_SPACING])
     spacing = options.spacing or max(min(_SPACING, side), options.edge_spacing or 0)
-    edge_spacing = options.edge_spacing or spacing / 2
+    edge_spacing = options.edge_spacing or min(_EDGE_SPACING, spacing, side / 2)
     centres = {name: block.centre for name, block in blocks.items()}
     sketched = not options.fresh and None not in centres.values() and len(set(centres.values())) > 1
     titles = {groups[name]: _stacked(sheet.blocks[name].labels) for name in groups}

@@ -42,6 +42,20 @@ class Block:
     labels: list[Label] = field(default_factory=list)
     origin: Any = None
 
+    def exit(self, port: Place, after: Place) -> Place:
+        """Where a line from a port in the node leaves its box."""
+        if self.centre is None or self.size is None:
+            return port
+        box = about(self.centre, self.size)
+        shares = [
+            (box[k + 2 * (after[k] > port[k])] - port[k]) / (after[k] - port[k])
+            for k in (0, 1)
+            if after[k] != port[k]
+        ]
+        share = min(shares, default=0)
+        share = share if 0 < share < 1 else 0
+        return port[0] + share * (after[0] - port[0]), port[1] + share * (after[1] - port[1])
+
 
 @dataclass
 class Wire:
@@ -116,10 +130,6 @@ def as_graph(sheet: Sheet) -> Graph:
 
     A group is a node only if an edge ends at it.
     """
-    for wire in sheet.wires:  # networkx lets an edge bring its own nodes
-        for end in wire.source, wire.target:
-            if end not in sheet.blocks:
-                sheet.add(Block(end))
     ends = [(wire.source, wire.target) for wire in sheet.wires]
     pairs = set(ends) if sheet.directed else set(map(frozenset, ends))
     graph = empty_graph(sheet.directed, sheet.multigraph or len(pairs) < len(ends))
@@ -131,7 +141,7 @@ def as_graph(sheet: Sheet) -> Graph:
         if name not in groups or name in joined
     )
     for wire in sheet.wires:
-        add_wire(graph, wire.source, wire.target, wire.key, _edge_data(wire))
+        add_wire(graph, wire.source, wire.target, wire.key, _edge_data(sheet, wire))
     return graph
 
 
@@ -171,10 +181,13 @@ def _node_data(sheet: Sheet, block: Block, groups: dict[Hashable, Hashable]) -> 
     return data
 
 
-def _edge_data(wire: Wire) -> dict[str, Any]:
+def _edge_data(sheet: Sheet, wire: Wire) -> dict[str, Any]:
     data = {key: _unpacked(key, value) for key, value in wire.data.items()}
     route = data.get("route")
-    if points := wire.points or as_route(route.split() if isinstance(route, str) else route):
+    points = list(wire.points)
+    for name, end, inner in ((wire.source, 0, 1), (wire.target, -1, -2)) if points else ():
+        points[end] = sheet.blocks[name].exit(points[end], points[inner])
+    if points := points or as_route(route.split() if isinstance(route, str) else route) or []:
         data["route"] = [(plain(x), plain(y)) for x, y in points]
     if isinstance(data.get("min_length"), str):
         data["min_length"] = number(data["min_length"]) or data["min_length"]

@@ -185,23 +185,12 @@ def _read_edge(sheet: Sheet, wire: Wire, realizer: Element | None) -> None:
     for element, text, size in labels:
         x, y, centre = number(element.get("x")), number(element.get("y")), None
         if wire.points and x is not None and y is not None:
-            start = _leaving(sheet.blocks[sheet.visible(wire.source)], *wire.points[:2])
+            # A label is measured from where its edge leaves the source.
+            start = sheet.blocks[sheet.visible(wire.source)].exit(*wire.points[:2])
             centre = start[0] + x + size[0] / 2, start[1] - y - size[1] / 2
         slot = slot_along(wire.points, centre, element.get("modelPosition", ""), len(labels))
         wire.labels.append(Label(text, size, slot, element))
     wire.data |= label_attributes(wire.labels)
-
-
-def _leaving(block: Block, port: Place, after: Place) -> Place:
-    """Where an edge leaves its source's box; its labels are measured from there."""
-    box = about(block.centre or port, block.size or DEFAULT_SIZE)
-    shares = [
-        (box[k + 2 * (after[k] > port[k])] - port[k]) / (after[k] - port[k])
-        for k in (0, 1)
-        if after[k] != port[k]
-    ]
-    share = max(0, min([1, *shares]))
-    return port[0] + share * (after[0] - port[0]), port[1] + share * (after[1] - port[1])
 
 
 def _new_realizer(root: Element, owner: Element, scope: str, kind: str) -> Element:

@@ -54,9 +54,10 @@ def paint(drawing: Drawing, labels: bool, kitty_corners: bool) -> str:
             canvas.ellipse((x * scene.scale, y * scene.scale), (radius, radius))
 
     canvas.layer("labels")
-    for (_, owner), caption in scene.captions.items():
+    for (kind, owner), caption in scene.captions.items():
         ink = ink_on(fill_of(look.nodes.get(owner, {}))) if caption.inside else INK
-        canvas.text(caption.text, caption.at, caption.font, fill=ink)
+        style = {"font_style": "italic"} if kind == "group" else {}
+        canvas.text(caption.text, caption.at, caption.font, "middle", 0, fill=ink, **style)
     return canvas.to_svg()
 
 

@@ -190,7 +190,7 @@ class _Plot:
         edges = list(drawing.routes if listed is None else map(self._edge, listed))
         own = [colour(look.edges.get(edge, {}).get("color")) or LINE for edge in edges]
         colours = _colours(kwds, "edge_color", own, "edge_")
-        widths = _each(kwds.get("width", 1.3 * self.zoom), len(edges), "width")
+        widths = _each(kwds.get("width", max(0.6, 1.3 * self.zoom)), len(edges), "width")
         style = kwds.get("style", "solid")
         if not (look.directed if kwds.get("arrows") is None else kwds["arrows"]):
             lines = [drawing.routes[edge] for edge in edges]
@@ -199,7 +199,7 @@ class _Plot:
             )
             return
         styles = style if isinstance(style, list) else [style] * len(edges)
-        sizes = _each(kwds.get("arrowsize", 17 * self.zoom), len(edges), "arrowsize")
+        sizes = _each(kwds.get("arrowsize", max(7, 17 * self.zoom)), len(edges), "arrowsize")
         for edge, ink, width, dashes, size in zip(edges, colours, widths, styles, sizes):
             back, forth = arrows_of(look.edges.get(edge, {}), True)
             arrow = FancyArrowPatch(
@@ -230,7 +230,7 @@ class _Plot:
         own = [fill_of(look.nodes.get(v, {})) for v in self.shown]
         fills = dict(zip(self.shown, _colours(kwds, "node_color", own, "")))
         rims = dict(zip(self.shown, _colours(kwds, "edgecolors", [LINE] * len(own), "")))
-        widths = _each(kwds.get("linewidths", self.zoom), len(own), "linewidths")
+        widths = _each(kwds.get("linewidths", max(0.4, self.zoom)), len(own), "linewidths")
         points = {}
         for v, width in zip(self.shown, widths):
             if not any(drawing.sizes[v]):

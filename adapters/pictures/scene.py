@@ -125,9 +125,9 @@ def _least_scale(
     drawing: Geometry, texts: dict[LabelName, str], rooms: dict[LabelName, Box], radius: float
 ) -> float:
     look = drawing._look
-    scale = 8 / look.gap
+    scale = 6 / look.gap
     if len(look.boxes) < len(drawing.pos):
-        scale = max((2 * radius + 22) / look.spacing, (radius + 10) / look.gap)
+        scale = max((2 * radius + 14 + 8 * look.directed) / look.spacing, (radius + 10) / look.gap)
     needs = [_need(texts[k], room, 0 if k in drawing.labels else 8) for k, room in rooms.items()]
     # One long text does not blow up the whole picture; it is set smaller.
     if needs:
@@ -163,11 +163,17 @@ def _caption(
 ) -> bool:
     """Give every text a place in the scene, and tell whether all those places are free."""
     homeless = []
+    needs = {
+        name: _need(texts[name], _scaled(room, scene.scale), 0 if name in drawing.labels else 6)
+        for name, room in rooms.items()
+    }
+    # Where the gaps, and not the texts, have set the scale, the texts grow to suit their boxes.
+    shrink = min(1, max([1 / 1.4, *needs.values()]))
     for name, text in texts.items():
         box = scene.figures[name[1]].box if name[0] == "node" else None
         if name in rooms:
             room, inside = _scaled(rooms[name], scene.scale), name not in drawing.labels
-            font = FONT / max(1, _need(text, room, 4 * inside))
+            font = FONT / max(shrink, needs[name])
             scene.captions[name] = Caption(text, middle(room), font, inside)
         elif box and (in_circles or _need(text, box, 4) <= 1):
             scene.captions[name] = Caption(text, middle(box), FONT, inside=True)

@@ -114,7 +114,7 @@ def test_only_geometry_changes_and_labels_get_room():
     assert all(part in output for part in ("<!--first-->", "<!--second-->", "<own:note", "<y:UML"))
     boxes, routes, labels = geometry(output)
     assert len(labels) == 3
-    check_boxes(boxes, routes, labels, spacing=20, edge_spacing=10)
+    check_boxes(boxes, routes, labels, spacing=16, edge_spacing=10)
     assert boxes["a"][0] < boxes["b"][0] and boxes["a"][1] < boxes["c"][1]
 
 
@@ -124,7 +124,7 @@ def test_read_has_what_networkx_loses(tmp_path):
     assert graph.nodes["a"]["box"] == pytest.approx((0, -30.7, 61.3, 0))
     assert (graph.nodes["a"]["label"], graph.nodes["a"]["color"]) == ("A & B\nrun()", "#FFCC00")
     assert graph.edges["b", "c"]["headlabel"] == "1..*"
-    assert graph.edges["a", "b"]["route"] == [graph.nodes[v]["pos"] for v in "ab"]
+    assert [x for x, _ in graph.edges["a", "b"]["route"]] == pytest.approx([61.3, 400])
 
 
 def test_groups_frame_their_nodes_and_a_folder_is_one_node():
@@ -194,7 +194,7 @@ def test_gml_keeps_everything_else():
         own, anchor = graph.nodes[u]["graphics"], data["edgeAnchor"]
         start = [own[c] + anchor.get(f"{c}Source", 0) * own[s] / 2 for c, s in ("xw", "yh")]
         assert start == pytest.approx(routes[-1][2][0])
-    check_boxes(boxes, routes, spacing=20)
+    check_boxes(boxes, routes, spacing=16)
     assert all(frame[k] < boxes["b"][k] and boxes["b"][k + 2] < frame[k + 2] for k in (0, 1))
     assert graph.nodes["café"]["graphics"]["w"] == 41.5 and boxes["café"][1] < boxes["c"][1]
     assert graph.edges["café", "b"]["LabelGraphics"]["model"] == "free"
