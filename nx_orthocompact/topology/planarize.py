@@ -1,56 +1,67 @@
-"""From a diagram to a plane graph."""
+"""From a connected diagram to a plane graph with few crossings."""
 
-import networkx as nx
+from random import Random
 
 from nx_orthocompact.representation.diagram import Diagram
 from nx_orthocompact.representation.planarization import Planarization
 from nx_orthocompact.representation.settings import Settings
+from nx_orthocompact.topology.blocks import draw_blocks
+from nx_orthocompact.topology.constrained import draw_constrained
+from nx_orthocompact.topology.export import choose_ports, export, split_loops
+from nx_orthocompact.topology.extras import add_loops, add_twins
+from nx_orthocompact.topology.limits import check_crossings, check_size
+from nx_orthocompact.topology.lines import lines_of
+from nx_orthocompact.topology.pieces import beside, pieces_of, region, roominess, tie_pieces
 from nx_orthocompact.topology.plane import NONE, Plane
+from nx_orthocompact.topology.reinsertion import Budget
+from nx_orthocompact.topology.routing import Router
+from nx_orthocompact.topology.rules import rules_of
+from nx_orthocompact.topology.sketch import follow_sketch
+
+_WORK_PER_EFFORT = 300_000
+_WORK_PER_EDGE = 200  # at any effort: a first drawing gains much from one round of moves
 
 
 def planarize(diagram: Diagram, settings: Settings) -> Planarization:
-    n, edges = len(diagram.nodes), diagram.edges
-    graph: nx.Graph[int] = nx.empty_graph(n)
-    graph.add_edges_from(
-        (e.tail, e.head, {"e": i}) for i, e in enumerate(edges) if e.tail != e.head
-    )
-    planar, embedding = nx.check_planarity(graph)
-    if not planar:
-        _, embedding = nx.check_planarity(nx.minimum_spanning_tree(graph))
-    kept = sorted({graph[u][v]["e"] for u, v in embedding.edges})
-    link = {e: 2 * i for i, e in enumerate(kept)}
-    rotation = [
-        [
-            link[e := graph[v][w]["e"]] + (edges[e].tail != v)
-            for w in embedding.neighbors_cw_order(v)
-        ]
-        for v in range(n)
-    ]
-    plane = Plane.of(n, rotation, [[link[e]] if e in link else [] for e in range(len(edges))])
-    for e, edge in enumerate(edges):
-        if edge.tail == edge.head:
-            plane.draw(
-                2 * e, edge.tail, plane.first[edge.tail], [], edge.tail, plane.first[edge.tail]
-            )
-            plane.split(plane.start[e], plane.vertex())
-        elif e not in link:
-            _insert(plane, e, edge.tail, edge.head)
-    faces = plane.faces(plane.darts())
-    return Planarization(
-        plane.origin,
-        [plane.around(v) for v in range(len(plane.first))],
-        max(faces, key=len)[0] if faces else NONE,
-        [plane.path(e) for e in range(len(edges))],
-    )
+    """Embed a diagram, with a dummy for each crossing.
 
+    Without a sketch, ports or groups, a planar graph gets no crossing. An edge crosses the frames
+    between its ends once each and no others, and the ends at a node can all take their ports.
+    """
+    check_size(len(diagram.edges))
+    rules, clock = rules_of(diagram), settings.clock.share(0.6)
+    router = Router(Plane(rules.nodes, rules.ghost + 1), rules, Random(settings.seed))
+    if diagram.sketch and (lines := lines_of(diagram, diagram.sketch)):
+        return follow_sketch(diagram, lines, router, clock)
 
-def _insert(plane: Plane, e: int, u: int, v: int) -> None:
-    queue: list[tuple[int, int, list[int]]] = [(d, d, []) for d in plane.around(u)]
-    seen: set[int] = set()
-    for corner, entry, crossed in queue:
-        if entry not in seen:
-            for dart in plane.face(entry):
-                if plane.origin[dart] == v:
-                    return plane.draw(2 * e, u, corner, crossed, v, dart)
-                seen.add(dart)
-                queue.append((corner, dart ^ 1, [*crossed, dart]))
+    loops = [e for e, edge in enumerate(diagram.edges) if edge.tail == edge.head]
+    edges = rules.bundle(sorted(set(range(rules.edges)).difference(loops)))
+    work = _WORK_PER_EFFORT * settings.effort + _WORK_PER_EDGE * len(edges) * (1 + settings.effort)
+    sense = [(edge.flow > 0) - (edge.flow < 0) for edge in diagram.edges]
+    sense = [end for along in sense for end in (along, -along)]
+    pieces = pieces_of(diagram, rules, edges)
+    if rules.ports or rules.frames:
+        free = rules.without_ports()
+        budget = Budget(work / 2, clock.share(0.4))
+        model = draw_blocks(free, free.bundle(edges), sense, router.rng, budget)
+        add_twins(model, free)
+        draw_constrained(diagram, router, pieces, model, Budget(work, clock))
+    else:
+        router.plane = draw_blocks(rules, edges, sense, router.rng, Budget(work, clock))
+    check_crossings(router.cost(edges))
+
+    plane = router.plane
+    for curve in range(rules.edges, rules.ghost):
+        if plane.start[curve] == NONE:
+            plane.circle(curve)
+    outsides = []
+    for piece in pieces:
+        faces = region(plane, rules, beside(plane, rules, piece.anchor))
+        outsides.append(max(faces, key=lambda f: roominess(plane, rules, f), default=[NONE])[0])
+    tie_pieces(router, pieces, outsides, None)
+    add_loops(router, loops)
+    add_twins(plane, rules)
+    split_loops(plane)
+    flow = diagram.flow or 0
+    ports = choose_ports(plane, rules, lambda dart, side: (side & 2) != (flow + 2 * dart) & 2)
+    return export(plane, rules, ports)

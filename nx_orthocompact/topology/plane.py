@@ -98,7 +98,7 @@ class Plane:
         while dart != NONE:
             darts.append(dart)
             dart ^= 1
-            if origin[dart] < self.nodes or (self._ends_at(dart)):
+            if origin[dart] < self.nodes or self._ends_at(dart):
                 break
             while owner[dart] != 2 * curve:
                 dart = after[dart]
@@ -157,7 +157,9 @@ class Plane:
     def erase(self, curve: int) -> None:
         """Take a curve out, and with it the vertices where it crossed others."""
         darts = self.path(curve)
-        passed = [self.origin[dart] for dart in darts[1:]]
+        passed = [v for dart in darts if (v := self.origin[dart]) >= self.nodes]
+        if darts and (v := self.origin[darts[-1] ^ 1]) >= self.nodes and v not in passed[:1]:
+            passed.append(v)
         for dart in darts:
             if self.outer | 1 == dart | 1:
                 beside = (self.before[self.outer ^ 1], self.before[self.outer], NONE)
@@ -172,6 +174,9 @@ class Plane:
     def dissolve(self, v: int) -> None:
         """Undo a split, unless the vertex is the last one on a frame."""
         onward = self.first[v]
+        if onward == NONE:
+            self.spare_vertices.append(v)
+            return
         back = self.after[onward]
         if onward & 1:
             onward, back = back, onward
@@ -219,3 +224,36 @@ class Plane:
             self.attach(dart, x, far)
         self.attach(dart ^ 1, v, first if u == v and last == NONE else last)
         self.start[owner >> 1] = dart ^ 1 if owner & 1 else first
+
+    def encircle(self, leaf: int, owner: int) -> None:
+        """Draw a closed curve round a vertex with one dart, which lies on the owner's left."""
+        x, dart = self.vertex(), self.link(owner)
+        back = self.first[leaf]
+        inwards = self.split(back ^ 1, x)
+        self.attach(dart, x, back)
+        self.attach(dart ^ 1, x, inwards)
+        self.start[owner >> 1] = dart & ~1
+
+    def circle(self, curve: int) -> None:
+        """Draw a closed curve that meets nothing."""
+        x = self.vertex()
+        self.draw(2 * curve, x, NONE, (), x, NONE)
+
+    def double(self, curve: int, owner: int) -> None:
+        """Draw another curve close by on the left of one, with `owner` running the same way."""
+        darts = self.path(curve)
+        dart = first = self.link(owner)
+        self.attach(dart, self.origin[darts[0]], darts[0])
+        for arrival in darts[:-1]:
+            over, x = self.before[arrival ^ 1], self.vertex()
+            onward = self.split(over, x)
+            self.outer = {arrival: dart, over: onward, over ^ 1: onward ^ 1}.get(
+                self.outer, self.outer
+            )
+            self.attach(dart ^ 1, x, onward)
+            dart = self.link(owner)
+            self.attach(dart, x, over ^ 1)
+        self.attach(dart ^ 1, self.origin[darts[-1] ^ 1], self.before[darts[-1] ^ 1])
+        self.start[owner >> 1] = dart ^ 1 if owner & 1 else first
+        if self.outer == darts[-1]:
+            self.outer = dart

@@ -1,0 +1,132 @@
+"""First drawings of a biconnected simple graph, which return their crossings as in `growth`."""
+
+import math
+from collections.abc import Sequence
+
+import networkx as nx
+import numpy as np
+
+from nx_orthocompact.topology.growth import grow_like, insert_all
+from nx_orthocompact.topology.plane import Plane
+from nx_orthocompact.topology.routing import Router
+from nx_orthocompact.topology.rules import Rules
+
+_LONG = 7
+_PIVOTS = 12
+_TEST_WORK = 200  # of a planarity test, for each edge
+
+
+def embed(rules: Rules, edges: Sequence[int]) -> Plane | None:
+    """A drawing of these edges without crossings, if there is one."""
+    node = rules.node
+    if len(edges) > max(3, 3 * rules.nodes - 6):
+        return None
+    darts = {}
+    curves: list[list[int]] = [[] for _ in range(rules.ghost + 1)]
+    for i, edge in enumerate(edges):
+        u, v = node[2 * edge : 2 * edge + 2]
+        darts[u, v], darts[v, u], curves[edge] = 2 * i, 2 * i + 1, [2 * i]
+    graph: nx.Graph[int] = nx.empty_graph(rules.nodes)
+    graph.add_edges_from((node[2 * edge], node[2 * edge + 1]) for edge in edges)
+    planar, embedding = nx.check_planarity(graph)
+    if not planar:
+        return None
+    rotation = [[darts[v, w] for w in embedding.neighbors_cw_order(v)] for v in graph]
+    return Plane.of(rules.nodes, rotation, curves)
+
+
+def _neighbours(rules: Rules, edges: Sequence[int]) -> list[list[int]]:
+    neighbours: list[list[int]] = [[] for _ in range(rules.nodes)]
+    for edge in edges:
+        u, v = rules.node[2 * edge : 2 * edge + 2]
+        neighbours[u].append(v)
+        neighbours[v].append(u)
+    return neighbours
+
+
+def _detour(neighbours: list[list[int]], u: int, v: int) -> int:
+    """The length of a shortest other path between the ends of an edge, up to `_LONG`."""
+    near = [{u}, {v}]
+    rims = [set(neighbours[u]) - {v}, set(neighbours[v]) - {u}]
+    length = 2
+    while length < _LONG and rims[0].isdisjoint(rims[1]):
+        side = len(rims[1]) < len(rims[0])
+        if len(rims[side]) > 100:
+            break
+        near[side] |= rims[side]
+        rims[side] = {x for w in rims[side] for x in neighbours[w]} - near[side] - {u, v}
+        length += 1
+    return length
+
+
+def _by_detour(router: Router, edges: Sequence[int]) -> tuple[list[int], list[int], int]:
+    """A spanning tree, the other edges from the short cycles up, and how many are on those."""
+    neighbours = _neighbours(router.rules, edges)
+    ends = {edge: router.rules.node[2 * edge : 2 * edge + 2] for edge in edges}
+    detour = {edge: _detour(neighbours, *ends[edge]) + router.rng.random() for edge in edges}
+    parts = nx.utils.UnionFind()
+    tree: list[int] = []
+    chords: list[int] = []
+    for edge in sorted(edges, key=detour.__getitem__):
+        u, v = ends[edge]
+        (chords if parts[u] == parts[v] else tree).append(edge)
+        parts.union(u, v)
+    router.work += 30 * len(edges)
+    return tree, chords, sum(detour[edge] < _LONG for edge in chords)
+
+
+def from_subgraph(router: Router, edges: Sequence[int], limit: int) -> int:
+    """Embed a planar subgraph and insert the other edges.
+
+    The subgraph is a spanning tree and as many edges as will fit, from the short cycles up: in a
+    graph that is nearly planar, the edges to blame are mostly those without a short way round.
+    """
+    rules = router.rules
+    tree, chords, _ = _by_detour(router, edges)
+    low, high, plane = 0, len(chords), None
+    while high - low > 1 + len(chords) // 200:
+        middle = (low + high) // 2
+        router.work += _TEST_WORK * (len(tree) + middle)
+        if trial := embed(rules, tree + chords[:middle]):
+            low, plane = middle, trial
+        else:
+            high = middle
+    assert plane, "a tree with up to three more edges is planar"
+    router.plane = plane
+    return insert_all(router, chords[low:], limit)
+
+
+def from_layout(router: Router, edges: Sequence[int], limit: int) -> int:
+    """Follow a layout by pivot MDS (Brandes and Pich), which finds the overall form of a mesh."""
+    rules = router.rules
+    tree, chords, short = _by_detour(router, edges)
+    # A few edges between distant parts would fold the mesh over.
+    neighbours = _neighbours(rules, tree + chords[:short] if short > 0.8 * len(chords) else edges)
+    columns = [_distances(neighbours, router.rng.randrange(rules.nodes))]
+    while len(columns) < min(_PIVOTS, rules.nodes):
+        columns.append(_distances(neighbours, int(np.min(columns, axis=0).argmax())))
+    squares = np.array(columns, dtype=float).T ** 2
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    axes = np.linalg.eigh(squares.T @ squares)[1][:, -2:]
+    at = [complex(x, y) for x, y in (squares @ (axes * np.sign(axes[0] + 1e-9))).round(3).tolist()]
+    at = [z + complex(router.rng.random(), router.rng.random()) for z in at]
+    step = {
+        owner: at[rules.node[owner ^ 1]] - at[rules.node[owner]]
+        for edge in edges
+        for owner in (2 * edge, 2 * edge + 1)
+    }
+    angle = {owner: math.atan2(z.imag, z.real) / math.tau for owner, z in step.items()}
+    router.work += 100 * len(edges)
+    return grow_like(router, edges, limit, angle, lambda edge: abs(step[2 * edge]))
+
+
+def _distances(neighbours: list[list[int]], source: int) -> list[int]:
+    distance = [-1] * len(neighbours)
+    distance[source], queue = 0, [source]
+    for v in queue:
+        for w in neighbours[v]:
+            if distance[w] < 0:
+                distance[w] = distance[v] + 1
+                queue.append(w)
+    return distance

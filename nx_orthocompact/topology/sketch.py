@@ -1,0 +1,140 @@
+"""The topology of a sketch: its crossings, the order of edges round its nodes, and its outer face.
+
+An edge is routed anew only if it breaks the rules of a group or a port, or if it has crossings that
+the sketch does not really show, as where it lies on another edge or runs through a node's centre.
+"""
+
+from collections.abc import Sequence
+
+from nx_orthocompact.representation.diagram import Diagram
+from nx_orthocompact.representation.planarization import Planarization
+from nx_orthocompact.representation.settings import Clock
+from nx_orthocompact.topology.arrangement import Line, arrange
+from nx_orthocompact.topology.bearings import Bearings, courses, direction, wrap
+from nx_orthocompact.topology.export import choose_ports, export, split_loops
+from nx_orthocompact.topology.extras import add_loops, add_twins
+from nx_orthocompact.topology.limits import check_crossings
+from nx_orthocompact.topology.lines import Lines
+from nx_orthocompact.topology.pieces import Site, pieces_of, tie_pieces
+from nx_orthocompact.topology.plane import NONE
+from nx_orthocompact.topology.ports import out_of_order
+from nx_orthocompact.topology.routing import Router
+
+_BLUR = 0.75  # how far off a route may be, if it comes from a drawing in the diagram's own units
+
+
+def follow_sketch(diagram: Diagram, lines: Lines, router: Router, clock: Clock) -> Planarization:
+    rules, count = router.rules, len(diagram.edges)
+    loops = [e for e, edge in enumerate(diagram.edges) if edge.tail == edge.head]
+    ways = [tuple(way) for line in lines.edges for way in (line, line[::-1])]
+    edges = rules.bundle(sorted(set(range(count)).difference(loops)), ways)
+    pieces = pieces_of(diagram, rules, edges + loops)
+    curves = [
+        [*piece.edges, *(s - rules.nodes + count for s in piece.stations if s >= rules.nodes)]
+        for piece in pieces
+    ]
+    layer = {curve: i for i, members in enumerate(curves) for curve in members}
+    polylines = [*lines.edges, *lines.frames]
+    in_units = any(len(line) > 2 for line in lines.edges) and all(
+        8 < min(node.size) <= lines.extent for node in diagram.nodes[:1]
+    )
+    sketched = arrange(
+        rules, lines.pos, {c: polylines[c] for c in layer}, layer, _BLUR * in_units, router.rng
+    )
+    router.plane, where, kept = sketched.plane, sketched.where, set(sketched.lines)
+
+    def distance(*sites: Site) -> float:
+        a, b = (router.plane.origin[dart] if dart != NONE else v for v, dart in sites)
+        return abs(where[a] - where[b]) if max(a, b) < len(where) else float("inf")
+
+    outsides = [sketched.outside([c for c in members if c in kept]) for members in curves]
+    tie_pieces(router, pieces, outsides, distance)
+    kept -= _repair(router, edges, [e for e in loops if e in kept])
+    kept -= _clarify(router, (sketched.doubtful | lines.redrawn) & {*edges}, clock)
+    plane = router.plane
+    check_crossings(router.cost(edges))
+    if len(kept) < len(sketched.lines) and plane.outer != NONE:
+        plane.outer = Bearings(plane, sketched, kept).outer()
+    add_loops(router, [e for e in loops if plane.start[e] == NONE])
+    add_twins(plane, rules)
+    split_loops(plane)
+
+    for e in set(loops) - kept:
+        sketched.lines.pop(e, None)
+    for edge, twins in rules.twins.items():
+        for twin in twins:
+            sketched.lines[twin >> 1] = _bulged(sketched.lines[edge])[:: -1 if twin & 1 else 1]
+    bearings = Bearings(plane, sketched, kept)
+    if plane.outer != NONE:
+        bearings.close_faces()
+    for e, line in enumerate(lines.edges):
+        if e in sketched.lines and len(line) > 2:
+            path, edge = plane.path(e), diagram.edges[e]
+            bearings.swing(path[0], _exit_turn(line, diagram.nodes[edge.tail].size))
+            bearings.swing(path[-1] ^ 1, _exit_turn(line[::-1], diagram.nodes[edge.head].size))
+
+    def misfit(dart: int, side: int) -> float:
+        line = lines.edges[plane.owner[dart] >> 1]
+        bearing = direction(line[-1] - line[0]) + 2 * (dart & 1)
+        return abs(wrap(side - bearings.heading[dart])) + abs(wrap(side - bearing)) / 2
+
+    ports = choose_ports(plane, rules, misfit)
+    return export(plane, rules, ports, bearings.heading, bearings.turning)
+
+
+def _repair(router: Router, edges: Sequence[int], loops: Sequence[int]) -> set[int]:
+    """Reroute the edges that cross the wrong frames or stand in the wrong order; drop such loops."""
+    plane, rules = router.plane, router.rules
+
+    def ends(edge: int) -> tuple[int, int]:
+        path = plane.path(edge)
+        return path[0], path[-1] ^ 1
+
+    def strays(edge: int) -> bool:
+        crossed = (plane.owner[plane.before[dart]] for dart in plane.path(edge)[1:])
+        gates = [owner ^ 1 for owner in crossed if rules.is_frame(owner >> 1)]
+        return gates != rules.gates.get(2 * edge, [])
+
+    for v in sorted({rules.node[owner] for owner in rules.ports}):
+        owners = [plane.owner[d] for d in plane.around(v) if plane.owner[d] in rules.ports]
+        router.loose.update(owners[i] for i in out_of_order([rules.ports[o] for o in owners]))
+    faulty = {e for e in (*edges, *loops) if {2 * e, 2 * e + 1} & router.loose or strays(e)}
+    for edge in sorted(faulty.intersection(loops)):
+        router.loose -= {2 * edge, 2 * edge + 1}
+        plane.erase(edge)
+    for edge in sorted(faulty.difference(loops)):
+        pinned = [
+            [] if plane.owner[dart] in router.loose else [plane.before[dart], dart]
+            for dart in ends(edge)
+        ]
+        router.reroute(edge, *pinned)
+    return faulty
+
+
+def _clarify(router: Router, edges: set[int], clock: Clock) -> set[int]:
+    """Reroute those of the edges that then have fewer crossings, and return them."""
+    moved = set()
+    for edge in 2 * sorted(edges, key=lambda edge: (-router.cost([edge]), edge)):
+        if not clock.expired() and (old := router.cost([edge])):
+            saved = router.plane.copy()
+            router.reroute(edge)
+            if router.cost([edge]) < old:
+                moved.add(edge)
+            else:
+                router.plane = saved
+    return moved
+
+
+def _bulged(line: Line) -> Line:
+    """The line with its first and last segments bent slightly to the left."""
+    start, end = (line[1] - line[0]) * (0.25 + 1e-6j), (line[-2] - line[-1]) * (0.25 - 1e-6j)
+    return [line[0], line[0] + start, *line[1:-1], line[-1] + end, line[-1]]
+
+
+def _exit_turn(line: Line, size: tuple[int, int]) -> float:
+    """How far a line has turned when it leaves the box round its first point."""
+    course = courses(line)
+    for turned, z in zip(course, line[1:]):
+        if abs((z - line[0]).real) > size[0] / 2 + 1 or abs((z - line[0]).imag) > size[1] / 2 + 1:
+            return turned - course[0] if any(size) else 0.0
+    return 0.0
