@@ -30,8 +30,9 @@ class Bounds:
         progress: Progress | None = None,
     ) -> None:
         self.goal, self.best, self.corners = goal, first, [least]
-        self.least, self._most, self._beat, self._progress = least, most, beat, progress
+        self.least, self.most, self._beat, self._progress = least, most, beat, progress
         self._rank = goal.rank(box_of(first))
+        self._floor = 0
         self._caps: dict[tuple[int, int], int] = {}
         self._reported: tuple[int, int] | None = None
         self._changed()
@@ -51,7 +52,7 @@ class Bounds:
 
     @property
     def lower_bound(self) -> int:
-        values = [self.goal.value(corner) for corner in self.corners]
+        values = [max(self._floor, self.goal.value(corner)) for corner in self.corners]
         if self._beat is not None:
             values.append(max(self._beat, self.goal.value(self.least)))
         return min([*values, self._rank[1]] if self.fits or not values else values)
@@ -65,7 +66,7 @@ class Bounds:
         """The greatest span on this axis that is wanted, given the span on the other; or -1."""
         if (axis, across) not in self._caps:
             unwanted = bisect_left(
-                range(self._most[axis] + 1),
+                range(self.most[axis] + 1),
                 True,
                 key=lambda span: not self.wanted((across, span) if axis else (span, across)),
             )
@@ -93,15 +94,30 @@ class Bounds:
             self.corners = corners
             self._changed()
 
+    def cover(self, grid_points: int) -> None:
+        """Record that a box must hold so many points of the grid, which ties the axes together."""
+        (width, height), corners = self.least, []
+        while (rows := -(-grid_points // (width + 1))) > height + 1:
+            corners.append((width, rows - 1))
+            width = -(-grid_points // (rows - 1)) - 1
+        if corners:
+            self.corners = [*corners, (width, height)]
+            self._changed()
+
+    def raise_floor(self, value: int) -> None:
+        """Record a proof that no wanted drawing has a smaller value."""
+        self._floor = max(self._floor, value)
+        self._changed()
+
     def close(self) -> None:
         """Record a proof that no wanted drawing is left."""
-        self.refute(self._most)
+        self.refute(self.most)
 
     def _changed(self) -> None:
         self.corners = [
             (w, h)
             for w, h in self.corners
-            if w <= self._most[0] and h <= self._most[1] and self.wanted((w, h))
+            if w <= self.most[0] and h <= self.most[1] and self.wanted((w, h))
         ]
         if self._progress and self.fits and self._reported != (self._rank[1], self.lower_bound):
             self._reported = self._rank[1], self.lower_bound

@@ -7,11 +7,10 @@ from itertools import chain
 import numpy as np
 
 from nx_orthocompact.compaction.paths import ConstraintGraph, in_order
-from nx_orthocompact.compaction.problem import HIGH, Coordinates, Problem
+from nx_orthocompact.compaction.problem import HIGH, Coordinates, Option, Problem
 from nx_orthocompact.representation.overlaps import Ints, meeting_pairs
 
 Pair = tuple[int, int]
-Option = tuple[int, int, int, int]  # an axis, and an arc on it
 Graphs = tuple[ConstraintGraph, ConstraintGraph]
 
 _FREE = -(1 << 40)  # the gap between bodies that may overlap
@@ -92,7 +91,7 @@ class Separation:
         if self._band[-1]:
             rects[:, 1::2] += (self._band * (int(rects[:, 3].max()) + reach + 1))[:, None]
         if reach:
-            grown = rects + (0, 0, reach, reach)
+            grown = rects + np.array((0, 0, reach, reach))
         while True:
             i, j = meeting_pairs(grown, limit)
             cut_off = limit is not None and len(i) > limit

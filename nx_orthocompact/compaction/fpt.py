@@ -14,10 +14,11 @@ chains alike, all are drawings or none is, and a conflict that outlives every co
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from nx_orthocompact.compaction.conflicts import Option, Pair
+from nx_orthocompact.compaction.conflicts import Graphs, Pair
 from nx_orthocompact.compaction.paths import Mark
-from nx_orthocompact.compaction.problem import KittyFace
+from nx_orthocompact.compaction.problem import KittyFace, Option
 from nx_orthocompact.compaction.run import Run
+from nx_orthocompact.compaction.saturators import beyond
 
 Choice = tuple[float, int, Pair, list[Option]]  # less the least strain; ways; the ways, best first
 
@@ -27,8 +28,9 @@ _AT_ONCE = 24  # of this many conflicts, one is decided before the drawing is lo
 class Search:
     """A depth-first search that can be paused, so that other methods get their turn."""
 
-    def __init__(self, run: Run) -> None:
-        self._run, self._graphs = run, run.graphs()
+    def __init__(self, run: Run, graphs: Graphs | None = None) -> None:
+        """Given `graphs`, it searches only below their arcs, and so proves nothing."""
+        self._run, self._graphs, self._whole = run, graphs or run.graphs(), graphs is None
         self._stack: list[tuple[Mark, Mark, Option]] = []
         self._waiting: list[Pair] = []
 
@@ -37,7 +39,9 @@ class Search:
         until = run.work + work
         while run.goes_on() and run.work < until:
             if not self._step() and not self._backtrack():
-                run.bounds.close()
+                if self._whole:
+                    run.bounds.close()
+                return
 
     def _step(self) -> bool:
         """Add at least one arc; false if this node is finished."""
@@ -142,7 +146,7 @@ class Search:
         return {corner.x for corner in corners}, {corner.y for corner in corners}
 
     def _open_comparisons(self, conflict: Pair) -> Iterator[Option]:
-        """Undecided orders of a kitty corner and a corner that faces it, near the conflict first."""
+        """Undecided orders of a kitty corner and a corner that faces it, nearest first."""
         problem = self._run.problem
         faces = sorted(problem.faces or (), key=lambda f: not set(conflict) <= set(f.bodies))
         for face in faces:
@@ -161,8 +165,6 @@ class Search:
         for i, far in enumerate(corners):
             for near in corners[:i]:
                 u, v = (near, far) if near.reflex else (far, near)
-                if u.reflex and v.diagonal == u.diagonal ^ (2 * v.reflex):
-                    for direction in (u.diagonal, (u.diagonal + 1) & 3):
-                        axis = direction & 1
-                        a, b = (u[axis], v[axis]) if direction < 2 else (v[axis], u[axis])
-                        yield from ((axis, int(a), int(b)), (axis, int(b), int(a)))
+                if u.reflex and (v.direction - u.direction) & 3 == 1 + v.reflex:
+                    for axis, a, b, _ in beyond(u, v):
+                        yield from ((axis, a, b), (axis, b, a))

@@ -9,8 +9,7 @@ from collections.abc import Sequence
 
 from nx_orthocompact.compaction.bounds import box_of
 from nx_orthocompact.compaction.conflicts import Graphs, Pair, holds
-from nx_orthocompact.compaction.paths import in_order
-from nx_orthocompact.compaction.problem import Arc, Coordinates
+from nx_orthocompact.compaction.problem import Coordinates
 from nx_orthocompact.compaction.run import Run
 
 Corner = tuple[bool, bool]  # towards the right? towards the top?
@@ -21,7 +20,7 @@ _ONE_BY_ONE = 300  # more conflicts than this are parted at one stroke, on stale
 
 def shake(run: Run, at: Coordinates, patience: int = 3) -> Coordinates:
     """Push a drawing from corner to corner until `patience` pushes in a row gain nothing."""
-    rank, idle, turn = run.bounds.goal.rank, 0, 0
+    rank, idle, turn = run.bounds.goal.rank, 0, 1
     while idle < patience and run.goes_on():
         pushed = push(run, run.graphs(), at, CORNERS[turn % 4])
         idle = 0 if rank(box_of(pushed)) < rank(box_of(at)) else idle + 1
@@ -35,11 +34,16 @@ def cornered(graphs: Graphs, corner: Corner) -> Coordinates:
     return x, y
 
 
-def push(run: Run, graphs: Graphs, guide: Coordinates, corner: Corner) -> Coordinates:
-    """A drawing in this corner, no larger than `guide`, which must meet the arcs of `graphs`."""
+def push(
+    run: Run, graphs: Graphs, guide: Coordinates, corner: Corner, finish: bool = False
+) -> Coordinates:
+    """A drawing in this corner, no larger than `guide`, which must meet the arcs of `graphs`.
+
+    When time is up it is the guide itself, unless told to `finish`.
+    """
     separation = run.separation
     crowd: int | None = 8 * len(separation) + 2000
-    while not run.clock.expired():
+    while finish or not run.clock.expired():
         at = cornered(graphs, corner)
         conflicts = separation.conflicts(at, crowd)
         if not conflicts:
@@ -48,20 +52,10 @@ def push(run: Run, graphs: Graphs, guide: Coordinates, corner: Corner) -> Coordi
             conflicts, crowd = separation.facing(guide), None
         run.work += run.sweep_work + len(conflicts) / 100
         if len(conflicts) > _ONE_BY_ONE:
-            _part_all(run, graphs, guide, conflicts)
+            run.part_all(graphs, guide, conflicts)
         else:
             _part_each(run, graphs, guide, conflicts, corner)
     return guide
-
-
-def _part_all(run: Run, graphs: Graphs, guide: Coordinates, conflicts: Sequence[Pair]) -> None:
-    arcs: tuple[list[Arc], list[Arc]] = ([], [])
-    for pair in conflicts:
-        ways = [option for option in run.separation.options(pair) if holds(option, guide)]
-        option = min(ways, key=lambda o: run.strain(graphs, o)) if ways[1:] else ways[0]
-        arcs[option[0]].append(option[1:])
-    for axis, graph in enumerate(graphs):
-        graph.extend(dict.fromkeys(arcs[axis]), in_order(guide[axis]))
 
 
 def _part_each(

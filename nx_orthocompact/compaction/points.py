@@ -6,7 +6,7 @@ from nx_orthocompact.compaction.chains import Arcs, Chains
 from nx_orthocompact.compaction.dissection import cut_face, numbering
 from nx_orthocompact.compaction.problem import Body, KittyFace, Problem
 from nx_orthocompact.compaction.saturators import key_corners, saturate
-from nx_orthocompact.representation.kitty import has_reflex_corner, kitty_turns, turns
+from nx_orthocompact.representation.kitty import has_reflex_corner, kitty_turns, rotation, turns
 from nx_orthocompact.representation.shape import Shape
 
 
@@ -20,7 +20,8 @@ def point_problem(shape: Shape) -> PointProblem:
     """The problem of a connected shape that has passed the shape check."""
     chains = Chains(shape)
     faces: list[KittyFace] = []
-    problem = Problem(faces=faces)
+    grid_points = shape.size + sum(link.length - 1 for link in shape.links)
+    problem = Problem(faces=faces, grid_points=grid_points)
     segment = _add_segments(problem, shape, chains)
     cuts: Arcs = ([], [])
     kitty_vertices: set[int] = set()
@@ -32,7 +33,7 @@ def point_problem(shape: Shape) -> PointProblem:
             cut_face(face, chains, cuts)
             kitty_vertices.update(face[i].vertex for i in kitty)
             bodies = dict.fromkeys(segment[1 - (d & 1)][v] for v, d, _ in corners)
-            faces.append(KittyFace(list(bodies), key_corners(face, kitty, chains)))
+            faces.append(KittyFace(list(bodies), key_corners(face, kitty, chains), rotation(face)))
     problem.start = numbering(chains, (problem.arcs[0] + cuts[0], problem.arcs[1] + cuts[1]))
     for axis, arcs in enumerate(chains.edge_arcs):
         problem.arcs[axis].extend(dict.fromkeys(arcs))

@@ -18,6 +18,7 @@ LOW, HIGH = 0, 1
 
 Coordinates = tuple[list[int], list[int]]  # by axis, then by chain
 Arc = tuple[int, int, int]  # (a, b, weight): b lies at least `weight` beyond a
+Option = tuple[int, int, int, int]  # an axis, and an arc on it
 Pull = tuple[int, int, int, int]  # (a, b, distance, price): b would lie `distance` beyond a
 Span = tuple[int, int, int, int]  # from (chain, offset) to (chain, offset), never backwards
 
@@ -33,7 +34,8 @@ class KeyCorner(NamedTuple):
 
     x: int  # its chains
     y: int
-    diagonal: int  # the direction in which the face arrives at a reflex corner that points here
+    direction: int  # in which the face arrives
+    level: int  # the face's rotation so far
     reflex: bool
 
 
@@ -41,7 +43,8 @@ class KittyFace(NamedTuple):
     """A face that is not turn-regular."""
 
     bodies: Sequence[int]  # the maximal segments on it
-    corners: Sequence[KeyCorner]
+    corners: Sequence[KeyCorner]  # in order
+    rotation: int  # of the whole: 4, or -4 for the outer face
 
 
 @dataclass
@@ -60,6 +63,7 @@ class Problem:
     pulls: tuple[list[Pull], list[Pull]] = field(default_factory=lambda: ([], []))
     # Known for shapes of points. If given, bodies that share none of these faces need no watching.
     faces: Sequence[KittyFace] | None = None
+    grid_points: int = 0  # every drawing covers at least so many
 
     def chain(self, axis: int, start: int) -> int:
         """A new chain, at `start` in the first solution. Like any, it stays within the borders."""
@@ -93,7 +97,8 @@ class Solution:
     lower_bound: int  # on the objective, within the limits
     settled: bool  # proved: nothing is better or, if this one does not fit, nothing fits
     method: str
-    search_nodes: int = 0
+    search_nodes: int = 0  # branchings of the kitty-corner search, and conflicts of the SAT solver
+    kernel: int = 0  # the vertices of the cycle's kernel, if that is what was solved
 
     @property
     def box(self) -> Size:

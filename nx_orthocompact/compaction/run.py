@@ -1,12 +1,16 @@
 """One call of the solver: the problem as every method needs it, and the work done on it."""
 
 import math
+from collections.abc import Iterable
 from functools import cached_property
 
 from nx_orthocompact.compaction.bounds import Bounds, Progress
-from nx_orthocompact.compaction.conflicts import Graphs, Option, Separation
-from nx_orthocompact.compaction.problem import Problem
+from nx_orthocompact.compaction.conflicts import Graphs, Pair, Separation, holds
+from nx_orthocompact.compaction.paths import in_order
+from nx_orthocompact.compaction.problem import Arc, Coordinates, Option, Problem
 from nx_orthocompact.representation.settings import Clock, Goal
+
+_SMALL = 400
 
 
 class Run:
@@ -24,6 +28,7 @@ class Run:
         self.root = self.separation.graphs(start)  # arcs that hold in every wanted drawing
         least = self.root[0].span, self.root[1].span
         self.bounds = Bounds(goal, start, least, (self._most(0), self._most(1)), beat, progress)
+        self.bounds.cover(problem.grid_points)
         self.search_nodes = 0
         self.work = 0.0  # counted, not timed, so that results repeat; a unit is about 1 ms
         self.allowance = math.inf
@@ -37,13 +42,35 @@ class Run:
     def graphs(self) -> Graphs:
         return self.root[0].copy(), self.root[1].copy()
 
+    def parted_as_in(self, at: Coordinates, pairs: Iterable[Pair]) -> Graphs:
+        """The graphs with these pairs kept apart, each in the least straining way that `at` has."""
+        graphs = self.graphs()
+        self.part_all(graphs, at, pairs)
+        self.work += 3 * self.sweep_work
+        return graphs
+
+    def part_all(self, graphs: Graphs, at: Coordinates, pairs: Iterable[Pair]) -> None:
+        arcs: tuple[list[Arc], list[Arc]] = ([], [])
+        for pair in pairs:
+            ways = [option for option in self.separation.options(pair) if holds(option, at)]
+            option = min(ways, key=lambda o: self.strain(graphs, o)) if ways[1:] else ways[0]
+            arcs[option[0]].append(option[1:])
+        for axis, graph in enumerate(graphs):
+            graph.extend(dict.fromkeys(arcs[axis]), in_order(at[axis]))
+
+    @property
+    def small(self) -> bool:
+        """In a small problem most chains are near a critical path; in a large one few are."""
+        return len(self.problem.start[0]) + len(self.problem.start[1]) <= _SMALL
+
     @cached_property
     def sweep_work(self) -> float:
         """The work of looking for conflicts once."""
         return 0.1 + len(self.separation) / 700 + sum(map(len, self.problem.start)) / 20_000
 
     def goes_on(self) -> bool:
-        return not self.bounds.closed and self.work < self.allowance and not self.clock.expired()
+        has_work = self.work < self.allowance or not self.bounds.fits
+        return has_work and not self.bounds.closed and not self.clock.expired()
 
     def strain(self, graphs: Graphs, option: Option) -> float:
         """How much of the span the longest path through this option would take, less one.

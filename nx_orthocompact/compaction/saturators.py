@@ -8,10 +8,10 @@ axes; on the outer face it has none. In a turn-regular face these arcs hold the 
 of Bridgeman et al. (2000), and any solution of them is a drawing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from nx_orthocompact.compaction.chains import Arcs, Chains
-from nx_orthocompact.compaction.problem import KeyCorner
+from nx_orthocompact.compaction.problem import KeyCorner, KittyFace, Option
 from nx_orthocompact.representation.kitty import Turn, rotation
 
 
@@ -39,9 +39,7 @@ def key_corners(face: Sequence[Turn], kitty: Sequence[int], chains: Chains) -> l
     for i in kitty:
         first.setdefault(face[i].level, i)
         last[face[i].level] = i
-    # A target lies within one lap after its corner, at rotation 1; on the outer face it may also
-    # lie within one lap before it, which is rotation -7 the other way round.
-    gaps = (1,) if lap > 0 else (1, -7)
+    gaps = _target_rotations(lap)
     corners = []
     for i, (vertex, direction, level, reflex) in enumerate(face):
         if i in paired or (
@@ -50,6 +48,29 @@ def key_corners(face: Sequence[Turn], kitty: Sequence[int], chains: Chains) -> l
                 first.get(level - gap, i) < i or last.get(level + lap - gap, i) > i for gap in gaps
             )
         ):
-            diagonal = direction if reflex else (direction - 1) & 3
-            corners.append(KeyCorner(chains.of[0][vertex], chains.of[1][vertex], diagonal, reflex))
+            x, y = chains.of[0][vertex], chains.of[1][vertex]
+            corners.append(KeyCorner(x, y, direction, level, reflex))
     return corners
+
+
+def targets(face: KittyFace, i: int) -> Iterator[KeyCorner]:
+    """The corners in which the walk from the face's i-th key corner may end."""
+    start = face.corners[i]
+    for j, corner in enumerate(face.corners):
+        turned = corner.level - start.level + (face.rotation if j < i else 0)
+        if not corner.reflex and turned in _target_rotations(face.rotation):
+            yield corner
+
+
+def beyond(start: KeyCorner, corner: KeyCorner) -> list[Option]:
+    """The two arcs that put a corner where the reflex corner `start` points."""
+    arcs = []
+    for direction in (start.direction, (start.direction + 1) & 3):
+        a, b = (start.y, corner.y) if direction & 1 else (start.x, corner.x)
+        arcs.append((direction & 1, a, b, 1) if direction < 2 else (direction & 1, b, a, 1))
+    return arcs
+
+
+def _target_rotations(lap: int) -> tuple[int, ...]:
+    """On the outer face the walk may also end within a lap backwards, which is -7 forwards."""
+    return (1,) if lap > 0 else (1, -7)

@@ -1,21 +1,41 @@
 """The way into compaction: run the method asked for, or the ones that suit the problem."""
 
 import math
+from dataclasses import replace
+from typing import Protocol
 
-from nx_orthocompact.compaction.bounds import Progress
+from nx_orthocompact.compaction.bounds import Progress, box_of
+from nx_orthocompact.compaction.chains import Chains
 from nx_orthocompact.compaction.conflicts import Separation
 from nx_orthocompact.compaction.fpt import Search
-from nx_orthocompact.compaction.heuristic import push, shake
+from nx_orthocompact.compaction.height import solve_by_height
+from nx_orthocompact.compaction.heuristic import CORNERS, push, shake
+from nx_orthocompact.compaction.kernel import is_cycle, kernelize
+from nx_orthocompact.compaction.points import point_problem
 from nx_orthocompact.compaction.problem import HIGH, Coordinates, Problem, Solution
 from nx_orthocompact.compaction.run import Run
 from nx_orthocompact.representation.compass import Size
+from nx_orthocompact.representation.errors import InputError
 from nx_orthocompact.representation.settings import Clock, Goal, Method
 from nx_orthocompact.representation.shape import Shape
+
+_LONG_CYCLE = 100
+_FIRST_TURN = 60  # sweeps for the search alone: enough for ordinary shapes, which load no solver
+_FINE_GRID = 6  # units a chain, from which on the order encoding is too long
+_LOADING_CP_SAT = 1200  # in units of work
+
+
+class _Learner(Protocol):
+    full: bool
+
+    def advance(self, work: float) -> None: ...
+
+    def delete(self) -> None: ...
 
 
 def solve(
     problem: Problem,
-    goal: Goal = Goal(),
+    goal: Goal | None = None,
     clock: Clock | None = None,
     method: Method = "auto",
     work: float | None = None,
@@ -23,16 +43,101 @@ def solve(
     beat: int | None = None,
     progress: Progress | None = None,
 ) -> Solution:
-    run = Run(problem, goal, clock or Clock(), beat, progress)
-    shake(run, run.bounds.best, 2)
-    run.allowance = math.inf if work is None else run.work + work
-    if method != "heuristic":
-        Search(run).advance(math.inf)
+    """The best solution found.
+
+    `work` limits the search once a drawing fits, by count. `shape` is the shape of which this is
+    the `point_problem`, if it is. With `beat`, only smaller values of the objective are looked for.
+    """
+    goal, clock = goal or Goal(), clock or Clock()
+    if method == "auto" and shape and shape.size > _LONG_CYCLE and is_cycle(shape):
+        kernel = kernelize(shape)
+        small, chains, _ = point_problem(kernel.shape)
+        solution = solve(small, goal, clock, method, work, None, beat, progress)
+        at = Chains(shape).coordinates(kernel.lift(chains.points(solution.at)))
+        if solution.settled or _no_worse(at, problem, goal):
+            return replace(solution, at=at, kernel=kernel.shape.size)
+    run = Run(problem, goal, clock, beat, progress)
     bounds = run.bounds
-    name = "fpt" if method == "auto" else method
+    if method == "height":
+        _by_height(run, shape)
+    if not bounds.closed:
+        # The start is only there to be valid, so a first drawing is always finished from it.
+        finish = run.small or problem.faces is None
+        bounds.offer(push(run, run.graphs(), bounds.best, CORNERS[0], finish))
+        shake(run, bounds.best, 4 if method == "heuristic" or problem.faces is None else 1)
+    run.allowance = math.inf if work is None else run.work + work
+    if method == "fpt":
+        Search(run).advance(math.inf)
+    elif method == "sat":
+        _by_learning(run, None)
+    elif method == "auto":
+        method = _by_turns(run)
     return Solution(
-        bounds.best, bounds.least, bounds.lower_bound, bounds.settled, name, run.search_nodes
+        bounds.best, bounds.least, bounds.lower_bound, bounds.settled, method, run.search_nodes
     )
+
+
+def _no_worse(at: Coordinates, problem: Problem, goal: Goal) -> bool:
+    start = Separation(problem).framed(problem.start)
+    return goal.rank(box_of(at)) <= goal.rank(box_of(start))
+
+
+def _by_height(run: Run, shape: Shape | None) -> None:
+    if shape is None:
+        raise InputError(
+            "method 'height' draws points with at most four edges each, without sizes, labels, "
+            "groups or unequal gaps; use method 'auto'"
+        )
+    points, settled, run.search_nodes = solve_by_height(shape, run.bounds.goal, run.clock)
+    if points:
+        run.bounds.offer(Chains(shape).coordinates(points))
+    if settled:
+        run.bounds.close()
+
+
+def _by_turns(run: Run) -> Method:
+    """The search first; if it stalls, clause learning. Returns the one that had the last word."""
+    first, search = run.bounds.best, Search(run)
+    search.advance(_FIRST_TURN * run.sweep_work + 30)
+    if _fine_grid(run):
+        search.advance(_LOADING_CP_SAT)
+    if run.goes_on() and (run.allowance == math.inf or not _fine_grid(run)):
+        before = run.bounds.best
+        if _by_learning(run, search) or run.bounds.best is not before:
+            return "sat"
+    search.advance(math.inf)
+    return "fpt" if run.bounds.closed or run.bounds.best is not first else "heuristic"
+
+
+def _by_learning(run: Run, search: Search | None) -> bool:
+    """True if the solver finished. Where the search is of use too, the two take turns."""
+    if not run.goes_on():
+        return False
+    learner: _Learner
+    if _fine_grid(run):
+        from nx_orthocompact.compaction.sat_integer import IntegerLearner
+
+        learner = IntegerLearner(run)
+    else:
+        from nx_orthocompact.compaction.sat import Learner
+
+        learner = Learner(run)
+    try:
+        turn = 200 * run.sweep_work + 200
+        while run.goes_on() and not learner.full:
+            learner.advance(turn)
+            if run.bounds.closed:
+                return True
+            if search and (_fine_grid(run) or not run.small):
+                search.advance(turn / 3)
+        return False
+    finally:
+        learner.delete()
+
+
+def _fine_grid(run: Run) -> bool:
+    chains = len(run.problem.start[0]) + len(run.problem.start[1])
+    return sum(run.bounds.most) > _FINE_GRID * chains + 200
 
 
 def least_box(problem: Problem) -> Size:
@@ -46,7 +151,7 @@ def critical(problem: Problem, at: Coordinates) -> tuple[set[int], set[int]]:
     """The chains on a longest path of each axis, with bodies parted as they are in this drawing."""
     run = Run(problem, Goal(), Clock())
     graphs = run.graphs()
-    push(run, graphs, run.separation.framed(at), (False, False))
+    push(run, graphs, run.separation.framed(at), CORNERS[0])
     x, y = (
         {v for v in range(HIGH + 1, len(g.head)) if g.head[v] + g.tail[v] == g.span} for g in graphs
     )

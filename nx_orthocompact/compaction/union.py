@@ -10,7 +10,7 @@ def unite(
     problems: Sequence[Problem], solutions: Sequence[Coordinates], offsets: Sequence[Point]
 ) -> Problem:
     """The problem of all, which starts from these solutions, moved so that they are apart."""
-    whole = Problem()
+    whole = Problem(grid_points=sum(problem.grid_points for problem in problems))
     for problem, at, offset in zip(problems, solutions, offsets):
         shift = [len(start) - HIGH - 1 for start in whole.start]
         for axis, by in enumerate(shift):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from nx_orthocompact.compaction.points import point_problem
 from nx_orthocompact.compaction.problem import Coordinates
+from nx_orthocompact.representation.compass import Point
 from nx_orthocompact.representation.diagram import Placement
 from nx_orthocompact.representation.shape import Shape
 from nx_orthocompact.shaping.posed import Posed
@@ -31,5 +32,8 @@ def pose_points(
         boxes = [(*point, *point) for point in points[:node_count]]
         return Placement(boxes, [[points[v] for v in path] for path in corners])
 
+    def kitty_points(at: Coordinates) -> list[Point]:
+        return [(at[0][x[v]], at[1][y[v]]) for v in kitty]
+
     bends = sum(len(path) - 2 for path in corners)
-    return Posed(problem, place, bends, crossings, [(x[v], y[v]) for v in kitty], shape)
+    return Posed(problem, place, bends, crossings, kitty_points, shape)

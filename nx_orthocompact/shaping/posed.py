@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from nx_orthocompact.compaction.problem import Coordinates, Problem
+from nx_orthocompact.representation.compass import Point
 from nx_orthocompact.representation.diagram import Placement
 from nx_orthocompact.representation.shape import Shape
 
@@ -16,7 +17,7 @@ class Posed:
     place: Callable[[Coordinates], Placement]
     bends: int
     crossings: int
-    kitty: Sequence[tuple[int, int]] = ()  # the x and y chain of each kitty corner
+    kitty: Callable[[Coordinates], Sequence[Point]]  # where the kitty corners are drawn
     # Set if the problem is `point_problem(shape)` and no more: the kernel and the height programme
     # work on the shape itself.
     shape: Shape | None = None

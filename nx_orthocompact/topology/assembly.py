@@ -66,9 +66,9 @@ def assemble(
         shares, offsets, whole = _arrange(diagram, components, parts, settings)
         require_fit(whole, goal, all(part.given for part in parts))
     kitty = [
-        (at[0][x] + dx, at[1][y] + dy)
+        (x + dx, y + dy)
         for part, at, (dx, dy) in zip(parts, shares, offsets)
-        for x, y in part.posed.kitty
+        for x, y in part.posed.kitty(at)
     ]
     return Outcome(
         _place(components, parts, shares, offsets),
@@ -80,7 +80,8 @@ def assemble(
         bends=sum(part.posed.bends for part in parts),
         crossings=sum(part.posed.crossings for part in parts),
         method=whole.method,
-        stats={"search_nodes": whole.search_nodes},
+        stats={"search_nodes": whole.search_nodes}
+        | ({"kernel_vertices": whole.kernel} if whole.kernel else {}),
     )
 
 
