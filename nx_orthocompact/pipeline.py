@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from nx_orthocompact.compaction.boxes import all_boxes
-from nx_orthocompact.compaction.shorten import shorten
+from nx_orthocompact.compaction.shorten import reserve, shorten
 from nx_orthocompact.compaction.solve import solve
 from nx_orthocompact.representation.compass import Size
 from nx_orthocompact.representation.diagram import Diagram, Outcome, is_plain
@@ -83,7 +83,7 @@ def _draw_connected(
         solution = solve(
             posed.problem,
             goal,
-            clock.share(0.93),
+            clock.less(reserve(posed.problem)),
             method,
             work,
             posed.shape,

@@ -1,4 +1,4 @@
-"""The tests' own judge of drawings. It compares everything with everything, by coordinates alone."""
+"""The tests' own judge of drawings. It compares all with all, by coordinates alone."""
 
 from itertools import combinations, pairwise
 

@@ -22,7 +22,9 @@ from nx_orthocompact.compaction.saturators import beyond
 
 Choice = tuple[float, int, Pair, list[Option]]  # less the least strain; ways; the ways, best first
 
-_AT_ONCE = 24  # of this many conflicts, one is decided before the drawing is looked at again
+# In a crowd of conflicts, the worst share is decided before the drawing is looked at again.
+_CROWD = 40
+_SHARE = 5
 
 
 class Search:
@@ -43,19 +45,18 @@ class Search:
                     run.bounds.close()
                 return
 
+    def dive(self) -> None:
+        """Go down to the first leaf."""
+        while self._run.goes_on() and self._step():
+            pass
+
     def _step(self) -> bool:
         """Add at least one arc; false if this node is finished."""
         run, (x, y) = self._run, self._graphs
         if not run.bounds.wanted((x.span, y.span)):
             return False
-        while self._waiting:
-            pair = self._waiting.pop()
-            ways = self._ways(pair)
-            if ways is not None:
-                if len(ways) < 2:
-                    return self._force(ways)
-                if self._branch_on_key(ways):
-                    return True
+        if (alive := self._work_off()) is not None:
+            return alive
         conflicts = run.separation.conflicts((x.head, y.head), 4 * len(run.separation) + 1000)
         run.work += run.sweep_work
         if not conflicts:
@@ -63,44 +64,69 @@ class Search:
             return False
         return self._decide(conflicts)
 
+    def _work_off(self) -> bool | None:
+        """A step on a conflict from the last look at the drawing; None if none is left."""
+        while self._waiting:
+            ways = self._ways(self._waiting.pop())
+            if ways is not None:
+                if len(ways) < 2:
+                    return self._force(ways)
+                if self._branch_on_key(ways):
+                    return True
+        return None
+
     def _decide(self, conflicts: Sequence[Pair]) -> bool:
+        """Add what is forced; failing that, branch on the conflict whose best way is worst."""
+        run, crowded = self._run, len(conflicts) > _CROWD
         choices: list[Choice] = []
         forced = False
         for pair in conflicts:
-            ways = self._ways(pair)
+            if run.clock.expired():
+                return True
+            ways = self._ways(pair, roughly=crowded)
+            if crowded and ways is not None and len(ways) < 2:
+                ways = self._ways(pair)
             if ways is None:
                 continue
             if len(ways) > 1:
-                choices.append((-self._run.strain(self._graphs, ways[0]), len(ways), pair, ways))
-            elif not self._force(ways) or self._run.clock.expired():
-                return bool(ways)
+                choices.append((-run.strain(self._graphs, ways[0]), len(ways), pair, ways))
+            elif not self._force(ways):
+                return False
             else:
                 forced = True
+        choices.sort()
+        if crowded:
+            self._waiting = [choice[2] for choice in choices[: len(choices) // _SHARE]][::-1]
         if forced:
             return True
-        choices.sort()
-        self._waiting = [choice[2] for choice in choices[: len(choices) // _AT_ONCE]][::-1]
-        if any(self._branch_on_key(choice[3]) for choice in choices):
+        if (alive := self._work_off()) is not None:
+            return alive
+        exact = (self._ways(choice[2]) or [] if crowded else choice[3] for choice in choices)
+        if any(map(self._branch_on_key, exact)):
             return True
         comparison = next(self._open_comparisons(choices[0][2]), None)
         if comparison:
             self._branch(comparison)
         return comparison is not None
 
-    def _ways(self, pair: Pair) -> list[Option] | None:
-        """The ways still open to part two bodies, best first; None if they are parted."""
+    def _ways(self, pair: Pair, roughly: bool = False) -> list[Option] | None:
+        """The ways still open to part two bodies, best first; None if they are parted.
+
+        `roughly` keeps the ways that only an earlier branching has made impossible.
+        """
         run, graphs = self._run, self._graphs
         caps = run.bounds.cap(0, graphs[1].span), run.bounds.cap(1, graphs[0].span)
         ways = []
-        for option in run.separation.options(pair):
+        for option in run.options(pair):
             axis, a, b, weight = option
-            head = graphs[axis].head
-            if head[b] - head[a] >= weight:
+            graph = graphs[axis]
+            if graph.head[b] - graph.head[a] >= weight:
                 return None
-            if head[a] + weight + graphs[axis].tail[b] <= caps[axis]:
+            if graph.head[a] + weight + graph.tail[b] <= caps[axis]:
                 ways.append(option)
         run.work += 0.02
-        ways = [option for option in ways if not graphs[option[0]].closes_cycle(*option[1:])]
+        if not roughly:
+            ways = [option for option in ways if not graphs[option[0]].closes_cycle(*option[1:])]
         if len(ways) > 1:
             ways.sort(key=lambda option: run.strain(graphs, option))
         return ways

@@ -65,8 +65,8 @@ class OrderEncoding:
     def aim(self, face: KittyFace) -> None:
         """Each kitty corner has a target beyond it, or its walk leaves the drawing.
 
-        The pairs imply this, but slowly: it cuts the solver's conflicts on cycles tenfold. The walks
-        from two partners cannot both leave, for they would cross. Needs `include_all`.
+        The pairs imply this, but slowly: it cuts the solver's conflicts on cycles tenfold. The
+        walks from two partners cannot both leave, for they would cross. Needs `include_all`.
         """
         leaving = []
         for i, corner in enumerate(face.corners):

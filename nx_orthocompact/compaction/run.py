@@ -30,6 +30,7 @@ class Run:
         self.bounds = Bounds(goal, start, least, (self._most(0), self._most(1)), beat, progress)
         self.bounds.cover(problem.grid_points)
         self.search_nodes = 0
+        self._options: dict[Pair, list[Option]] = {}
         self.work = 0.0  # counted, not timed, so that results repeat; a unit is about 1 ms
         self.allowance = math.inf
 
@@ -41,6 +42,13 @@ class Run:
 
     def graphs(self) -> Graphs:
         return self.root[0].copy(), self.root[1].copy()
+
+    def options(self, pair: Pair) -> list[Option]:
+        """The ways to part two bodies that the problem's own arcs leave open."""
+        if pair not in self._options:
+            ways = self.separation.options(pair)
+            self._options[pair] = [o for o in ways if not self.root[o[0]].closes_cycle(*o[1:])]
+        return self._options[pair]
 
     def parted_as_in(self, at: Coordinates, pairs: Iterable[Pair]) -> Graphs:
         """The graphs with these pairs kept apart, each in the least straining way that `at` has."""

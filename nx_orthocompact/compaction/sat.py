@@ -144,7 +144,7 @@ class Learner:
         def overshoot(pair: Pair) -> int:
             lengths = sorted(
                 (graphs[k].head[a] + w + graphs[k].tail[b] - box[k], k, a, b, w)
-                for k, a, b, w in run.separation.options(pair)
+                for k, a, b, w in run.options(pair)
             )
             open_ways = (way[0] for way in lengths if not graphs[way[1]].closes_cycle(*way[2:]))
             return next(open_ways, max(box))

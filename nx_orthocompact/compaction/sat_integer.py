@@ -60,7 +60,7 @@ class IntegerLearner:
 
     def _round(self) -> None:
         """Look for a smaller value or, once the least is proved, for a smaller width + height."""
-        run, bounds, model = self._run, self._run.bounds, self._model
+        bounds, model = self._run.bounds, self._model
         question, ties = model.clone(), False
         if bounds.fits:
             _, value, girth = bounds.goal.rank(box_of(bounds.best))
@@ -100,11 +100,7 @@ class IntegerLearner:
             if self._run.clock.expired():
                 return
             self._parted[pair] = None
-            self._model.add_bool_or(
-                self._switch(option)
-                for option in self._run.separation.options(pair)
-                if not self._run.root[option[0]].closes_cycle(*option[1:])
-            )
+            self._model.add_bool_or(map(self._switch, self._run.options(pair)))
 
     def _switch(self, option: Option) -> Any:
         if option not in self._switches:

@@ -14,20 +14,32 @@ from nx_orthocompact.representation.settings import Clock
 
 _PASSES = 4
 _FLOW_LIMIT = 8_000  # movable chains; a larger flow could not be stopped in time
+_SECONDS_A_PART = 3e-5  # that cannot be cut short, for each body and chain
+
+
+def reserve(problem: Problem) -> float:
+    """The seconds to keep for shortening when the time limit ends the search."""
+    return 6 * _SECONDS_A_PART * _size(problem)
+
+
+def _size(problem: Problem) -> int:
+    return len(problem.bodies) + len(problem.start[0]) + len(problem.start[1])
 
 
 def shorten(problem: Problem, at: Coordinates, clock: Clock) -> Coordinates:
     """A drawing in the same box that pays less for the problem's pulls."""
     cost = _cost(problem, at)
-    if not cost:
+    if not cost or clock.left() < _size(problem) * _SECONDS_A_PART:
         return at
     separation = Separation(problem)
-    for _ in range(_PASSES if len(separation) else 1):
+    for _ in range(_PASSES if 0 < len(separation) < 2000 else 1):
         shorter = _tighten(separation, at, clock)
         before, cost = cost, _cost(problem, shorter)
         if cost >= before:
             break
         at = shorter
+        if not cost or cost > 0.99 * before:
+            break
     return separation.framed(at)
 
 

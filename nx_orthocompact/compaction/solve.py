@@ -98,6 +98,8 @@ def _by_height(run: Run, shape: Shape | None) -> None:
 def _by_turns(run: Run) -> Method:
     """The search first; if it stalls, clause learning. Returns the one that had the last word."""
     first, search = run.bounds.best, Search(run)
+    if not run.small:
+        search.dive()
     search.advance(_FIRST_TURN * run.sweep_work + 30)
     if _fine_grid(run):
         search.advance(_LOADING_CP_SAT)

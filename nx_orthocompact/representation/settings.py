@@ -66,6 +66,10 @@ class Clock:
         """A clock for one phase, which leaves the rest of the time to later ones."""
         return Clock(self.left() * part, self._stop)
 
+    def less(self, seconds: float) -> "Clock":
+        """A clock that leaves these seconds to later phases, but no more than a quarter."""
+        return Clock(max(self.left() - seconds, 0.75 * self.left()), self._stop)
+
     def with_grace(self, seconds: float) -> "Clock":
         """A clock for finishing touches, which are worth a moment even when the time is up."""
         return self if self.left() > seconds else Clock(seconds)

@@ -106,7 +106,7 @@ def _check_labels(diagram: Diagram, placement: Placement) -> None:
             if size
         ),
     )
-    placed: dict[tuple[str, int], Rect] = {key: rect for key, rect in placement.labels.items()}
+    placed = {(str(kind), index): rect for (kind, index), rect in placement.labels.items()}
     for kind, index, (width, height) in asked:
         _require((kind, index) in placed, f"the {kind} label {index} is missing")
         left, bottom, right, top = placed[kind, index]
