@@ -5,7 +5,7 @@ import math
 import numbers
 import statistics
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -41,7 +41,7 @@ class Wishes:
     groups: object = None
     flow: object = None
     # What a drawn file knows beyond that, in whole lengths.
-    insets: Mapping[Hashable, Extent] = field(default_factory=dict)  # by node
+    insets: Mapping[Hashable, Extent] | None = None  # by node
     arrows: Mapping[EdgeName, tuple[bool, bool]] | None = None  # at the tail, at the head
     padding: float | None = None  # inside a frame
 
@@ -105,7 +105,7 @@ def take_in(names: Names, wishes: Wishes, options: Options) -> Intake:
     _check_spans(names, moorings, sizes)
 
     nodes = _nodes(len(names.nodes), sizes, room, nesting, unit)
-    for v, (across, up) in wishes.insets.items():
+    for v, (across, up) in (wishes.insets or {}).items():
         i = names.number[v]
         nodes[i] = nodes[i]._replace(inset=(unit.within(across), unit.within(up)))
     padding = unit.count(wishes.padding or gaps.edges)

@@ -90,19 +90,30 @@ def _routes(names: Names, routes: object, ends: list[tuple[Place, Place]]) -> di
     for i, value in names.by_edge("routes", routes).items():
         if (line := as_route(value)) is None:
             raise InputError(f"the route of edge {names.edges[i]!r} is not a list of (x, y) points")
-        if isinstance(routes, str) and not names.directed and line:
-            # An undirected graph may yield the edge the other way round than when it was written.
-            line = min(line, line[::-1], key=lambda way: _misfit(names, i, way, ends[i]))
+        if isinstance(routes, str):
+            line = _oriented(names, i, line, ends[i])
         lines[i] = line[::-1] if names.is_backwards(i, routes) else line
     return lines
 
 
 def stored_routes(names: Names, ends: list[tuple[Place, Place]]) -> dict[int, Route]:
     """The routes that `layout` wrote, as long as they belong to these positions."""
-    if not ends or not all(as_route(data.get("route")) for data in names.edge_data):
-        return {}
-    lines = _routes(names, "route", ends)
-    return {} if any(_misfit(names, i, lines[i], ends[i])[0] for i in lines) else lines
+    lines = {}
+    for i, data in enumerate(names.edge_data):
+        line = as_route(data.get("route")) or []
+        if len(line) < 2:
+            return {}
+        lines[i] = line = _oriented(names, i, line, ends[i])
+        if (line[0], line[-1]) != ends[i] and _misfit(names, i, line, ends[i])[0]:
+            return {}
+    return lines
+
+
+def _oriented(names: Names, edge: int, line: Route, ends: tuple[Place, Place]) -> Route:
+    """An undirected graph may yield an edge the other way round than when its route was stored."""
+    if names.directed or not line or (line[0], line[-1]) == ends:
+        return line
+    return min(line, line[::-1], key=lambda way: _misfit(names, edge, way, ends))
 
 
 def _misfit(

@@ -26,10 +26,11 @@ LabelName = tuple[str, Any]  # as in Drawing.labels
 FONT = 12.0
 ARROW = 9.0
 _DOT = 5.0  # the radius of a point whose name stands beside it
-_WIDEST_IN_CIRCLE = 30
+_WIDEST_CIRCLE = 33  # four digits
 _ALOOF = 6  # a label stays this much further from other nodes than from its own
 _LETTERS = 20  # to a line, for text that has no room of its own
-_ZOOMS = 9  # tries at a larger scale, when labels find no place
+_ZOOMS = [1.2**n for n in range(10)]  # larger scales, for when labels find no place
+_MANY = 1000  # nodes; beyond that the picture is not searched over for its least size
 _EDGE_TEXTS = {"edge": "label", "tail": "taillabel", "head": "headlabel"}
 
 
@@ -96,14 +97,16 @@ def stage(drawing: Geometry, texts: Mapping[LabelName, str], least: float = 0) -
 
     names = [text for name, text in texts.items() if name[0] == "node" and name not in rooms]
     widest = max((math.hypot(*text_size(text, FONT)) for text in names), default=math.inf)
-    in_circles = widest <= math.hypot(_WIDEST_IN_CIRCLE, FONT * 1.2)
+    in_circles = widest <= _WIDEST_CIRCLE * (1 if len(names) <= _MANY else 1.5)
     radius = max(11, widest / 2 + 1) if in_circles else _DOT
     scale = max(least, _least_scale(drawing, texts, rooms, radius))
-    for _ in range(_ZOOMS):
-        scene = _bare_scene(drawing, scale, radius)
-        if _caption(scene, drawing, texts, rooms, in_circles):
+    zooms = _ZOOMS if len(drawing.pos) <= _MANY else _ZOOMS[::3]
+    for zoom in zooms:
+        scene = _bare_scene(drawing, scale * zoom, radius)
+        homeless = _caption_rooms(scene, drawing, texts, rooms, in_circles)
+        # At the last scale, a label that finds no free spot takes what there is.
+        if all(free or zoom == zooms[-1] for free in _house(scene, drawing, homeless)):
             break
-        scale *= 1.2
     return scene
 
 
@@ -154,15 +157,15 @@ def _bare_scene(drawing: Geometry, scale: float, radius: float) -> Scene:
     return Scene(scale, figures, routes, {}, frames, radius)
 
 
-def _caption(
+def _caption_rooms(
     scene: Scene,
     drawing: Geometry,
     texts: dict[LabelName, str],
     rooms: dict[LabelName, Box],
     in_circles: bool,
-) -> bool:
-    """Give every text a place in the scene, and tell whether all those places are free."""
-    homeless = []
+) -> dict[LabelName, str]:
+    """Put the texts into their nodes and rooms, and give back those that have none."""
+    homeless = {}
     needs = {
         name: _need(texts[name], _scaled(room, scene.scale), 0 if name in drawing.labels else 6)
         for name, room in rooms.items()
@@ -178,23 +181,25 @@ def _caption(
         elif box and (in_circles or _need(text, box, 4) <= 1):
             scene.captions[name] = Caption(text, middle(box), FONT, inside=True)
         else:
-            homeless.append(name)
-    if not homeless:
-        return True
+            homeless[name] = text
+    return homeless
 
+
+def _house(scene: Scene, drawing: Geometry, texts: dict[LabelName, str]) -> Iterator[bool]:
+    """Find a spot for one text after another, and tell whether it is a free one."""
+    if not texts:
+        return
     crowd = Crowd(_ink(scene, drawing), max(extent(scene.bounds())))
-    free = True
-    for name in homeless:
+    for name in texts:
         font = FONT if name[0] == "node" else FONT - 1
         size = text_size(texts[name], font)
         own = grown(scene.figures[name[1]].box, _ALOOF) if name[0] == "node" else None
         spot = next((s for s in _spots(scene, name, size) if not crowd.meets(s, but=own)), None)
-        free &= spot is not None
+        yield spot is not None
         spot = spot or next(_spots(scene, name, size))
         # The margin keeps two labels side by side from reading as one.
         crowd.add(about(middle(spot), (size[0] + 10, size[1])))
         scene.captions[name] = Caption(texts[name], middle(spot), font)
-    return free
 
 
 def _spots(scene: Scene, name: LabelName, size: Place) -> Iterator[Box]:
