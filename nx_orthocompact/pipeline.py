@@ -12,11 +12,15 @@ from nx_orthocompact.representation.errors import Fault, InputError
 from nx_orthocompact.representation.settings import Clock, Settings, Stopwatch
 from nx_orthocompact.representation.subdivision import refuse_oversize, subdivide
 from nx_orthocompact.representation.verify import verify
+from nx_orthocompact.shaping.given import pose_given
 from nx_orthocompact.shaping.points import pose_points
 from nx_orthocompact.shaping.posed import Posed
+from nx_orthocompact.shaping.search import choose_shape
 from nx_orthocompact.shaping.traced import pose_traced
 from nx_orthocompact.topology.assembly import Drawn, assemble, one_problem, require_fit
 from nx_orthocompact.topology.components import Component, split
+from nx_orthocompact.topology.moves import vary
+from nx_orthocompact.topology.planarize import planarize
 
 # Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
 _WORK_PER_EFFORT = 200
@@ -98,10 +102,6 @@ def _draw_connected(
 
 def _pose(diagram: Diagram, settings: Settings, watch: Stopwatch) -> tuple[Posed, bool]:
     """The compaction problem of a connected diagram, and whether the caller gave its shape."""
-    from nx_orthocompact.shaping.search import choose_shape
-    from nx_orthocompact.topology.moves import vary
-    from nx_orthocompact.topology.planarize import planarize
-
     shaped = bool(diagram.edges) and diagram.edges[0].shape is not None
     with watch.phase("shaping"):
         if is_plain(diagram) and (shaped or not diagram.edges):
@@ -110,16 +110,10 @@ def _pose(diagram: Diagram, settings: Settings, watch: Stopwatch) -> tuple[Posed
         if diagram.sketch and is_plain(diagram):
             if posed := pose_traced(diagram, diagram.sketch):
                 return posed, True
-        elif (shaped or diagram.sketch) and (posed := _pose_given(diagram)):
+        elif (shaped or diagram.sketch) and (posed := pose_given(diagram)):
             return posed, shaped
     settings = replace(settings, clock=settings.clock.share(0.75))
     with watch.phase("topology"):
         planarization = planarize(diagram, settings)
     with watch.phase("shaping"):
         return choose_shape(diagram, planarization, vary, settings), False
-
-
-def _pose_given(diagram: Diagram) -> Posed | None:
-    from nx_orthocompact.shaping.given import pose_given
-
-    return pose_given(diagram)

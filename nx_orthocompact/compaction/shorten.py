@@ -5,6 +5,7 @@ box stays and the result is a drawing. It is the best one with those ways, not o
 """
 
 from collections.abc import Sequence
+from itertools import chain, repeat
 
 from nx_orthocompact.compaction.conflicts import Pair, Separation, holds
 from nx_orthocompact.compaction.paths import ConstraintGraph, in_order
@@ -13,7 +14,8 @@ from nx_orthocompact.compaction.tension import least_tension
 from nx_orthocompact.representation.settings import Clock
 
 _PASSES = 4
-_FLOW_LIMIT = 8_000  # movable chains; a larger flow could not be stopped in time
+# A flow takes time like its chains times its depth, and cannot be stopped; this is about a second.
+_FLOW_LIMIT = 6_000_000
 _SECONDS_A_PART = 3e-5  # that cannot be cut short, for each body and chain
 
 
@@ -28,43 +30,50 @@ def _size(problem: Problem) -> int:
 
 def shorten(problem: Problem, at: Coordinates, clock: Clock) -> Coordinates:
     """A drawing in the same box that pays less for the problem's pulls."""
-    cost = _cost(problem, at)
+    cost = _cost(problem, at, 0) + _cost(problem, at, 1)
     if not cost or clock.left() < _size(problem) * _SECONDS_A_PART:
         return at
     separation = Separation(problem)
-    for _ in range(_PASSES if 0 < len(separation) < 2000 else 1):
-        shorter = _tighten(separation, at, clock)
-        before, cost = cost, _cost(problem, shorter)
-        if cost >= before:
-            break
-        at = shorter
-        if not cost or cost > 0.99 * before:
+    for _ in range(_PASSES if len(separation) < 2000 else 1):
+        shorter, hemmed_in = _tighten(separation, at, clock)
+        before, cost = cost, _cost(problem, shorter, 0) + _cost(problem, shorter, 1)
+        if cost < before:
+            at = shorter
+        if not hemmed_in or cost >= 0.99 * before:
             break
     return separation.framed(at)
 
 
-def _cost(problem: Problem, at: Coordinates) -> int:
-    return sum(
-        price * abs(values[b] - values[a] - distance)
-        for values, pulls in zip(at, problem.pulls)
-        for a, b, distance, price in pulls
-    )
+def _cost(problem: Problem, at: Coordinates, axis: int) -> int:
+    values = at[axis]
+    return sum([price * abs(values[b] - values[a] - d) for a, b, d, price in problem.pulls[axis]])
 
 
-def _tighten(separation: Separation, guide: Coordinates, clock: Clock) -> Coordinates:
+def _tighten(separation: Separation, guide: Coordinates, clock: Clock) -> tuple[Coordinates, bool]:
+    """The cheapest drawing, and whether any choice of the guide's had to be kept for it."""
     problem = separation.problem
     arcs = [list(own) for own in problem.arcs]
-    if problem.faces is None or len(separation) > 100:
+    # Without saturators nearly all that faces each other collides; with them, seldom anything.
+    seeded = hemmed_in = problem.faces is None
+    if seeded:
         _part(separation, separation.facing(guide), guide, guide, arcs)
-    at, stale = list(guide), {0, 1}
+    at = list(guide)
+    stale = {axis for axis in (0, 1) if _cost(problem, guide, axis)}
     while stale:
-        if clock.expired():
-            return guide
         for axis in stale:
+            if clock.expired():
+                return guide, False
             margins, pulls = separation.margins[axis], problem.pulls[axis]
             at[axis] = _cheapest(margins, arcs[axis], pulls, guide[axis])
-        stale = _part(separation, separation.conflicts(at), guide, (at[0], at[1]), arcs)
-    return at[0], at[1]
+        if at == list(guide):
+            break
+        conflicts = separation.conflicts(at, 4 * len(separation) + 1000)
+        if len(conflicts) > 10 and not seeded:
+            _part(separation, separation.facing(guide), guide, guide, arcs)
+            seeded = True
+        stale = _part(separation, conflicts, guide, (at[0], at[1]), arcs)
+        hemmed_in |= bool(conflicts)
+    return (at[0], at[1]), hemmed_in
 
 
 def _part(
@@ -96,8 +105,10 @@ def _cheapest(
     low, high = graph.head, graph.greatest(span)
     low[HIGH], high[LOW] = span, 0
     movable = [v for v in range(len(low)) if low[v] < high[v]]
-    if len(movable) > _FLOW_LIMIT:
+    if len(movable) * max(200, len({low[v] for v in movable})) > _FLOW_LIMIT:
         return _slide(graph, pulls, guide, movable, high)
+    if not movable:
+        return low
     number = {v: i for i, v in enumerate(movable, 1)}
 
     def relative(a: int, b: int, distance: int) -> Arc:
@@ -132,8 +143,9 @@ def _slide(
             if v in wishes:
                 wishes[v].append((other, offset, price))
     order = sorted((v for v in movable if wishes[v]), key=at.__getitem__)
-    for v in order[::-1] + order:
-        targets = sorted((at[other] + offset, price) for other, offset, price in wishes[v])
+    # A tie goes the way that the sweep comes from, so that a whole path follows its first chain.
+    for v, upwards in chain(zip(reversed(order), repeat(True)), zip(order, repeat(False))):
+        targets = sorted(((at[u] + d, price) for u, d, price in wishes[v]), reverse=upwards)
         balance = sum(price for _, price in targets)
         for target, price in targets:
             balance -= 2 * price

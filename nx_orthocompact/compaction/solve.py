@@ -49,7 +49,7 @@ def solve(
     the `point_problem`, if it is. With `beat`, only smaller values of the objective are looked for.
     """
     goal, clock = goal or Goal(), clock or Clock()
-    if method == "auto" and shape and shape.size > _LONG_CYCLE and is_cycle(shape):
+    if method == "auto" and problem.faces and shape and _is_long_cycle(shape):
         kernel = kernelize(shape)
         small, chains, _ = point_problem(kernel.shape)
         solution = solve(small, goal, clock, method, work, None, beat, progress)
@@ -77,6 +77,10 @@ def solve(
     )
 
 
+def _is_long_cycle(shape: Shape) -> bool:
+    return shape.size > _LONG_CYCLE and is_cycle(shape)
+
+
 def _no_worse(at: Coordinates, problem: Problem, goal: Goal) -> bool:
     start = Separation(problem).framed(problem.start)
     return goal.rank(box_of(at)) <= goal.rank(box_of(start))
@@ -97,6 +101,8 @@ def _by_height(run: Run, shape: Shape | None) -> None:
 
 def _by_turns(run: Run) -> Method:
     """The search first; if it stalls, clause learning. Returns the one that had the last word."""
+    if run.bounds.closed:
+        return "fpt"
     first, search = run.bounds.best, Search(run)
     if not run.small:
         search.dive()

@@ -1,5 +1,6 @@
 """What the caller asks of a run, and the clock that ends it."""
 
+import gc
 import math
 import threading
 import time
@@ -86,6 +87,23 @@ class Stopwatch:
         began, key = time.perf_counter(), f"{name}_seconds"
         yield
         self.seconds[key] = self.seconds.get(key, 0.0) + time.perf_counter() - began
+
+
+@contextmanager
+def collector_paused(size: int) -> Iterator[None]:
+    """Hold Python's cycle collector off while a large graph is drawn.
+
+    The phases make millions of small tuples and no cycles, and the collector's passes over them
+    would take more time than the drawing, and more than linear time.
+    """
+    pause = size > 5000 and gc.isenabled()
+    try:
+        if pause:
+            gc.disable()
+        yield
+    finally:
+        if pause:
+            gc.enable()
 
 
 @dataclass(frozen=True)

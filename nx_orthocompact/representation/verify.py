@@ -64,24 +64,25 @@ def _require(holds: bool, fault: str) -> None:
 
 def _route_fault(edge: Edge, route: Sequence[Point], placement: Placement) -> str | None:
     directions: list[int] = []
-    cut = edge.ends[0].frame >= 0 or edge.ends[1].frame >= 0
+    first, last = edge.ends
+    least = 1 if first.frame >= 0 or last.frame >= 0 else edge.min_length
     for p, q in pairwise(route):
         direction = heading(p, q)
         if direction is None or (directions and (direction - directions[-1]) % 2 == 0):
             return "is not right-angled with one point a bend"
-        if abs(p[0] - q[0]) + abs(p[1] - q[1]) < edge.min_length and not cut:
+        if least > 1 and abs(p[0] - q[0]) + abs(p[1] - q[1]) < least:
             return "has a segment shorter than its least length"
         directions.append(direction)
     if not directions:
         return "has no route"
-    if edge.shape and not cut and tuple(directions) != edge.shape:
+    if edge.shape and tuple(directions) != edge.shape and first.frame == last.frame == -1:
         return "has lost its shape"
-    for v, end, point, side in (
-        (edge.tail, edge.ends[0], route[0], directions[0]),
-        (edge.head, edge.ends[1], route[-1], directions[-1] ^ 2),
+    for v, frame, point, side in (
+        (edge.tail, first.frame, route[0], directions[0]),
+        (edge.head, last.frame, route[-1], directions[-1] ^ 2),
     ):
         if not _on_side(placement.boxes[v], point, side) and not (
-            end.frame >= 0 and _on_side(placement.frames[end.frame], point, side)
+            frame >= 0 and _on_side(placement.frames[frame], point, side)
         ):
             return f"does not end on the outline of node {v}"
     return None
