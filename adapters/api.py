@@ -1,9 +1,10 @@
 """`compact` and `layout`: a graph goes in, and its drawing comes out."""
 
 import dataclasses
+import math
 import statistics
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from typing import Any
 
 from nx_orthocompact import pipeline
@@ -21,7 +22,7 @@ from nx_orthocompact.adapters.options import (
 )
 from nx_orthocompact.adapters.sketches import as_place
 from nx_orthocompact.representation.errors import InputError
-from nx_orthocompact.representation.settings import Method, Objective
+from nx_orthocompact.representation.settings import Method, Objective, collector_paused
 
 Given = str | Mapping[Any, Any] | None  # an attribute's name, or a dict
 Sizes = float | tuple[float, float] | Given
@@ -37,7 +38,7 @@ def compact(
     max_width: float | None = None,
     max_height: float | None = None,
     time_limit: float | None = TIME_LIMIT,
-    seed: int = 0,
+    seed: int | None = 0,
     effort: int = Options.effort,
     node_size: Sizes = None,
     spacing: float | None = None,
@@ -130,10 +131,10 @@ def compact(
     options = Options(
         method=method,
         objective=objective,
-        max_width=max_width,
-        max_height=max_height,
+        max_width=None if max_width == math.inf else max_width,
+        max_height=None if max_height == math.inf else max_height,
         clock=start_clock(time_limit),
-        seed=seed,
+        seed=0 if seed is None else seed,
         effort=effort,
         spacing=spacing,
         edge_spacing=edge_spacing,
@@ -216,12 +217,18 @@ def layout(
 
         graphviz.store_agraph(G, drawing._look.dot)
     elif store_pos_as is not None:
-        stored.store(G, drawing, store_pos_as)
+        with collector_paused(len(G)):
+            stored.store(G, drawing, store_pos_as)
     return dict(drawing.pos)
 
 
 def draw_graph(graph: Graph, wishes: Wishes, options: Options) -> Drawing:
     """`compact` for a networkx graph, with its options already gathered."""
+    with collector_paused(len(graph) if isinstance(graph, Sized) else 0):
+        return _drawn(graph, wishes, options)
+
+
+def _drawn(graph: Graph, wishes: Wishes, options: Options) -> Drawing:
     names = Names(graph)
     diagram, unit, groups, sizes, gaps = take_in(names, wishes, options)
     look = dataclasses.replace(

@@ -77,7 +77,7 @@ def take_in(names: Names, wishes: Wishes, options: Options) -> Intake:
         labels |= _room_for_names(nesting, gaps)
     on_grid = not (sizes or labels or options.spacing or options.edge_spacing)
     lengths = read_lengths(names, whole=on_grid)
-    _check_lengths(names, lengths, gaps)
+    _check_lengths(names, lengths, sizes, gaps)
 
     spans = [n for m in moorings.values() for _, span in m.sides for n in span or ()]
     sides = {side for size in sizes.values() for side in size}
@@ -173,11 +173,16 @@ def _gaps(
     extents = [*sizes.values(), *labels.values()]
     if not extents:
         return Gaps(nodes or edges or 1, edges or nodes or 1, edges or nodes or 1, 0)
-    grain = divisor([nodes or 0, edges or 0, *(side / 2 for size in extents for side in size)])
+    grain = divisor([nodes or 0, edges or 0, *(side for size in extents for side in size)])
+
+    if sizes:
+        grain /= 2
 
     def tidy(length: float) -> float:
         """Near the length, and no cause for a much finer grid."""
         step = grain
+        if not sizes and grain.denominator == 1 and grain > length:
+            return max(1, math.floor(length))  # points stay on the integer grid
         while step > length:
             step /= 2
         return float(rational(length) // step * step)
@@ -232,8 +237,16 @@ def _end(mooring: Mooring | None, arrow: float, label: Size | None, unit: Unit) 
     return End(ports, unit.count(arrow), label, frame)
 
 
-def _check_lengths(names: Names, lengths: dict[int, float], gaps: Gaps) -> None:
+def _check_lengths(
+    names: Names, lengths: dict[int, float], sizes: dict[int, Extent], gaps: Gaps
+) -> None:
     limit = MAX_LENGTH * min(gaps[:3])
+    for i, size in sizes.items():
+        if max(size) > limit:
+            raise InputError(
+                f"node {names.nodes[i]!r} is more than {MAX_LENGTH:,} times the least gap in size; "
+                "make it smaller or widen the gaps"
+            )
     for i, length in lengths.items():
         if length > limit:
             raise InputError(

@@ -28,11 +28,9 @@ class Names:
         self.nodes: list[Hashable] = list(graph)
         self.node_data: list[dict[str, Any]] = [data for _, data in graph.nodes(data=True)]
         self.number = {v: i for i, v in enumerate(self.nodes)}
-        self.edges: list[EdgeName] = []
-        self.edge_data: list[dict[str, Any]] = []
-        for row in self._rows(graph):
-            self.edges.append(row[:-1])
-            self.edge_data.append(row[-1])
+        rows = list(self._rows(graph))
+        self.edges: list[EdgeName] = [row[:-1] for row in rows]
+        self.edge_data: list[dict[str, Any]] = [row[-1] for row in rows]
 
     def _rows(self, graph: Graph) -> Iterator[tuple[Any, ...]]:
         if isinstance(graph, nx.MultiGraph):
@@ -67,6 +65,15 @@ class Names:
         if given and self.edges and not keys:
             raise InputError(f"{option} names {next(iter(given))!r}, which is not an edge")
         return {i: given[key] for i, key in keys.items() if given[key] is not None}
+
+    def check_edges(self, option: str, given: object) -> None:
+        """Refuse a dict that asks something of an edge which is not there."""
+        if isinstance(given, Mapping):
+            known = {name for edge in self.edges for name in (edge, edge[:2])}
+            known |= set() if self.directed else {(v, u, *key) for u, v, *key in known}
+            for name in given:
+                if name not in known:
+                    raise InputError(f"{option} names {name!r}, which is not an edge")
 
     def is_backwards(self, edge: int, given: object) -> bool:
         """Whether a dict names this undirected edge from its second node to its first."""

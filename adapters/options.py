@@ -20,6 +20,8 @@ Progress = Callable[[float, float, float], object]
 FLOWS = {"up": NORTH, "down": SOUTH, "left": WEST, "right": EAST}
 TIME_LIMIT = 10.0
 
+_LARGEST = 1e15  # floats hold every whole number up to here
+
 
 class LayoutWarning(UserWarning):
     """The drawing is valid, but something that was asked for is not in it."""
@@ -126,6 +128,10 @@ def checked_length(name: str, value: object, zero: bool = False) -> float:
     """`value` as a plain finite number above 0, or 0 itself where that is allowed."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         number = int(value) if isinstance(value, numbers.Integral) else float(value)
-        if 0 < number < math.inf or (zero and number == 0):
+        if 0 < number <= _LARGEST or (zero and number == 0):
             return number
-    raise InputError(f"{name} must be a number {'from' if zero else 'above'} 0, not {value!r}")
+        if number > _LARGEST:
+            raise InputError(f"{name} must be at most {_LARGEST:g}")
+    raise InputError(
+        f"{name} must be a number{', 0 or more' if zero else ' above 0'}, not {value!r}"
+    )

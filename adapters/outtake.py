@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Look, Place, box_of, plain
@@ -10,8 +10,9 @@ from nx_orthocompact.adapters.names import EdgeName, Names
 from nx_orthocompact.adapters.options import warn
 from nx_orthocompact.adapters.units import Unit
 from nx_orthocompact.representation.compass import Point, Rect
-from nx_orthocompact.representation.diagram import Diagram, Outcome
+from nx_orthocompact.representation.diagram import Diagram, Outcome, Unmet
 from nx_orthocompact.representation.settings import Objective
+from nx_orthocompact.representation.verify import heading
 
 
 def drawing_of(
@@ -138,7 +139,7 @@ def moved(drawing: Drawing, factor: float, shift: Place) -> Drawing:
 
 
 def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names) -> None:
-    for wish, i in outcome.placement.unmet:
+    for wish, i in dict.fromkeys([*outcome.placement.unmet, *_overruled(outcome, diagram)]):
         if wish == "size":
             v = names.nodes[i]
             if any(diagram.nodes[i].size) and sum(edge[:2].count(v) for edge in names.edges) <= 4:
@@ -148,3 +149,13 @@ def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names) -> None:
         else:
             edge = names.edges[i]
             warn(f"edge {edge!r} could not use its port at {edge[wish == 'head port']!r}")
+
+
+def _overruled(outcome: Outcome, diagram: Diagram) -> Iterator[Unmet]:
+    """The ports that a given shape leaves no choice about."""
+    for i, (edge, route) in enumerate(zip(diagram.edges, outcome.placement.routes)):
+        tail, head = edge.ends
+        if tail.ports and heading(route[0], route[1]) not in {port.side for port in tail.ports}:
+            yield Unmet("tail port", i)
+        if head.ports and heading(route[-1], route[-2]) not in {port.side for port in head.ports}:
+            yield Unmet("head port", i)

@@ -23,6 +23,7 @@ class Mooring(NamedTuple):
 
 def read_ports(names: Names, ports: object, nesting: Nesting) -> dict[tuple[int, int], Mooring]:
     """By edge and end: 0 for its first node, and 1 for its second."""
+    names.check_edges("ports", ports)
     found = {}
     for i, given in names.by_edge("ports", ports).items():
         for end, port in enumerate(_pair(names, i, given, ports)):
@@ -40,6 +41,7 @@ def read_flow(names: Names, flow: object) -> tuple[int | None, dict[int, int]]:
     if not isinstance(flow, Mapping):
         check_choice("flow", flow, FLOWS)
         return FLOWS[str(flow)], dict.fromkeys(range(len(names.edges)), 1)
+    names.check_edges("flow", flow)
     direction, strengths = None, {}
     for i, word in names.by_edge("flow", flow).items():
         check_choice(f"the flow of edge {names.edges[i]!r}", word, FLOWS)

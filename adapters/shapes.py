@@ -30,7 +30,8 @@ def read_shapes(names: Names) -> list[Directions] | None:
     if len(present) < len(texts):
         bare = next(edge for edge, text in zip(names.edges, texts) if text is None)
         raise ShapeError(f"edge {bare!r} has no shape, but others do; give one to all or none")
-    check_size(len(names.nodes) + _count_bends(present))
+    letters = "".join([text for text in present if isinstance(text, str)])
+    check_size(len(names.nodes) + len("".join(letters.split())) - len(present))
 
     known: dict[str, tuple[Directions, Directions]] = {}
     shapes = []
@@ -95,10 +96,6 @@ def read_lengths(names: Names, whole: bool) -> dict[int, float]:
                 )
         lengths[i] = length
     return lengths
-
-
-def _count_bends(texts: list[Any]) -> int:
-    return sum(len("".join(t.split())) - 1 for t in texts if isinstance(t, str) and len(t) > 1)
 
 
 def _means_something_else(texts: list[Any], names: Names) -> bool:

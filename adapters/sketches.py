@@ -13,6 +13,7 @@ from nx_orthocompact.representation.errors import InputError
 Place = tuple[float, float]
 Route = list[Place]
 
+_FURTHEST = 1e100  # products of coordinates must stay finite
 _NOISE = 2e-7  # of the drawing's extent: what single precision makes of equal coordinates
 
 
@@ -34,7 +35,7 @@ def read_sketch(names: Names, pos: object, routes: object, diagram: Diagram, ste
                 line.insert(0, centres[v])
         paths.append(line if len(line) > 1 else [centres[edge.tail], centres[edge.head]])
 
-    scale = _scale(centres, paths, diagram) or step
+    scale = _scale(centres, paths, diagram, step)
     # From its own corner, a drawing that was on the grid falls on the grid again.
     left, bottom = map(min, zip(*centres, *(point for path in paths for point in path)))
 
@@ -50,7 +51,7 @@ def as_place(value: Any) -> Place | None:
         x, y = map(float, value.rstrip("!").split(",") if isinstance(value, str) else value)
     except (TypeError, ValueError, OverflowError):
         return None
-    return (x, y) if math.isfinite(x) and math.isfinite(y) else None
+    return (x, y) if abs(x) < _FURTHEST and abs(y) < _FURTHEST else None
 
 
 def as_route(value: Any) -> Route | None:
@@ -176,25 +177,34 @@ def _touches(point: Place, centre: Place, size: tuple[int, int], step: float) ->
     return math.isclose(reach, 1, rel_tol=1e-6)
 
 
-def _scale(centres: list[Place], paths: list[Route], diagram: Diagram) -> float:
-    """The length of a unit in the sketch, which may have been drawn at any scale; 0 if unknown."""
-    sizes = [node.size for node in diagram.nodes]
-    if not paths:
-        return 0
-    if not all(map(_is_right_angled, paths)):
-        if not any(map(any, sizes)):
-            return statistics.median(math.dist(p[0], p[-1]) for p in paths) / diagram.spacing
-        return 0
-    if not any(map(any, sizes)):
-        points = [*centres, *(point for path in paths for point in path)]
-        axes = [sorted({point[axis] for point in points}) for axis in (0, 1)]
-        least = min((b - a for values in axes for a, b in pairwise(values)), default=0)
-        return least / diagram.edge_spacing
-    # An edge leaves its box half a side from the centre, or further if the box has grown.
+def _scale(centres: list[Place], paths: list[Route], diagram: Diagram, step: float) -> float:
+    """The length of a unit in the sketch, which may have been drawn at any scale."""
+    sides = [min(node.size) for node in diagram.nodes if any(node.size)]
+    if all(map(_is_right_angled, paths)):
+        if sides:
+            exact = _scale_of_boxes(centres, paths, diagram)
+        else:
+            points = [*centres, *(point for path in paths for point in path)]
+            axes = [sorted({point[axis] for point in points}) for axis in (0, 1)]
+            least = min((b - a for values in axes for a, b in pairwise(values)), default=0)
+            exact = least / diagram.edge_spacing
+        if exact:
+            return exact
+    lengths = [math.dist(centres[edge.tail], centres[edge.head]) for edge in diagram.edges]
+    usual = statistics.median([length for length in lengths if length] or [math.inf])
+    side = statistics.median(sides or [0])
+    # Positions that were made for points, as by a spring layout, leave no room for boxes.
+    if usual < side * step or (not sides and usual < math.inf):
+        return usual / (2 * side + diagram.spacing)
+    return step
+
+
+def _scale_of_boxes(centres: list[Place], paths: list[Route], diagram: Diagram) -> float:
+    """An edge leaves its box half a side from the centre, or further if the box has grown."""
     ratios = []
     for edge, path in zip(diagram.edges, paths):
         for v, end, after in (edge.tail, path[0], path[1]), (edge.head, path[-1], path[-2]):
             axis = end[0] == after[0]
-            if sizes[v][axis]:
-                ratios.append(2 * abs(end[axis] - centres[v][axis]) / sizes[v][axis])
+            if side := diagram.nodes[v].size[axis]:
+                ratios.append(2 * abs(end[axis] - centres[v][axis]) / side)
     return min(ratios, default=0)

@@ -3,8 +3,8 @@
 import dataclasses
 import math
 import numbers
-from collections.abc import Container, Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, compress, pairwise
 from typing import Any, cast
 
 import networkx as nx
@@ -15,7 +15,7 @@ from nx_orthocompact.adapters.sketches import is_box, read_centres, stored_route
 
 LABEL_BOXES = {"edge": "label_box", "tail": "tail_label_box", "head": "head_label_box"}
 
-_PLAIN = (str, int, float, bool)
+_PLAIN = frozenset((str, int, float, bool))
 
 
 def store(graph: Graph, drawing: Geometry, pos_name: str = "pos") -> None:
@@ -72,15 +72,13 @@ def sized(graph: Graph, names: Names, sizes: Sequence[tuple[float, float]]) -> s
     return set() if grown else boxes
 
 
-def look_of(graph: Graph, names: Names, boxes: Container[int]) -> Look:
+def look_of(graph: Graph, names: Names, boxes: Iterable[int]) -> Look:
     """Copies of those attributes that any file can hold and any process can unpickle."""
+    shapes = {names.nodes[i]: str(names.node_data[i].get("outline")) for i in boxes}
     outlines = {
-        v: shape if (shape := data.get("outline")) in ("ellipse", "diamond") else "box"
-        for i, (v, data) in enumerate(zip(names.nodes, names.node_data))
-        if i in boxes
+        v: shape if shape in ("ellipse", "diamond") else "box" for v, shape in shapes.items()
     }
-    nodes = {v: _plain(data) for v, data in zip(names.nodes, names.node_data) if data}
-    edges = {e: _plain(data) for e, data in zip(names.edges, names.edge_data) if data}
+    nodes, edges = _copies(names.nodes, names.node_data), _copies(names.edges, names.edge_data)
     return Look(
         names.directed, graph.is_multigraph(), _plain(graph.graph), nodes, edges, boxes=outlines
     )
@@ -93,6 +91,10 @@ def graph_of(drawing: Geometry) -> Graph:
     graph.graph.update(look.graph)
     graph.add_nodes_from((v, dict(look.nodes.get(v, {}))) for v in drawing.pos)
     graph.add_edges_from((*edge, dict(look.edges.get(edge, {}))) for edge in drawing.routes)
+    for v, (x, y) in drawing.pos.items() if drawing.frames else ():
+        frames = drawing.frames.items()
+        if groups := [name for name, f in frames if f[0] < x < f[2] and f[1] < y < f[3]]:
+            graph.nodes[v]["groups"] = groups
     store(graph, drawing)
     return cast(Graph, graph)
 
@@ -114,6 +116,13 @@ def _boxes_in(value: object) -> dict[Any, Any]:
     return dict(value) if isinstance(value, Mapping) and all(map(is_box, value.values())) else {}
 
 
+def _copies(owners: Sequence[Any], rows: Sequence[Mapping[Any, Any]]) -> dict[Any, Any]:
+    filled = list(filter(None, rows))
+    values = chain.from_iterable(row.values() for row in filled)
+    copy: Any = dict if _PLAIN.issuperset(map(type, values)) else _plain
+    return dict(zip(compress(owners, rows), map(copy, filled)))
+
+
 def _plain(data: Mapping[Any, Any]) -> dict[str, Any]:
     kept = {}
     for key, value in data.items():
@@ -122,7 +131,7 @@ def _plain(data: Mapping[Any, Any]) -> dict[str, Any]:
             value = (
                 str(value) if is_label else value if key == "shape_from" else _plain_value(value)
             )
-        if value is not None and isinstance(key, str):
+        if value is not None:
             kept[key] = value
     return kept
 

@@ -23,6 +23,8 @@ class Unit:
     @classmethod
     def fitting(cls, gaps: Collection[float], lengths: Collection[float]) -> "Unit":
         """The largest unit that divides all of these; failing a modest one, a fine one."""
+        if set(gaps) == {1} and all(n % 1 == 0 and n <= MAX_LENGTH for n in lengths):
+            return cls()
         step, least = divisor([*gaps, *lengths]), rational(min(gaps))
         longest = max([*gaps, *lengths])
         if step * _FINEST >= least and longest <= step * MAX_LENGTH:

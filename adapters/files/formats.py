@@ -12,7 +12,7 @@ from nx_orthocompact.adapters.files import gml, graphml, nodelink, yed
 from nx_orthocompact.adapters.files.arrange import arrange
 from nx_orthocompact.adapters.files.markup import declared_encoding
 from nx_orthocompact.adapters.files.sheet import Sheet, as_graph
-from nx_orthocompact.adapters.files.text import MAX_BYTES, check_bytes, decode
+from nx_orthocompact.adapters.files.text import MAX_BYTES, check_bytes, decode, parse_json
 from nx_orthocompact.adapters.intake import Wishes
 from nx_orthocompact.adapters.names import Graph, Names
 from nx_orthocompact.adapters.options import Options, Report, warn
@@ -20,9 +20,11 @@ from nx_orthocompact.adapters.pictures.spots import extent
 from nx_orthocompact.adapters.sketches import is_box
 from nx_orthocompact.adapters.stored import graph_of, sized, store
 from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.representation.settings import collector_paused
 
 FORMATS = ("svg", "png", "pdf", "dot", "graphml", "gml", "json", "geojson")
 
+_BYTES_A_NODE = 200  # roughly
 _ALIASES = {"gv": "dot", "xml": "graphml"}
 _WRITERS = {"graphml": graphml.write, "gml": gml.write, "json": nodelink.write}
 _COMMENTS = re.compile(r"(?:\s++|#[^\n]*+|//[^\n]*+|/\*.*?\*/)*+", re.S)
@@ -59,22 +61,25 @@ def read(path: str | os.PathLike[str]) -> Graph:
     """
     try:
         data = load(path)
-        kind, content = _opened(data, Path(path).suffix)
-        graph: Graph = as_graph(content) if content else _module(kind).read(data)
+        with collector_paused(len(data) // _BYTES_A_NODE):
+            kind, content = _opened(data, Path(path).suffix)
+            graph: Graph = as_graph(content) if content else _module(kind).read(data)
     except InputError as error:
         raise type(error)(f"{os.fspath(path)}: {error}") from None
     return graph
 
 
 def save(drawing: Drawing, path: str | os.PathLike[str]) -> None:
-    replace_file(path, export(drawing, format_of(path)))
+    with collector_paused(len(drawing.pos)):
+        replace_file(path, export(drawing, format_of(path)))
 
 
 def convert(
     data: bytes, suffix: str, fmt: str | None, options: Options
 ) -> tuple[bytes, list[Report]]:
     """Draw the graphs in a file, and write them as `fmt`; with None, in the file's own format."""
-    kind, sheet = _opened(data, suffix)
+    with collector_paused(len(data) // _BYTES_A_NODE):
+        kind, sheet = _opened(data, suffix)
     fmt = fmt or {"metro": "json"}.get(kind, kind)
     if kind == "dot" and fmt in _WRITERS:
         laid_out, reports = _module(kind).convert(data, "dot", options)
@@ -161,7 +166,7 @@ def _opened(data: bytes, suffix: str) -> tuple[str, Sheet | None]:
     if rest.startswith("<"):
         return "graphml", graphml.read(text)
     if rest.startswith(("{", "[")):
-        document = nodelink.parse_json(text)
+        document = parse_json(text)
         return ("metro", None) if _is_transit(document) else ("json", nodelink.read(document))
     if _DOT.match(rest):
         return "dot", None

@@ -97,6 +97,7 @@ def write(graph: Graph) -> bytes:
         record.put(source=names.number[edge[0]], target=names.number[edge[1]])
         record += [("key", Word.of(key)) for key in edge[2:]] + _entries(data)
         if "shape_from" in data:
+            record.drop("shape_from")
             record.put(shape_from=texts.get(data["shape_from"], data["shape_from"]))
         _put_edge(record, data["route"], [places[v] for v in edge[:2]], top)
         whole.append(("edge", record))

@@ -157,7 +157,12 @@ def _write_data(root: Element, rows: list[tuple[Element, Mapping[str, Any]]]) ->
     for (scope, name), found in types.items():
         narrow = ("boolean", {bool}), ("long", {int}), ("double", {int, float})
         kind = next((kind for kind, holds in narrow if found <= holds), "string")
-        own = {"id": ids[scope, name], "for": scope, "attr.name": legible(name), "attr.type": kind}
+        own = {
+            "id": ids[scope, name],
+            "for": scope,
+            "attr.name": legible(str(name)),
+            "attr.type": kind,
+        }
         SubElement(root, "key", own)
     for element, data in rows:
         for i, (name, value) in enumerate(item for item in data.items() if item[1] is not None):

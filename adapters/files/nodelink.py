@@ -3,34 +3,13 @@
 import json
 import math
 import numbers
-import re
 from collections.abc import Hashable, Mapping
 from typing import Any
 
 from nx_orthocompact.adapters.files.sheet import Block, Sheet, Wire, frozen
-from nx_orthocompact.adapters.files.text import MAX_DEPTH, too_deep
 from nx_orthocompact.adapters.names import Graph, Names
 from nx_orthocompact.adapters.pictures.spots import extent
 from nx_orthocompact.representation.errors import InputError
-
-_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[][{}]', re.S)
-
-
-def parse_json(text: str) -> Any:
-    """Any JSON, within the limit on nesting."""
-    depth = 0
-    for match in _STRING_OR_BRACKET.finditer(text):
-        mark = text[match.start()]
-        depth += (mark in "[{") - (mark in "]}")
-        if depth > MAX_DEPTH:
-            raise too_deep(text.count("\n", 0, match.start()) + 1)
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        reason = error.msg.lower().removesuffix(" at")
-        raise InputError(f"line {error.lineno} is not valid JSON: {reason}") from None
-    except ValueError:
-        raise InputError("the JSON holds a number that is too long") from None
 
 
 def read(document: Any) -> Sheet:

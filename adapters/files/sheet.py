@@ -1,7 +1,6 @@
 """What GraphML, GML and JSON files have in common, and the graph that it amounts to."""
 
 import contextlib
-import json
 import math
 from collections import Counter
 from collections.abc import Hashable
@@ -9,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from nx_orthocompact.adapters.drawing import Box, Place, plain
+from nx_orthocompact.adapters.files.text import parse_json
 from nx_orthocompact.adapters.groups import MAX_GROUP_DEPTH
 from nx_orthocompact.adapters.names import EdgeName, Graph, check_size
 from nx_orthocompact.adapters.pictures.spots import about
@@ -133,7 +133,7 @@ def as_graph(sheet: Sheet) -> Graph:
     ends = [(wire.source, wire.target) for wire in sheet.wires]
     pairs = set(ends) if sheet.directed else set(map(frozenset, ends))
     graph = empty_graph(sheet.directed, sheet.multigraph or len(pairs) < len(ends))
-    graph.graph.update(sheet.data)
+    graph.graph.update({key: _unpacked(key, value) for key, value in sheet.data.items()})
     groups, joined = sheet.groups(), {end for pair in ends for end in pair}
     graph.add_nodes_from(
         (name, _node_data(sheet, block, groups))
@@ -212,9 +212,9 @@ def frozen(value: Any) -> Any:
 
 def _unpacked(key: str, value: Any) -> Any:
     """The lists that we write come back from text, and rectangles are tuples again."""
-    if key == "groups" or key.endswith("box"):
-        if isinstance(value, str) and value.startswith("[") and value.count("[") == 1:
-            with contextlib.suppress(ValueError):
-                value = json.loads(value)
+    if key in ("groups", "frames", "frame_labels") or key.endswith("box"):
+        if isinstance(value, str) and value.startswith(("[", "{")):
+            with contextlib.suppress(InputError):
+                value = parse_json(value)
         return tuple(value) if is_box(value) and key != "groups" else value
     return value

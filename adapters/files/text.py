@@ -1,8 +1,11 @@
-"""Bytes as text, however they were saved."""
+"""Bytes as text, however they were saved, and within the limits on size and nesting."""
 
 import codecs
+import json
 import re
+from typing import Any
 
+from nx_orthocompact.adapters.options import warn
 from nx_orthocompact.representation.errors import InputError
 
 MAX_BYTES = 256 * 2**20
@@ -17,7 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _ZEROS = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
-_WINDOWS = {n: bytes([n]).decode("cp1252", "ignore") or chr(n) for n in range(0x80, 0xA0)}
+_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[][{}]', re.S)
+_STRAYS = {0xDC00 + n: bytes([n]).decode("cp1252", "ignore") or chr(n) for n in range(0x80, 0x100)}
 
 
 def decode(data: bytes, declared: str | None = None) -> str:
@@ -36,10 +40,32 @@ def decode(data: bytes, declared: str | None = None) -> str:
         if encoding:
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(f"line {line} is not valid {encoding}; save it as UTF-8") from None
-        text = data.decode("latin-1").translate(_WINDOWS)
+        text = data.decode(errors="surrogateescape")
+        # Western text has an accent here and there; other code pages have whole words of them.
+        if not declared and "\0" not in text and (run := re.search("[\udc80-\udcff]{3}", text)):
+            line = text.count("\n", 0, run.start()) + 1
+            warn(f"line {line} is not UTF-8, and is read as Latin-1; save the file as UTF-8")
+        text = text.translate(_STRAYS)
     if "\0" in text:
         raise InputError("this is not a text file; if it is compressed, unpack it first")
     return re.sub("\r\n?", "\n", text.lstrip("\ufeff"))
+
+
+def parse_json(text: str) -> Any:
+    """Any JSON, within the limit on nesting."""
+    depth = 0
+    for match in _STRING_OR_BRACKET.finditer(text):
+        mark = text[match.start()]
+        depth += (mark in "[{") - (mark in "]}")
+        if depth > MAX_DEPTH:
+            raise too_deep(text.count("\n", 0, match.start()) + 1)
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        reason = error.msg.lower().removesuffix(" at")
+        raise InputError(f"line {error.lineno} is not valid JSON: {reason}") from None
+    except ValueError:
+        raise InputError("the JSON holds a number that is too long") from None
 
 
 def check_bytes(count: int) -> None:

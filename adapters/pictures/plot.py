@@ -94,7 +94,9 @@ def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: 
     10
     """
     if unknown := sorted(kwds.keys() - _KEYWORDS):
-        raise InputError(f"draw has no keyword {unknown[0]!r}; give layout's options to layout")
+        raise InputError(
+            f"draw has no keyword {unknown[0]!r}; those of a layout go to layout or compact"
+        )
     try:
         from matplotlib import pyplot
     except ImportError as error:

@@ -147,6 +147,7 @@ def test_unrelated_attributes_named_shape_do_no_harm():
         {"edge_spacing": float("nan")},
         {"node_size": (1, 2, 3)},
         {"node_size": -1},
+        {"node_size": 10**20},
         {"node_size": "missing"},
         {"node_size": {"stranger": 3}},
         {"edge_label_size": {(7, 8): 3}},

@@ -165,6 +165,21 @@ def test_a_wish_that_cannot_be_met_is_named():
         oc.compact(graph, node_size=8, flow=dict.fromkeys(graph.edges, "up"), effort=0)
 
 
+def test_a_port_that_the_given_shape_rules_out_is_named():
+    with pytest.warns(oc.LayoutWarning, match=r"edge \(0, 1\) could not use its port at 1"):
+        oc.compact(row(2), ports={(0, 1): ("E", "N")})
+
+
+def test_a_wish_for_an_edge_that_is_not_there_is_refused():
+    with pytest.raises(oc.InputError, match=r"\(1, 0\), which is not an edge"):
+        oc.compact(row(2), flow={(0, 1): "up", (1, 0): "up"})
+
+
+def test_points_with_labels_stay_on_the_integer_grid():
+    pos = oc.compact(row(3), node_label_size=(3, 1)).pos
+    assert {type(c) for p in pos.values() for c in p} == {int}
+
+
 def test_a_hub_grows_without_a_warning():
     with warnings.catch_warnings():
         warnings.simplefilter("error", oc.LayoutWarning)

@@ -102,6 +102,12 @@ def test_files_as_people_save_them(fmt, tmp_path):
             assert oc.layout(read(tmp_path, data, name)) == EXPECTED
 
 
+def test_a_stray_byte_spoils_nothing_and_a_foreign_code_page_is_pointed_out():
+    assert text.decode("é ".encode() + "ü".encode("latin-1")) == "é ü"
+    with pytest.warns(oc.LayoutWarning, match="line 2 is not UTF-8"):
+        text.decode("a\nпривет".encode("cp1251"))
+
+
 def test_a_declared_encoding_is_used():
     assert text.decode("ж".encode("koi8-r"), "KOI8-R") == "ж"
     assert text.decode("é€".encode("cp1252")) == text.decode("é€".encode(), "ISO-8859-1") == "é€"
@@ -147,6 +153,16 @@ def test_nested_graphs_are_groups(tmp_path):
     assert dict(read(tmp_path, source).nodes(data="groups")) == {"a": ["g"], "b": ["g"], "c": None}
     output, _ = formats.convert(source.encode(), "", "json", Options(effort=0))
     assert list(json.loads(output)["graph"]["frames"]) == ["g"]
+
+
+@pytest.mark.parametrize("fmt", READ)
+def test_tuples_as_names_and_groups_survive_a_file(fmt, tmp_path):
+    graph = nx.Graph()
+    oc.add_shaped_edge(graph, (0, 1), (1, 1), "EN")
+    oc.compact(graph, node_size=8, groups={"g": [(0, 1)]}).save(tmp_path / f"g.{fmt}")
+    again = oc.read(tmp_path / f"g.{fmt}")
+    drawing = oc.compact(again, node_size="box", groups="groups")
+    assert (letters(*drawing.routes.values()), list(drawing.frames)) == ("EN", ["g"])
 
 
 def test_names_that_read_alike_stay_apart(tmp_path):
