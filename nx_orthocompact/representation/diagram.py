@@ -78,6 +78,7 @@ class Diagram:
     edge_spacing: int = 1  # between an edge and any edge, node or frame beside it
     label_spacing: int = 1  # between a label and anything else
     flow: int | None = None  # the direction for edges to follow
+    port_spacing: int | None = None  # between ends crowded into a span; None is `edge_spacing`
 
 
 # What a label belongs to: its kind, and the number of the node, edge or group.

@@ -1,0 +1,209 @@
+"""A spot for each label: a few candidates each, and the least crowded choice among them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_orthocompact.representation.compass import EAST, NORTH, SOUTH, STEP, WEST, Point, Rect, Size
+from nx_orthocompact.representation.diagram import LabelKey
+from nx_orthocompact.representation.overlaps import Ints, meeting_pairs
+from nx_orthocompact.shaping.draft import Draft, Spot, direction_of, edge_label, label_gap
+from nx_orthocompact.shaping.sides import along
+
+_COLLISION = 1000.0  # the cost of a spot where the label does not fit as the draft stands
+_ROUNDS = 3
+
+# Costs, against 1 for a label that is wholly in the way of something.
+_NODE_SIDES = {EAST: 0.0, NORTH: 0.04, WEST: 0.02, SOUTH: 0.06}
+_CORNER, _UPRIGHT, _FURTHER, _OFF_CENTRE, _OUTSIDE, _WHIM = 0.35, 0.45, 0.8, 0.1, 0.25, 0.3
+
+
+class _Candidate(NamedTuple):
+    label: int
+    spot: Spot
+    root: Point  # where it stands on its owner
+    corner: Point  # its own lower left, from the root
+    cost: float
+
+
+def with_labels(draft: Draft, zoom: float = 1, rng: Random | None = None) -> Draft:
+    """The draft with a spot for each label of a node or an edge.
+
+    The final drawing is expected to be `zoom` times smaller, so labels are tried that much larger.
+    """
+    diagram = draft.diagram
+    keys: list[LabelKey] = [("node", v) for v, node in enumerate(diagram.nodes) if node.label]
+    for e, edge in enumerate(diagram.edges):
+        if edge.label or edge.ends[0].label or edge.ends[1].label:
+            kinds: tuple[LabelKey, ...] = ("tail", e), ("head", e), ("edge", e)
+            keys += (key for key in kinds if edge_label(diagram, key))
+    if not keys:
+        return draft
+    cuts = _cuts(draft)
+    candidates: list[_Candidate] = []
+    for i, key in enumerate(keys):
+        candidates += (
+            _by_node(draft, i, key[1]) if key[0] == "node" else _by_edge(draft, i, key, cuts)
+        )
+    costs, clashes = _crowding(draft, candidates, zoom)
+    if rng:
+        whim = _WHIM * rng.random()
+        costs = [cost + whim * rng.random() for cost in costs]
+    options: list[list[int]] = [[] for _ in keys]
+    for c, candidate in enumerate(candidates):
+        options[candidate.label].append(c)
+    chosen = [-1] * len(keys)
+    for i in sorted(range(len(keys)), key=lambda i: len(options[i])) * _ROUNDS:
+        for other, cost in clashes[chosen[i]] if chosen[i] >= 0 else ():
+            costs[other] -= cost
+        chosen[i] = min(options[i], key=costs.__getitem__)
+        for other, cost in clashes[chosen[i]]:
+            costs[other] += cost
+    return replace(draft, spots={key: candidates[c].spot for key, c in zip(keys, chosen)})
+
+
+def _by_node(draft: Draft, label: int, v: int) -> Iterator[_Candidate]:
+    """In the middle of a free side, or else at a corner, clear of the ends beside it."""
+    diagram, outfit = draft.diagram, draft.outfit
+    node, gap, extent = diagram.nodes[v], label_gap(diagram), outfit.sizes[v]
+    assert node.label
+    # By axis, how far the ends that move along it reach, with their thickness.
+    low, high = [0, 0], list(extent)
+    reach = {}
+    for side, bundle in enumerate(outfit.bundles[v]):
+        if bundle:
+            axis, half = along(side), max(diagram.edges[e].width for e, _ in bundle) // 2
+            reach[side] = outfit.berths[bundle[0]].low - half, outfit.berths[bundle[-1]].high + half
+            low[axis], high[axis] = min(low[axis], reach[side][0]), max(high[axis], reach[side][1])
+    sizes = [node.label, node.label[::-1]] if node.label_turns else [node.label]
+    for upright, size in enumerate(sizes):
+        for side in (NORTH, SOUTH) if upright else range(4):
+            axis = along(side)
+            away = low[1 - axis] - gap - size[1 - axis] if side & 2 else high[1 - axis] + gap
+            places = [((extent[axis] - size[axis]) // 2, 0.0)] * (side not in reach)
+            if side & 1:
+                first, last = reach.get(side, (extent[0] // 2 + gap, extent[0] // 2 - gap))
+                places += [
+                    (max(last + gap, extent[0] - size[0] // 2) if side in reach else last, _CORNER),
+                    (
+                        min(first - gap - size[0], -(size[0] // 2))
+                        if side in reach
+                        else first - size[0],
+                        _CORNER + 0.02,
+                    ),
+                ]
+            for place, cost in places:
+                offset = (place, away) if side & 1 else (away, place)
+                box = draft.boxes[v]
+                root = (box[0] + box[2]) // 2, (box[1] + box[3]) // 2
+                corner = offset[0] - extent[0] // 2, offset[1] - extent[1] // 2
+                spot = Spot(size, side, offset=offset)
+                yield _Candidate(
+                    label, spot, root, corner, cost + _NODE_SIDES[side] + _UPRIGHT * upright
+                )
+
+
+def _cuts(draft: Draft) -> list[list[list[int]]]:
+    """By edge and segment, the places along it where it is crossed or a neighbour turns off."""
+    cuts: list[list[list[int]]] = [[[] for _ in route[1:]] for route in draft.routes]
+    flat = [segment for edge in cuts for segment in edge]
+    rects = _table([min(stroke) + max(stroke) for stroke in draft.strokes()])
+    for pair in zip(*(side.tolist() for side in meeting_pairs(rects))):
+        for own, other in (pair, pair[::-1]):
+            if own < len(flat):
+                flat[own].append(int(rects[other, int(rects[own, 0] == rects[own, 2])]))
+    for sides in draft.outfit.bundles:
+        for side, bundle in enumerate(sides):
+            for ends in pairwise(bundle):
+                for (e, which), (f, other) in (ends, ends[::-1]):
+                    cuts[e][-which].append(draft.routes[f][-2 if other else 1][side & 1])
+    return cuts
+
+
+def _by_edge(
+    draft: Draft, label: int, key: LabelKey, cuts: list[list[list[int]]]
+) -> Iterator[_Candidate]:
+    """On either side of each piece between two cuts; for an end, only of its own segment."""
+    kind, e = key
+    route, size = draft.routes[e], edge_label(draft.diagram, key)
+    assert size
+    gap, last = label_gap(draft.diagram) + draft.diagram.edges[e].width // 2, len(route) - 2
+    for segment in {"tail": [0], "head": [last], "edge": range(last + 1)}[kind]:
+        p, q = route[segment], route[segment + 1]
+        axis = direction_of(p, q) & 1
+        low, high = sorted((p[axis], q[axis]))
+        stops = sorted({low, high, *(at for at in cuts[e][segment] if low < at < high)})
+        if (p[axis] > q[axis]) != (kind == "head"):
+            stops.reverse()
+        for rank, (a, b) in enumerate(pairwise(stops)):
+            at, cost = a + (b - a) // 4, _FURTHER * rank
+            if kind == "edge":
+                progress = (segment + (rank + 0.5) / (len(stops) - 1)) / (last + 1)
+                at, cost = (a + b) // 2, _OFF_CENTRE * abs(2 * progress - 1)
+            for side in (1 - axis, 3 - axis):
+                root = (p[0], at) if axis else (at, p[1])
+                away = -gap - size[1 - axis] if side & 2 else gap
+                corner = (away, -(size[1] // 2)) if axis else (-(size[0] // 2), away)
+                yield _Candidate(
+                    label, Spot(size, side, segment, at), root, corner, cost + side / 400
+                )
+
+
+def _table(rects: Sequence[Rect]) -> Ints:
+    return np.array(rects, np.int64).reshape(-1, 4)
+
+
+def _obstacles(draft: Draft) -> Ints:
+    halves = [edge.width // 2 for edge, r in zip(draft.diagram.edges, draft.routes) for _ in r[1:]]
+    halves += [0] * (4 * len(draft.frames))
+    strokes = _table([min(stroke) + max(stroke) for stroke in draft.strokes()])
+    upright = strokes[:, 0] == strokes[:, 2]
+    thick = np.where(upright[:, None], (-1, 0, 1, 0), (0, -1, 0, 1))
+    return np.vstack((strokes + thick * np.array(halves, np.int64)[:, None], _table(draft.boxes)))
+
+
+def _crowding(
+    draft: Draft, candidates: Sequence[_Candidate], zoom: float
+) -> tuple[list[float], list[list[tuple[int, float]]]]:
+    """The cost of each candidate alone, and what it adds to the others that it is in the way of."""
+    gap, count = label_gap(draft.diagram), len(candidates)
+    roots = np.tile([c.root for c in candidates], 2)
+    own = _table([(*c.corner, *_plus(c.corner, c.spot.size)) for c in candidates])
+    steps = np.array([STEP[c.spot.side] for c in candidates]) * gap
+    padded = own + np.hstack((np.minimum(steps, 0) - gap + 1, np.maximum(steps, 0) + gap - 1))
+    obstacles, label = _obstacles(draft), np.array([c.label for c in candidates])
+    costs = np.array([c.cost for c in candidates])
+    clashes: list[list[tuple[int, float]]] = [[] for _ in candidates]
+    enlarged = roots + (own * zoom).astype(np.int64)
+    for probes, exact in ((roots + padded, True), (enlarged, False)):
+        rects = np.vstack((probes, obstacles))
+        i, j = meeting_pairs(rects)
+        i, j = i[i < count], j[i < count]
+        weight = np.full(len(i), _COLLISION) if exact else _intrusion(rects[i], rects[j])
+        fixed = j >= count
+        np.add.at(costs, i[fixed], weight[fixed])
+        rival = ~fixed & (label[i] != label[np.minimum(j, count - 1)])
+        for a, b, cost in zip(i[rival].tolist(), j[rival].tolist(), weight[rival].tolist()):
+            clashes[a].append((b, cost))
+            clashes[b].append((a, cost))
+    beyond = np.maximum(obstacles[:, :2].min(axis=0) - enlarged[:, :2], 0)
+    beyond += np.maximum(enlarged[:, 2:] - obstacles[:, 2:].max(axis=0), 0)
+    costs += _OUTSIDE * (beyond / (enlarged[:, 2:] - enlarged[:, :2] + 1).max(axis=1)[:, None]).sum(
+        axis=1
+    )
+    return costs.tolist(), clashes
+
+
+def _intrusion(probes: Ints, others: Ints) -> "np.typing.NDArray[np.float64]":
+    """The least way that the other must move to clear the probe, as a part of the probe's size."""
+    depth = np.minimum(probes[:, 2:] - others[:, :2], others[:, 2:] - probes[:, :2])
+    extent = (probes[:, 2:] - probes[:, :2] + 1).astype(float)
+    return np.asarray(np.minimum(depth.min(axis=1) / np.sqrt(extent.prod(axis=1)), 1) + 0.1)
+
+
+def _plus(corner: Point, size: Size) -> Point:
+    return corner[0] + size[0], corner[1] + size[1]

@@ -1,0 +1,41 @@
+"""From a planarization to a shape with few bends, posed for compaction."""
+
+from random import Random
+
+from nx_orthocompact.representation.diagram import Diagram, is_plain
+from nx_orthocompact.representation.planarization import Planarization
+from nx_orthocompact.shaping.darts import Darts
+from nx_orthocompact.shaping.draft import Draft, label_zoom, outfit_of
+from nx_orthocompact.shaping.finish import posed_from
+from nx_orthocompact.shaping.kandinsky import cheapest_turns
+from nx_orthocompact.shaping.labels import with_labels
+from nx_orthocompact.shaping.points import pose_points
+from nx_orthocompact.shaping.posed import Posed
+from nx_orthocompact.shaping.rough import Skeleton, rough_draft
+from nx_orthocompact.shaping.wishes import granted
+
+
+def pose(diagram: Diagram, planarization: Planarization, rng: Random | None = None) -> Posed:
+    """Shape one component. `rng` picks among shapes that are equally cheap, or nearly so.
+
+    On points with no ports, flow or sketch, the bends are the fewest for the embedding.
+    """
+    if not planarization.origin:
+        outfit = outfit_of(diagram, [[(), (), (), ()]], {})
+        draft = Draft(diagram, outfit, [(0, 0, *outfit.sizes[0])], [])
+        return posed_from(granted(with_labels(draft)))
+    darts = Darts(diagram, planarization)
+    turns, aims = cheapest_turns(darts, rng)
+    if is_plain(diagram) and not any(_asks_more(diagram, e) for e in range(len(diagram.edges))):
+        skeleton = Skeleton(darts, turns)
+        paths = [skeleton.path(path) for path in darts.paths]
+        crossings = sum(len(ring) == 4 for ring in planarization.rotation[len(diagram.nodes) :])
+        return pose_points(skeleton.shape, len(diagram.nodes), paths, crossings)
+    draft, unit = rough_draft(darts, turns, aims.ports)
+    return posed_from(granted(with_labels(draft, label_zoom(draft, unit), rng)))
+
+
+def _asks_more(diagram: Diagram, e: int) -> bool:
+    """Than a shape of points can say or report."""
+    edge = diagram.edges[e]
+    return edge.min_length > 1 or abs(edge.flow) > 1 or any(end.ports for end in edge.ends)
