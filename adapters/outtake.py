@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -139,10 +140,12 @@ def moved(drawing: Drawing, factor: float, shift: Place) -> Drawing:
 
 
 def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names) -> None:
-    for wish, i in dict.fromkeys([*outcome.placement.unmet, *_overruled(outcome, diagram)]):
+    unmet = dict.fromkeys([*outcome.placement.unmet, *_overruled(outcome, diagram)])
+    degrees = Counter(v for edge in diagram.edges for v in edge[:2]) if unmet else {}
+    for wish, i in unmet:
         if wish == "size":
             v = names.nodes[i]
-            if any(diagram.nodes[i].size) and sum(edge[:2].count(v) for edge in names.edges) <= 4:
+            if any(diagram.nodes[i].size) and degrees.get(i, 0) <= 4:
                 warn(f"node {v!r} is larger than its node_size, to make room for its edges")
         elif wish == "flow":
             warn(f"edge {names.edges[i]!r} could not follow the flow")

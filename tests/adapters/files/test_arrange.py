@@ -1,6 +1,7 @@
 """Diagrams from yEd, in GraphML and in GML, come back with only their geometry changed."""
 
 import random
+import re
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -223,3 +224,18 @@ def test_any_gml_tree_comes_back_as_it_was_written(seed):
 
     pairs = tree(3)
     assert values(brackets.parse_gml(brackets.write_gml(record(pairs)).decode("ascii"))) == pairs
+
+
+@pytest.mark.parametrize("source", [LABELLED, GML], ids=["graphml", "gml"])
+def test_any_value_in_any_place_is_read_or_refused(source, tmp_path):
+    rng, refused = random.Random(1), 0
+    places = [match.span() for match in re.finditer(r'"[^"\n]*"|(?<= )[\d.]+(?= )', source)]
+    for _ in range(100):
+        start, end = rng.choice(places)
+        value = rng.choice(['""', '"x"', '"-5"', '"nan"', '"1e999"', '"a"', "9", "[ ]"])
+        (tmp_path / "in").write_text(source[:start] + value + source[end:])
+        try:
+            assert len(oc.read(tmp_path / "in")) >= 3
+        except oc.InputError:
+            refused += 1
+    assert 0 < refused < 100
