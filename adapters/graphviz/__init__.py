@@ -18,7 +18,7 @@ from nx_orthocompact.adapters.names import Graph
 from nx_orthocompact.adapters.options import Options, Report
 from nx_orthocompact.representation.errors import InputError
 
-_BIG5 = re.compile(rb'\bcharset"?\s*=\s*"?big-?5', re.IGNORECASE)
+_CHARSET = re.compile(rb'\bcharset"?\s*=\s*"?(?:(big-?5)|l(?:atin-?)?1|iso)', re.IGNORECASE)
 
 
 def convert(data: bytes, fmt: str, options: Options) -> tuple[bytes, list[Report]]:
@@ -67,7 +67,8 @@ def store_agraph(graph: Any, dot: bytes) -> None:
 
 
 def _decoded(data: bytes) -> str:
-    return decode(data, "big5" if _BIG5.search(data) else None)
+    declared = _CHARSET.search(data)
+    return decode(data, None if not declared else "big5" if declared[1] else "latin-1")
 
 
 def _documents(text: str, child: Graphviz) -> Iterator[Document]:

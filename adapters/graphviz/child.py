@@ -7,6 +7,7 @@ Requests and answers are pickles of built-in types on the standard streams.
 
 import os
 import pickle
+import re
 import signal
 import sys
 import tempfile
@@ -14,6 +15,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 _GRAPH, _NODE, _EDGE = range(3)
+_MAX_PIXELS = 200_000_000
 
 
 def _each(first: Callable[..., Any], following: Callable[[Any], Any], *start: Any) -> Iterator[Any]:
@@ -35,6 +37,9 @@ class _Server:
         """The graph in one of Graphviz's formats, with every position kept."""
         graph = self._read(source)
         if self.gv.gvLayout(self.context, graph, b"nop2"):
+            raise ValueError
+        if form == "png" and self._pixels(graph) > _MAX_PIXELS:
+            os.write(2, f"Error: a PNG may have {_MAX_PIXELS:,} pixels; use SVG or PDF".encode())
             raise ValueError
         failed, picture = self.gv.gvRenderData(self.context, graph, form.encode())
         if failed:
@@ -74,6 +79,12 @@ class _Server:
                 for attrs in [values(e, _EDGE)]
             ],
         }
+
+    def _pixels(self, graph: Any) -> float:
+        _, plain = self.gv.gvRenderData(self.context, graph, b"plain")
+        scale, width, height = map(float, plain.split(maxsplit=4)[1:4])
+        dpi = re.match(rb"\d+", self.gv.agget(graph, b"dpi") or b"")
+        return width * height * (scale * (int(dpi[0]) if dpi else 96)) ** 2
 
     def _read(self, source: bytes) -> Any:
         with tempfile.TemporaryFile() as file:

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from nx_orthocompact.adapters.graphviz.source import HTML_MARK, KEYWORDS
+from nx_orthocompact.adapters.graphviz.source import HTML_MARK, KEYWORDS, PLAIN_MARK
 
 Attrs = dict[str, str]  # defaults included; an empty value is an unset one
 
@@ -74,21 +74,22 @@ def from_parse(found: Mapping[str, Any]) -> Document:
         Scope(_given(name), parent, _attrs(own), _attrs(node), _attrs(edge), nodes, edges)
         for name, parent, (own, node, edge), (nodes, edges) in found["scopes"]
     ]
-    nodes = [DotNode(name.decode(), _attrs(attrs)) for name, attrs in found["nodes"]]
+    nodes = [DotNode(_text(name), _attrs(attrs)) for name, attrs in found["nodes"]]
     edges = [DotEdge(u, v, _attrs(attrs), _given(key)) for u, v, key, attrs in found["edges"]]
     return Document(found["directed"], nodes, edges, scopes, found["strict"])
 
 
 def _given(name: bytes | None) -> str | None:
-    return None if not name or name.startswith(b"%") else name.decode()
+    return None if not name or name.startswith(b"%") else _text(name)
 
 
 def _attrs(raw: Mapping[bytes, bytes]) -> Attrs:
-    texts = {name.decode(): value.decode() for name, value in raw.items()}
-    return {
-        name: Html(text.replace(HTML_MARK, "")) if HTML_MARK in text else text
-        for name, text in texts.items()
-    }
+    return {_text(name): _text(value) for name, value in raw.items()}
+
+
+def _text(raw: bytes) -> str:
+    text = raw.decode().replace(PLAIN_MARK, "")
+    return Html(text.replace(HTML_MARK, "")) if HTML_MARK in text else text
 
 
 def flag(attrs: Attrs, name: str, default: bool = False) -> bool:

@@ -17,8 +17,8 @@ from nx_orthocompact.adapters.options import FLOWS, Options
 from nx_orthocompact.representation.compass import Size
 from nx_orthocompact.representation.diagram import Diagram, Edge, End, Group, Node, Sketch
 from nx_orthocompact.representation.errors import InputError
-from nx_orthocompact.representation.settings import MAX_LENGTH
 
+MAX_POINTS = 100_000
 EDGE_SPACING = 8  # an arrowhead is 7 points broad
 LABEL_SPACING = 4
 _PORT_SPACING = 4  # between the ends that crowd into one field
@@ -47,7 +47,7 @@ def take_in(
     gap = math.ceil(options.edge_spacing or EDGE_SPACING)
     nodes = [_node(*pair) for pair in zip(measures.nodes, clusters.homes)]
     groups = [_group(document, measures, *pair) for pair in zip(clusters.scopes, clusters.parents)]
-    _check_lengths(document, nodes, [spacing, gap, *(group.padding for group in groups)])
+    check_length("nodesep or a margin", max(spacing, gap, *(group.padding for group in groups)))
 
     drawn = _edges_to_draw(document)
     targets = [_targets(document, measures, e, remarks.append) for e in drawn]
@@ -77,11 +77,11 @@ def take_in(
 
 
 def room_for(labels: Iterable[Area | None]) -> Size | None:
-    """For some labels, one above the other."""
+    """For some labels, one above the other, with a point to spare at each side."""
     sizes = [(area[2] - area[0], area[3] - area[1]) for area in labels if area]
     if not sizes:
         return None
-    return math.ceil(max(w for w, _ in sizes)) or 1, math.ceil(sum(h for _, h in sizes)) or 1
+    return math.ceil(max(w for w, _ in sizes)) + 2, math.ceil(sum(h for _, h in sizes)) or 1
 
 
 def box_size(measured: NodeMeasure) -> Size:
@@ -107,13 +107,9 @@ def _group(document: Document, measures: Measures, s: int, parent: int) -> Group
     return Group(parent, padding, room_for([measures.titles.get(s)]), below)
 
 
-def _check_lengths(document: Document, nodes: Sequence[Node], gaps: Sequence[int]) -> None:
-    for node, named in zip(nodes, document.nodes):
-        if max(node.size) > MAX_LENGTH // 10:
-            limit = f"{MAX_LENGTH // 10:,} points"
-            raise InputError(f"node {quote(named.name)} is larger than the limit of {limit}")
-    if max(gaps) > MAX_LENGTH // 10:
-        raise InputError(f"nodesep or a margin is above the limit of {MAX_LENGTH // 10:,} points")
+def check_length(what: str, length: float) -> None:
+    if not length <= MAX_POINTS:
+        raise InputError(f"{what} is larger than the limit of {MAX_POINTS:,} points")
 
 
 def _edges_to_draw(document: Document) -> list[int]:
@@ -160,6 +156,7 @@ def _end(
         )
     arrow, label = measures.edges[e].arrows[k], measures.edges[e].labels.get(f"{which}_lp")
     room = math.ceil(arrow.length) + _SHAFT if arrow else 0
+    check_length(f"an arrowhead of edge {document.edge_name(e)}", room)
     return End((), room, room_for([label]), -1 if frame is None else frame)
 
 

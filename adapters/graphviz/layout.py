@@ -8,7 +8,7 @@ from nx_orthocompact import pipeline
 from nx_orthocompact.adapters.graphviz import outtake
 from nx_orthocompact.adapters.graphviz.document import Document, flag, quote
 from nx_orthocompact.adapters.graphviz.flow import unkept_hints
-from nx_orthocompact.adapters.graphviz.intake import Intake, box_size, take_in
+from nx_orthocompact.adapters.graphviz.intake import Intake, box_size, check_length, take_in
 from nx_orthocompact.adapters.graphviz.measure import Measures, measure, node_sizes, resize
 from nx_orthocompact.adapters.graphviz.outline import Spot, hull, middle
 from nx_orthocompact.adapters.graphviz.process import Graphviz
@@ -18,6 +18,7 @@ from nx_orthocompact.adapters.options import Options, warn
 from nx_orthocompact.adapters.units import Unit
 from nx_orthocompact.representation.diagram import Outcome, Placement, Sketch
 from nx_orthocompact.representation.errors import Fault, InputError
+from nx_orthocompact.representation.verify import heading
 
 POINT = Unit()
 _ROUNDS = 6
@@ -36,10 +37,13 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     sketch = None if options.fresh else read_sketch(document)
     remarks = [] if options.fresh else list(_unkept_input(document, sketch))
     measures = prepare(document, options, graphviz)
+    options = outtake.beside_title(options, measures)
     intake, measures, outcome = _draw(document, measures, sketch, options, graphviz)
     outcome = outtake.write_title(document, measures, outcome)
     routes = outtake.write_placement(document, measures, intake, outcome.placement)
-    remarks += [*measures.remarks, *intake.remarks, *_unmet(document, intake, outcome.placement)]
+    # Graphviz's complaints about ports are about the probes, not the user's edges.
+    remarks += [f"Graphviz: {said}" for said in graphviz.warnings() if " port " not in said]
+    remarks += [*intake.remarks, *_unmet(document, intake, outcome.placement)]
     remarks += unkept_hints(document, outcome.placement)
     for remark in remarks[:_WARNINGS]:
         warn(remark)
@@ -58,6 +62,8 @@ def prepare(document: Document, options: Options, graphviz: Graphviz) -> Measure
     sizes = stated | dict(zip(unknown, node_sizes(document, unknown, graphviz)))
     least = options.node_size or (0, 0)
     wanted = {v: (max(sizes[v][0], least[0]), max(sizes[v][1], least[1])) for v in nodes}
+    for v, size in wanted.items():
+        check_length(f"node {quote(document.nodes[v].name)}", max(size))
     resize(document, wanted, graphviz)
     return measure(document, graphviz)
 
@@ -138,3 +144,7 @@ def _unmet(document: Document, intake: Intake, placement: Placement) -> Iterator
             yield f"edge {document.edge_name(intake.edges[i])} could not follow rankdir"
         elif wish in ("tail port", "head port"):
             yield f"edge {document.edge_name(intake.edges[i])} could not use its {wish}"
+    for e, edge, route in zip(intake.edges, intake.diagram.edges, placement.routes):
+        for end, key, run in zip(edge.ends, ("ltail", "lhead"), (route[:2], route[:-3:-1])):
+            if end.frame >= 0 and end.ports and heading(*run) not in [p.side for p in end.ports]:
+                yield f"edge {document.edge_name(e)} meets its {key} on another side than its port"

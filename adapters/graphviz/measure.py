@@ -52,7 +52,6 @@ class Measures:
     nodes: Sequence[NodeMeasure]
     edges: Sequence[EdgeMeasure]
     titles: Mapping[int, Area]  # scope -> its label
-    remarks: Sequence[str]  # Graphviz's own warnings
 
 
 def measure(document: Document, graphviz: Graphviz) -> Measures:
@@ -80,7 +79,6 @@ def measure(document: Document, graphviz: Graphviz) -> Measures:
         [_node(drawn[f"n{v}"], found) for v, found in enumerate(fields)],
         [_edge(drawn[f"e{e}"]) for e in range(len(document.edges))],
         titles,
-        [said for said in graphviz.said if not any(w in said for w in ("Fontconfig", "port "))],
     )
 
 
@@ -135,7 +133,7 @@ def _probe(document: Document, named: Sequence[tuple[int, str]]) -> Document:
             anchor = dict.fromkeys(document.scopes[0].node_defaults, "") | {"pos": f"0,{_FAR}"}
             attrs = bare | {"id": f"{corner}{i}", "tailport": f"{name}:{corner}"}
             edges.append(DotEdge(v, len(nodes), attrs))
-            nodes.append(DotNode(f"\ufdd1{corner}{i}", anchor))
+            nodes.append(DotNode(f"\ufdd2{corner}{i}", anchor))
     scopes: list[Scope] = [
         replace(scope, attrs=scope.attrs | _PROBE | {"id": f"s{s}", "bb": "0,0,9,9", "lp": "0,0"})
         for s, scope in enumerate(document.scopes)

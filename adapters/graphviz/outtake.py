@@ -9,10 +9,23 @@ from nx_orthocompact.adapters.graphviz.intake import LABEL_SPACING, Intake, room
 from nx_orthocompact.adapters.graphviz.measure import Measures
 from nx_orthocompact.adapters.graphviz.outline import Area, Spot, hull, middle
 from nx_orthocompact.adapters.graphviz.routes import hidden_route, moored_routes, numbers, spline
+from nx_orthocompact.adapters.options import Options
 from nx_orthocompact.representation.compass import Point, Rect
 from nx_orthocompact.representation.diagram import Outcome, Placement
+from nx_orthocompact.representation.errors import DoesNotFit
 
 _TITLE_GAP = 8
+
+
+def beside_title(options: Options, measures: Measures) -> Options:
+    """The options with the limits that are left once the graph's own label has its room."""
+    width, height = options.max_width, options.max_height
+    if not (title := room_for([measures.titles.get(0)])):
+        return options
+    height = None if height is None else height - title[1] - _TITLE_GAP
+    if (width is not None and width < title[0]) or (height is not None and height < 0):
+        raise DoesNotFit("the graph's label alone is larger than max_width or max_height")
+    return replace(options, max_height=height)
 
 
 def write_title(document: Document, measures: Measures, outcome: Outcome) -> Outcome:

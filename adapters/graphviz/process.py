@@ -21,7 +21,7 @@ class Graphviz:
         assert child.stdin and child.stdout
         self._child, self._requests, self._answers = child, child.stdin, child.stdout
         self._log = log
-        self.said: list[str] = []  # Graphviz's messages on the last request
+        self._said: list[str] = []
 
     def parse(self, source: str) -> dict[str, Any]:
         found: dict[str, Any] = self._ask("parse", source.encode())
@@ -30,6 +30,11 @@ class Graphviz:
     def render(self, source: str, form: str) -> bytes:
         picture: bytes = self._ask("render", source.encode(), form)
         return picture
+
+    def warnings(self) -> list[str]:
+        """What Graphviz has warned of since this was last asked."""
+        said, self._said = self._said, []
+        return list(dict.fromkeys(said))
 
     def _ask(self, *request: object) -> Any:
         try:
@@ -40,9 +45,10 @@ class Graphviz:
             status = self._child.wait()
             last = "".join(f": {message}" for message in self._messages()[-1:])
             raise InputError(f"Graphviz crashed on this graph (status {status}){last}") from None
-        self.said = self._messages()
+        said = self._messages()
         if answer is None:
-            raise InputError("; ".join(self.said[-3:]) or "Graphviz cannot use this graph")
+            raise InputError("; ".join(said[-3:]) or "Graphviz cannot use this graph")
+        self._said += said
         return answer
 
     def _messages(self) -> list[str]:
@@ -50,6 +56,7 @@ class Graphviz:
         text = self._log.read().decode(errors="replace")
         self._log.seek(0)
         self._log.truncate()
+        text = re.sub(r"^Fontconfig warning.*", "", text, flags=re.MULTILINE)
         parts = re.split(r"^(?:Warning|Error): ", text, flags=re.MULTILINE)
         return list(dict.fromkeys(" ".join(part.split())[-300:] for part in parts if part.strip()))
 

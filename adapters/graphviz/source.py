@@ -16,6 +16,8 @@ MAX_NESTING = 50
 
 # pygraphviz cannot tell an HTML string from a quoted one, so each is given this first character.
 HTML_MARK = "\ufdd0"
+# Graphviz takes a name that starts with % for one of its own and forgets it, so this goes first.
+PLAIN_MARK = "\ufdd1"
 
 _TOKEN = re.compile(
     r"""(?P<blank>\s+|//[^\n]*|\#[^\n]*|/\*.*?\*/)
@@ -35,10 +37,10 @@ class Token(NamedTuple):
 
 
 def split(text: str) -> list[str]:
-    """Each graph of the stream, with its HTML values marked, and numbered from its own line."""
+    """Each graph of the stream, with its strings marked, and numbered from its own line."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the DOT text is longer than the limit of {MAX_CHARACTERS:,} characters")
-    if odd := re.search(f"[\0{HTML_MARK}]", text):
+    if odd := re.search(f"[\0{HTML_MARK}{PLAIN_MARK}]", text):
         raise InputError(f"line {_line(text, odd.start())} holds a character that is not text")
     graphs: list[str] = []
     census, pieces, copied, line, previous = _Census(), [], 0, 1, ""
@@ -48,8 +50,9 @@ def split(text: str) -> list[str]:
             continue
         if problem := census.count(previous, token.kind, text[token.start : token.end]):
             raise InputError(f"line {_line(text, token.start)}: {problem}")
-        if token.kind == "html" and previous == "=":
-            pieces.append(text[copied : token.start + 1] + HTML_MARK)
+        if token.kind == "html" or text.startswith('"%', token.start):
+            mark = HTML_MARK if token.kind == "html" else PLAIN_MARK
+            pieces.append(text[copied : token.start + 1] + mark)
             copied = token.start + 1
         previous = token.kind
         if token.kind == "}" and not census.blocks[1:]:

@@ -53,6 +53,10 @@ class Group(NamedTuple):
     label_below: bool = False  # along the bottom of the frame, not the top
 
 
+# What a label belongs to: its kind, and the number of the node, edge or group.
+LabelKey = tuple[Literal["node", "edge", "tail", "head", "group"], int]
+
+
 class Sketch(NamedTuple):
     """An earlier drawing, in the units of the diagram but not rounded to them.
 
@@ -61,6 +65,9 @@ class Sketch(NamedTuple):
 
     pos: Sequence[tuple[float, float]]  # centres
     routes: Sequence[Sequence[tuple[float, float]]]  # tail to head, ends included; may be empty
+    # Where known. With these, a drawing of this library's own never grows when it is drawn again.
+    labels: Sequence[tuple[LabelKey, tuple[float, float]]] = ()  # centres
+    frames: Sequence[tuple[float, float, float, float]] = ()  # of all groups, or of none
 
 
 @dataclass(frozen=True)
@@ -79,10 +86,6 @@ class Diagram:
     label_spacing: int = 1  # between a label and anything else
     flow: int | None = None  # the direction for edges to follow
     port_spacing: int | None = None  # between ends crowded into a span; None is `edge_spacing`
-
-
-# What a label belongs to: its kind, and the number of the node, edge or group.
-LabelKey = tuple[Literal["node", "edge", "tail", "head", "group"], int]
 
 
 class Unmet(NamedTuple):

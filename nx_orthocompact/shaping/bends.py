@@ -92,7 +92,7 @@ class Bends:
         shares: Iterable[Share] = (),
         before: Turns | None = None,
     ) -> Turns:
-        """The cheapest shape with the given `steps` between darts and `pins` on their directions."""
+        """The cheapest shape with these `steps` between darts and `pins` on their directions."""
         darts = self.darts
         arcs, pulls = self.arcs[:], self.pulls[:]
         arcs += ((a + 1, b + 1, step) for a, b, step in steps)

@@ -38,6 +38,7 @@ class Draft:
     routes: Sequence[Sequence[Point]]
     frames: Sequence[Rect] = ()
     spots: Mapping[LabelKey, Spot] = field(default_factory=dict)
+    titles: Mapping[int, int] = field(default_factory=dict)  # group -> the left of its label
 
     def strokes(self) -> Iterator[tuple[Point, Point]]:
         """The segments of all edges in order, and then the four sides of each frame."""

@@ -22,7 +22,7 @@ from nx_orthocompact.shaping.sides import along
 
 def posed_from(model: Model) -> Posed:
     bends = sum(len(strokes) - 1 for strokes in model.segments)
-    return Posed(model.problem, partial(_place, model), bends, model.crossings)
+    return Posed(model.problem, partial(_place, model), bends, model.crossings, partial(_kitty, model))
 
 
 def _place(model: Model, at: Coordinates) -> Placement:

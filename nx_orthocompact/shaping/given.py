@@ -1,4 +1,4 @@
-"""A shape that the caller gave, by directions or by a right-angled sketch, with boxes and labels."""
+"""Boxes, labels and frames in a shape given by directions or by a right-angled sketch."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -40,8 +40,9 @@ def pose_given(diagram: Diagram) -> Posed | None:
         return None
     for draft, zoom in traces:
         model = Model(draft)
-        if _legalize(model, zoom):
-            grant_wishes(model)
+        drawn = [[(at + zoom // 2) // zoom for at in start] for start in model.problem.start]
+        if _legalize(model, drawn):
+            grant_wishes(model, still=drawn == list(model.problem.start))
             return posed_from(model)
     if shaped:
         raise Fault(
@@ -88,8 +89,8 @@ def _of_sketch(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[Draft, int]]:
             zoom = 4 * FRAME_STEP * (len(diagram.groups) + 16)
             if not clip:
                 yield from _enlarged(diagram, outfit, sketch.pos, lines)
-            elif draft := at_size(diagram, outfit, sketch.pos, lines, zoom):
-                yield with_labels(draft, zoom), zoom
+            elif draft := at_size(diagram, outfit, sketch, lines, zoom):
+                yield with_labels(draft, zoom, earlier=dict(sketch.labels)), zoom
 
 
 def _enlarged(
@@ -125,13 +126,13 @@ def _overgrown(diagram: Diagram, outfit: Outfit, ports: Mapping[EdgeEnd, Port]) 
     return False
 
 
-def _legalize(model: Model, zoom: int) -> bool:
+def _legalize(model: Model, drawn: Sequence[list[int]]) -> bool:
     """Push the trace apart until it is a solution, keeping bodies on their sides of each other.
 
     A sketch that is a solution already does not move, so its drawing cannot grow.
     """
     problem = model.problem
-    sliders = [Slider([(at + zoom // 2) // zoom for at in start], ()) for start in problem.start]
+    sliders = [Slider(start, ()) for start in drawn]
     for slider, arcs in zip(sliders, problem.arcs):
         if any(slider.add(*arc) for arc in sorted(arcs, key=lambda arc: slider.at[arc[0]])):
             return False

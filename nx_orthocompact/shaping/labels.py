@@ -1,12 +1,13 @@
 """A spot for each label: a few candidates each, and the least crowded choice among them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nx_orthocompact.representation.compass import EAST, NORTH, SOUTH, STEP, WEST, Point, Rect, Size
 from nx_orthocompact.representation.diagram import LabelKey
@@ -19,7 +20,13 @@ _ROUNDS = 3
 
 # Costs, against 1 for a label that is wholly in the way of something.
 _NODE_SIDES = {EAST: 0.0, NORTH: 0.04, WEST: 0.02, SOUTH: 0.06}
-_CORNER, _UPRIGHT, _FURTHER, _OFF_CENTRE, _OUTSIDE, _WHIM = 0.35, 0.45, 0.8, 0.1, 0.25, 0.3
+_CORNER = 0.35  # of a node, not the middle of a side
+_UPRIGHT = 0.45
+_FURTHER = 0.8  # each piece that lies between an end and its label
+_OFF_CENTRE = 0.1  # at the very end of its edge
+_ON_A_JOG = 2.0  # which then cannot be pulled straight
+_OUTSIDE = 0.25  # of the drawing so far
+_WHIM = 0.3  # the most that chance adds
 
 
 class _Candidate(NamedTuple):
@@ -30,10 +37,16 @@ class _Candidate(NamedTuple):
     cost: float
 
 
-def with_labels(draft: Draft, zoom: float = 1, rng: Random | None = None) -> Draft:
+def with_labels(
+    draft: Draft,
+    zoom: float = 1,
+    rng: Random | None = None,
+    earlier: Mapping[LabelKey, tuple[float, float]] | None = None,
+) -> Draft:
     """The draft with a spot for each label of a node or an edge.
 
     The final drawing is expected to be `zoom` times smaller, so labels are tried that much larger.
+    A label with an `earlier` centre, at that smaller scale, returns to it if it has a spot there.
     """
     diagram = draft.diagram
     keys: list[LabelKey] = [("node", v) for v, node in enumerate(diagram.nodes) if node.label]
@@ -46,9 +59,10 @@ def with_labels(draft: Draft, zoom: float = 1, rng: Random | None = None) -> Dra
     cuts = _cuts(draft)
     candidates: list[_Candidate] = []
     for i, key in enumerate(keys):
-        candidates += (
-            _by_node(draft, i, key[1]) if key[0] == "node" else _by_edge(draft, i, key, cuts)
-        )
+        own = list(_by_node(draft, i, key[1]) if key[0] == "node" else _by_edge(draft, i, key, cuts))
+        if earlier and key in earlier:
+            own = list(_returning(draft, key, own, earlier[key], zoom))[:1] or own
+        candidates += own
     costs, clashes = _crowding(draft, candidates, zoom)
     if rng:
         whim = _WHIM * rng.random()
@@ -68,43 +82,56 @@ def with_labels(draft: Draft, zoom: float = 1, rng: Random | None = None) -> Dra
 
 def _by_node(draft: Draft, label: int, v: int) -> Iterator[_Candidate]:
     """In the middle of a free side, or else at a corner, clear of the ends beside it."""
-    diagram, outfit = draft.diagram, draft.outfit
-    node, gap, extent = diagram.nodes[v], label_gap(diagram), outfit.sizes[v]
+    node, gap, extent = draft.diagram.nodes[v], label_gap(draft.diagram), draft.outfit.sizes[v]
     assert node.label
-    # By axis, how far the ends that move along it reach, with their thickness.
-    low, high = [0, 0], list(extent)
-    reach = {}
-    for side, bundle in enumerate(outfit.bundles[v]):
-        if bundle:
-            axis, half = along(side), max(diagram.edges[e].width for e, _ in bundle) // 2
-            reach[side] = outfit.berths[bundle[0]].low - half, outfit.berths[bundle[-1]].high + half
-            low[axis], high[axis] = min(low[axis], reach[side][0]), max(high[axis], reach[side][1])
-    sizes = [node.label, node.label[::-1]] if node.label_turns else [node.label]
-    for upright, size in enumerate(sizes):
+    left, bottom, right, top = draft.boxes[v]
+    root, taken = ((left + right) // 2, (bottom + top) // 2), _taken(draft, v)
+    for upright, size in enumerate((node.label, node.label[::-1])[: 1 + node.label_turns]):
         for side in (NORTH, SOUTH) if upright else range(4):
             axis = along(side)
-            away = low[1 - axis] - gap - size[1 - axis] if side & 2 else high[1 - axis] + gap
-            places = [((extent[axis] - size[axis]) // 2, 0.0)] * (side not in reach)
-            if side & 1:
-                first, last = reach.get(side, (extent[0] // 2 + gap, extent[0] // 2 - gap))
-                places += [
-                    (max(last + gap, extent[0] - size[0] // 2) if side in reach else last, _CORNER),
-                    (
-                        min(first - gap - size[0], -(size[0] // 2))
-                        if side in reach
-                        else first - size[0],
-                        _CORNER + 0.02,
-                    ),
-                ]
-            for place, cost in places:
-                offset = (place, away) if side & 1 else (away, place)
-                box = draft.boxes[v]
-                root = (box[0] + box[2]) // 2, (box[1] + box[3]) // 2
-                corner = offset[0] - extent[0] // 2, offset[1] - extent[1] // 2
-                spot = Spot(size, side, offset=offset)
-                yield _Candidate(
-                    label, spot, root, corner, cost + _NODE_SIDES[side] + _UPRIGHT * upright
-                )
+            # Thick ends on the two sides next to this one may stand out beyond it.
+            beside = [0, extent[1 - axis], *taken.get(axis, ()), *taken.get(axis + 2, ())]
+            away = min(beside) - gap - size[1 - axis] if side & 2 else max(beside) + gap
+            places = {(extent[axis] - size[axis]) // 2: 0.0}
+            if side in taken:
+                (first, last), width = taken[side], size[0]
+                onward = max(last + gap, extent[0] - width // 2)
+                back = min(first - gap - width, -(width // 2))
+                places = {onward: _CORNER, back: _CORNER} if side & 1 else {}
+            elif side & 1 and not upright:
+                places = {extent[0] // 2 - gap: _CORNER, extent[0] // 2 + gap - size[0]: _CORNER} | places
+            for place, cost in places.items():
+                x, y = (place, away) if side & 1 else (away, place)
+                corner = x - extent[0] // 2, y - extent[1] // 2
+                cost += _NODE_SIDES[side] + _UPRIGHT * upright
+                yield _Candidate(label, Spot(size, side, offset=(x, y)), root, corner, cost)
+
+
+def _taken(draft: Draft, v: int) -> dict[int, tuple[int, int]]:
+    """By side, the stretch that its ends may cover."""
+    berths, taken = draft.outfit.berths, {}
+    for side, bundle in enumerate(draft.outfit.bundles[v]):
+        if bundle:
+            half = max(draft.diagram.edges[e].width for e, _ in bundle) // 2
+            taken[side] = berths[bundle[0]].low - half, berths[bundle[-1]].high + half
+    return taken
+
+
+def _returning(
+    draft: Draft, key: LabelKey, own: Sequence[_Candidate], centre: tuple[float, float], zoom: float
+) -> Iterator[_Candidate]:
+    """The candidates that have this centre, if need be after sliding along their segment."""
+    for candidate in own:
+        _, spot, root, corner, _ = candidate
+        if key[0] != "node":
+            axis = along(spot.side)
+            at = round(zoom * (round(centre[axis] - spot.size[axis] / 2) + spot.size[axis] // 2))
+            p, q = draft.routes[key[1]][spot.segment : spot.segment + 2]
+            at = min(max(at, min(p[axis], q[axis])), max(p[axis], q[axis]))
+            root = (root[0], at) if axis else (at, root[1])
+            candidate = candidate._replace(spot=spot._replace(at=at), root=root)
+        if all(abs(root[k] / zoom + corner[k] + spot.size[k] / 2 - centre[k]) < 0.75 for k in (0, 1)):
+            yield candidate
 
 
 def _cuts(draft: Draft) -> list[list[list[int]]]:
@@ -136,6 +163,9 @@ def _by_edge(
         p, q = route[segment], route[segment + 1]
         axis = direction_of(p, q) & 1
         low, high = sorted((p[axis], q[axis]))
+        jog = 0 < segment < last and (
+            direction_of(route[segment - 1], p) == direction_of(q, route[segment + 2])
+        )
         stops = sorted({low, high, *(at for at in cuts[e][segment] if low < at < high)})
         if (p[axis] > q[axis]) != (kind == "head"):
             stops.reverse()
@@ -143,7 +173,7 @@ def _by_edge(
             at, cost = a + (b - a) // 4, _FURTHER * rank
             if kind == "edge":
                 progress = (segment + (rank + 0.5) / (len(stops) - 1)) / (last + 1)
-                at, cost = (a + b) // 2, _OFF_CENTRE * abs(2 * progress - 1)
+                at, cost = (a + b) // 2, _OFF_CENTRE * abs(2 * progress - 1) + _ON_A_JOG * jog
             for side in (1 - axis, 3 - axis):
                 root = (p[0], at) if axis else (at, p[1])
                 away = -gap - size[1 - axis] if side & 2 else gap
@@ -198,7 +228,7 @@ def _crowding(
     return costs.tolist(), clashes
 
 
-def _intrusion(probes: Ints, others: Ints) -> "np.typing.NDArray[np.float64]":
+def _intrusion(probes: Ints, others: Ints) -> NDArray[np.float64]:
     """The least way that the other must move to clear the probe, as a part of the probe's size."""
     depth = np.minimum(probes[:, 2:] - others[:, :2], others[:, 2:] - probes[:, :2])
     extent = (probes[:, 2:] - probes[:, :2] + 1).astype(float)

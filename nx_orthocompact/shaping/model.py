@@ -26,7 +26,7 @@ Frame = tuple[Anchor, Anchor, Anchor, Anchor]  # like a Rect
 _NODE, _SEGMENT, _LABEL, _BORDER, _AREA = range(5)
 
 # Prices for each unit, against 2 for the length of an edge.
-_LENGTH, _LONE_END, _SHARED_END, _TIGHT_FRAME, _END_LABEL = 2, 5, 3, 3, 1
+_LENGTH, _LONE_END, _SHARED_END, _TIGHT_FRAME, _END_LABEL = 2, 16, 3, 3, 1
 
 
 class Stroke(NamedTuple):
@@ -337,13 +337,14 @@ class Model:
         for g, group in enumerate(groups):
             if group.label:
                 (width, height), (x, bottom, _, top) = group.label, self.draft.frames[g]
-                left = self._chain(0, x + gap)
+                x = self.draft.titles.get(g, x + gap)
+                left = self._chain(0, x)
                 low = moved(self.frames[g][3], -gap - height)
                 y = top - 1
                 if group.label_below:
                     low, y = moved(self.frames[g][1], gap), bottom + 1
                 rect = self.labels["group", g] = left, low, moved(left, width), moved(low, height)
-                self._body(rect, _LABEL, (x + 1, y, x + 1, y))
+                self._body(rect, _LABEL, (x, y, x, y))
                 self._enclose(self.frames[g], rect, [gap] * 4)
 
     def _enclose(self, frame: Frame, rect: Frame, paddings: Sequence[int]) -> None:

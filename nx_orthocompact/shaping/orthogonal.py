@@ -1,9 +1,11 @@
 """From a planarization to a shape with few bends, posed for compaction."""
 
+from collections.abc import Mapping
 from random import Random
 
-from nx_orthocompact.representation.diagram import Diagram, is_plain
+from nx_orthocompact.representation.diagram import Diagram, Port, is_plain
 from nx_orthocompact.representation.planarization import Planarization
+from nx_orthocompact.shaping.bends import Turns
 from nx_orthocompact.shaping.darts import Darts
 from nx_orthocompact.shaping.draft import Draft, label_zoom, outfit_of
 from nx_orthocompact.shaping.finish import posed_from
@@ -26,12 +28,20 @@ def pose(diagram: Diagram, planarization: Planarization, rng: Random | None = No
         return posed_from(granted(with_labels(draft)))
     darts = Darts(diagram, planarization)
     turns, aims = cheapest_turns(darts, rng)
+    return pose_turns(darts, turns, aims.ports, rng)
+
+
+def pose_turns(
+    darts: Darts, turns: Turns, ports: Mapping[int, Port], rng: Random | None = None
+) -> Posed:
+    """Pose a shape whose directions are chosen. `rng` varies the sides of labels."""
+    diagram, planarization = darts.diagram, darts.plane
     if is_plain(diagram) and not any(_asks_more(diagram, e) for e in range(len(diagram.edges))):
         skeleton = Skeleton(darts, turns)
         paths = [skeleton.path(path) for path in darts.paths]
         crossings = sum(len(ring) == 4 for ring in planarization.rotation[len(diagram.nodes) :])
         return pose_points(skeleton.shape, len(diagram.nodes), paths, crossings)
-    draft, unit = rough_draft(darts, turns, aims.ports)
+    draft, unit = rough_draft(darts, turns, ports)
     return posed_from(granted(with_labels(draft, label_zoom(draft, unit), rng)))
 
 

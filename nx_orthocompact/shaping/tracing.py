@@ -4,6 +4,7 @@ The result need not be a valid drawing: it only shows on which side of each othe
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
@@ -96,14 +97,21 @@ def traced_outfit(
 
 
 def at_size(
-    diagram: Diagram, outfit: Outfit, centres: Sequence[Place], lines: Sequence[Line], zoom: int
+    diagram: Diagram, outfit: Outfit, sketch: Sketch, lines: Sequence[Line], zoom: int
 ) -> Draft | None:
     """The sketch with its boxes at their real size, rounded to units and enlarged by `zoom`."""
     boxes = []
-    for centre, (width, height) in zip(centres, outfit.sizes):
+    for centre, (width, height) in zip(sketch.pos, outfit.sizes):
         x, y = round(centre[0] - width / 2), round(centre[1] - height / 2)
         boxes.append((zoom * x, zoom * y, zoom * (x + width), zoom * (y + height)))
-    return _trace(diagram, outfit, boxes, lines, lambda p: (zoom * round(p[0]), zoom * round(p[1])))
+
+    def enlarged(point: Place) -> Point:
+        return zoom * round(point[0]), zoom * round(point[1])
+
+    frames = [enlarged(frame[:2]) + enlarged(frame[2:]) for frame in sketch.frames]
+    titles = {g: enlarged((x - label[0] / 2, 0))[0] for (kind, g), (x, _) in sketch.labels if kind == "group" and (label := diagram.groups[g].label)}
+    draft = _trace(diagram, outfit, boxes, lines, enlarged, frames)
+    return draft and replace(draft, titles=titles)
 
 
 def by_rank(
@@ -129,6 +137,7 @@ def _trace(
     boxes: Sequence[Rect],
     lines: Sequence[Line],
     convert: Callable[[Place], Point],
+    frames: Sequence[Rect] = (),
 ) -> Draft | None:
     routes = []
     for e, (edge, line) in enumerate(zip(diagram.edges, lines)):
@@ -143,7 +152,7 @@ def _trace(
         ]:
             return None
         routes.append(route)
-    frames = _frames(diagram, boxes, routes)
+    frames = frames or _frames(diagram, boxes, routes)
     for edge, route in zip(diagram.edges, routes):
         for end in edge.ends:
             if end.frame >= 0 and not _stop_on(frames[end.frame], route):

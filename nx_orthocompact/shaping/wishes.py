@@ -14,9 +14,11 @@ from nx_orthocompact.compaction.problem import Arc
 from nx_orthocompact.shaping.aims import flow_of
 from nx_orthocompact.shaping.draft import Draft, label_gap
 from nx_orthocompact.shaping.model import Anchor, Model, moved
+from nx_orthocompact.shaping.sides import along
 from nx_orthocompact.shaping.sliding import Slider, slide
 
 _ROUNDS = 3  # a straightened edge may show a further jog
+_ALIKE = 1.5  # the ratio of two sides
 
 
 class _Wish(NamedTuple):
@@ -44,14 +46,25 @@ def granted(draft: Draft) -> Model:
     return model
 
 
-def grant_wishes(model: Model) -> None:
-    """Add the arcs of the wishes that can hold, and leave every bend as it is."""
-    _grant(model, [])
+def grant_wishes(model: Model, still: bool) -> None:
+    """Add the wishes that can hold, or if `still` those that do; every bend stays as it is."""
+    if not still:
+        _grant(model, [])
+        return
+    problem = model.problem
+    for axis, (a, b, weight), yields in _wishes(model):
+        distance = problem.start[axis][b] - problem.start[axis][a]
+        if a != b and (yields or distance >= weight):
+            problem.at_least(axis, a, b, min(weight, distance))
+
+
+def _wishes(model: Model) -> list[_Wish]:
+    return [*_flows(model), *_bearings(model), *_end_labels(model), *_alignments(model)]
 
 
 def _grant(model: Model, jogs: Sequence[_Jog]) -> list[_Jog]:
     """Returns the jogs that have no length any more in the problem's start."""
-    problem, wishes = model.problem, [*_flows(model), *_bearings(model), *_end_labels(model)]
+    problem, wishes = model.problem, _wishes(model)
     straight: list[_Jog] = []
     if not wishes and not jogs:
         return straight
@@ -129,6 +142,22 @@ def _end_labels(model: Model) -> Iterator[_Wish]:
             border = stroke.stop if kind == "head" else stroke.start
             reach = room + model.diagram.edge_spacing
             yield _beyond(inwards, border, rect[inwards ^ 2], -reach, yields=True)
+
+
+def _alignments(model: Model) -> Iterator[_Wish]:
+    """Boxes of about one size, joined by a straight edge that has its sides to itself, line up."""
+    outfit = model.draft.outfit
+    for e, (edge, (stroke, *more)) in enumerate(zip(model.diagram.edges, model.segments)):
+        if more or (e, 0) not in outfit.berths or (e, 1) not in outfit.berths:
+            continue
+        axis, ends = along(stroke.direction), ((edge.tail, 0), (edge.head, 1))
+        lone = all(len(outfit.bundles[v][stroke.direction ^ 2 * i]) == 1 for v, i in ends)
+        short, long = sorted(outfit.sizes[v][axis] for v, _ in ends)
+        for v, which in ends if lone and long <= _ALIKE * short else ():
+            low, high, home, _ = outfit.berths[e, which]
+            if low < high:
+                yield _beyond(axis, model.boxes[v][axis], stroke.line, home)
+                yield _beyond(axis + 2, model.boxes[v][axis], stroke.line, -home)
 
 
 def _jogs(model: Model) -> Iterator[_Jog]:

@@ -8,7 +8,7 @@ from nx_orthocompact.topology.pieces import Piece
 from nx_orthocompact.topology.plane import Plane
 from nx_orthocompact.topology.reinsertion import Budget, Regrowth, Seed, minimize
 from nx_orthocompact.topology.routing import Router
-from nx_orthocompact.topology.rules import common_group
+from nx_orthocompact.topology.rules import common_group, flow_side
 
 _SMALL = 60  # a piece of up to so many edges gets work in proportion to their square
 _GROWN = 400  # random growth is a poor start for more edges than this
@@ -17,24 +17,36 @@ _GROWN = 400  # random growth is a poor start for more edges than this
 def draw_constrained(
     diagram: Diagram, router: Router, pieces: Sequence[Piece], model: Plane, budget: Budget
 ) -> None:
-    """Draw each piece, starting from a `model` that ignores the constraints, or its mirror image."""
+    """Draw each piece, starting from a `model` that ignores the constraints, or its mirror.
+
+    Ends keep to the ports that face along the flow, unless others save a crossing.
+    """
     angle = {}
     for v in range(model.nodes):
         darts = model.around(v)
         angle.update((model.owner[dart], i / len(darts)) for i, dart in enumerate(darts))
     mirrored = {owner: -turn for owner, turn in angle.items()}
-    total = sum(len(piece.edges) for piece in pieces)
-    for piece in pieces:
-        if edges := piece.edges:
-            # Edges of inner groups go first, so that a group grows whole before anything leaves it.
-            rank = {e: (len(model.path(e)) > 1) - 2 * common_group(diagram, e) for e in edges}
-            seeds = [_like(angle, rank), _like(mirrored, rank)]
-            if len(edges) <= _GROWN:
-                seeds.append(grow)
-            share = min(len(edges) / total, 3 * (len(edges) / _SMALL) ** 2)
-            own = Budget(budget.work * share, budget.clock)
-            floor = Router(model, router.rules, router.rng).cost(edges)
+    rules, total = router.rules, sum(len(piece.edges) for piece in pieces)
+    allowed = rules.ports
+    facing = {
+        owner: tuple(port for port in ports if port.side == flow_side(diagram, owner)) or ports
+        for owner, ports in allowed.items()
+    }
+    choices = [allowed] if facing == allowed else [facing, allowed]
+    for edges in filter(None, (piece.edges for piece in pieces)):
+        # Edges of inner groups go first, so that a group grows whole before anything leaves it.
+        rank = {e: (len(model.path(e)) > 1) - 2 * common_group(diagram, e) for e in edges}
+        seeds = [_like(angle, rank), _like(mirrored, rank), *[grow] * (len(edges) <= _GROWN)]
+        share = min(len(edges) / total, 3 * (len(edges) / _SMALL) ** 2) / len(choices)
+        own = Budget(budget.work * share, budget.clock)
+        floor, blank, found = Router(model, rules, router.rng).cost(edges), router.plane, []
+        for ports in choices:
+            router.plane, rules.ports = blank, ports
             minimize(router, edges, seeds, Regrowth(router, edges).moves(), own, floor)
+            found.append((router.cost(edges), router.plane))
+            if found[-1][0] <= floor:
+                break
+        router.plane, rules.ports = min(found, key=lambda entry: entry[0])[1], allowed
 
 
 def _like(angle: dict[int, float], rank: dict[int, int]) -> Seed:

@@ -15,7 +15,7 @@ from nx_orthocompact.topology.pieces import beside, pieces_of, region, roominess
 from nx_orthocompact.topology.plane import NONE, Plane
 from nx_orthocompact.topology.reinsertion import Budget
 from nx_orthocompact.topology.routing import Router
-from nx_orthocompact.topology.rules import rules_of
+from nx_orthocompact.topology.rules import flow_side, rules_of
 from nx_orthocompact.topology.sketch import follow_sketch
 
 _WORK_PER_EFFORT = 300_000
@@ -62,6 +62,9 @@ def planarize(diagram: Diagram, settings: Settings) -> Planarization:
     add_loops(router, loops)
     add_twins(plane, rules)
     split_loops(plane)
-    flow = diagram.flow or 0
-    ports = choose_ports(plane, rules, lambda dart, side: (side & 2) != (flow + 2 * dart) & 2)
-    return export(plane, rules, ports)
+
+    def misfit(dart: int, side: int) -> int:
+        """With no flow to face, tails leave east or north and heads the other way."""
+        return 2 * (side != flow_side(diagram, plane.owner[dart])) + (side >> 1 != dart & 1)
+
+    return export(plane, rules, choose_ports(plane, rules, misfit))

@@ -104,3 +104,10 @@ def common_group(diagram: Diagram, e: int) -> int:
     while a != b:
         a, b = min(a, b), diagram.groups[max(a, b)].parent
     return a
+
+
+def flow_side(diagram: Diagram, owner: int) -> int | None:
+    """The side by which an end leaves its node if its edge runs straight with the flow."""
+    if diagram.flow is None:
+        return None
+    return diagram.flow ^ 2 * ((owner & 1) ^ (diagram.edges[owner >> 1].flow < 0))

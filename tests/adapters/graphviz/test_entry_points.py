@@ -51,6 +51,11 @@ def test_pictures_come_in_each_format():
     assert converted(b"graph { a }", "pdf").startswith(b"%PDF")
 
 
+def test_a_huge_png_is_refused(child):
+    with pytest.raises(InputError, match="use SVG or PDF"):
+        child.render('graph { a [pos="0,0", width=500, height=500] }', "png")
+
+
 def test_several_graphs_are_all_drawn():
     stream = b'digraph { a -> b } graph { a -- "<c>" }'
     dot, reports = graphviz.convert(stream, "dot", Options())
@@ -134,7 +139,7 @@ def test_layout_changes_an_agraph_in_place(child):
 
 
 def test_an_error_leaves_an_agraph_as_it_was():
-    graph = pygraphviz.AGraph(string="digraph { a -> b; b [label=<<table>oops</table>>] }")
+    graph = pygraphviz.AGraph(string="digraph { a -> b; b [width=9999] }")
     before = graph.to_string()
     with pytest.raises(InputError, match="node b"):
         oc.layout(graph)

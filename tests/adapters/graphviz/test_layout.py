@@ -7,6 +7,7 @@ from rendered import Rendered, gap, hull, inside, numbers, off_outline, route, r
 
 from nx_orthocompact.adapters.graphviz.sketch import GEOMETRY
 from nx_orthocompact.adapters.options import LayoutWarning
+from nx_orthocompact.representation.errors import DoesNotFit
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -122,6 +123,13 @@ def test_titles_follow_labelloc_and_labeljust(draw):
     assert name[3] < drawn.box("a")[1] and frame[2] - name[2] < 10
     title = texts(drawn.graph)["title"]
     assert title[1] > frame[3] and title[0] < frame[0] + 2
+
+
+def test_size_limits_count_the_title(draw):
+    text = 'graph { label="a long title"; a -- b -- c }'
+    assert numbers(draw(text, max_height=65).graph["bb"])[3] <= 65
+    with pytest.raises(DoesNotFit, match="label"):
+        draw(text, max_width=60)
 
 
 def test_compass_ports_give_the_side(draw):

@@ -112,6 +112,12 @@ def test_html_and_quoted_values_stay_apart(parse):
     assert "a -- b [headlabel=<a>]" in written
 
 
+def test_odd_names_survive(parse):
+    names = ['"%1"', "<a>", "a", '""', '"a\\\\"', '"edge"']
+    written = to_text(parse(f"graph {{ {' '.join(names)} }}"))
+    assert written.split()[-7:-1] == [f"{name};" for name in names]
+
+
 def test_a_long_value_survives(parse):
     document = parse('graph { a [note="' + 'x\\"\\\\' * 9000 + '"] }')
     assert parse(to_text(document)).nodes[0].attrs["note"] == 'x"\\\\' * 9000

@@ -1,0 +1,52 @@
+"""One contender on one family of inputs, in a process of its own, so that peak memory is its own."""
+
+import json
+import resource
+import subprocess
+import sys
+import time
+
+import inputs
+import peers
+
+BOXES = {"node_size": 20, "spacing": 20, "edge_spacing": 20}
+
+
+def measure(contender, family, vertices, count=1, **options):
+    """Seconds (summed), megabytes (peak), and each drawing's figures."""
+    task = json.dumps([contender, family, vertices, count, options])
+    return json.loads(subprocess.check_output([sys.executable, __file__, task]))
+
+
+def _ours(graph, **options):
+    import nx_orthocompact as oc
+
+    drawing = oc.compact(graph, **options)
+    figures = {key: getattr(drawing, key) for key in ("area", "bends", "crossings", "kitty_corners")}
+    return figures | {"proved": drawing.optimal, "bound": drawing.lower_bound}
+
+
+def _run(contender, family, vertices, count, options):
+    draw = {
+        "ours": lambda graph: _ours(graph, **options),
+        "cp-sat": lambda edges: peers.plain_model(edges, options["time_limit"]),
+        "ogdf": peers.ogdf_layout,
+        "tsmpy": peers.tsmpy_layout,
+    }[contender]
+
+    def make(size, seed):
+        made = getattr(inputs, family)(size, seed)
+        return inputs.as_graph(made) if contender == "ours" and isinstance(made, list) else made
+
+    draw(make(24, 0))  # pays for the imports
+    cases = [make(vertices, seed) for seed in range(count)]
+    began = time.perf_counter()
+    drawings = [draw(case) for case in cases]
+    seconds = time.perf_counter() - began
+    unit = 1 << 20 if sys.platform == "darwin" else 1 << 10
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+    return {"seconds": seconds, "megabytes": peak, "drawings": drawings}
+
+
+if __name__ == "__main__":
+    print(json.dumps(_run(*json.loads(sys.argv[1]))))
