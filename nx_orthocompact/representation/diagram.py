@@ -15,6 +15,9 @@ class Node(NamedTuple):
     label: Size | None = None  # room beside the node
     label_turns: bool = False  # the label may stand upright, with width and height swapped
     group: int = -1  # the innermost group that holds it
+    # Where the caller wants the label: a side, and its lower left corner from the node's. This is
+    # kept unless one of the node's own edges is in the way.
+    label_at: tuple[int, Point] | None = None
 
 
 class Port(NamedTuple):
@@ -31,6 +34,7 @@ class End(NamedTuple):
     room: int = 0  # least length of the end segment, for an arrowhead
     label: Size | None = None
     frame: int = -1  # a group round the node: the route stops on its frame
+    lines: tuple[int, ...] = ()  # two ends at a node with a line in common should be opposite
 
 
 class Edge(NamedTuple):

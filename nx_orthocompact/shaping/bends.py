@@ -6,7 +6,7 @@ more variables on its way, and pays a bend for each quarter turn between one and
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import pairwise
+from itertools import combinations, pairwise
 from random import Random
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ _HEADING = 0.4  # an end that leaves by another side than in a right-angled sket
 _OFF_BEARING = 3.0  # an edge that runs square to its bearing in a sketch
 _AGAINST_BEARING = 0.6  # a segment that loses ground on that bearing
 _TURN_AT_STATION = 0.45  # a sketched line that turns at a node with two edges
+_TURN_OF_LINE = 0.8  # at a node, times the square root of the lines that turn there
 
 
 class _FlowPrices(NamedTuple):
@@ -83,6 +84,7 @@ class Bends:
         self._keep_order()
         self._limit_sides(holds)
         self._break_ties(rng)
+        self._run_lines_through()
 
     def solve(
         self,
@@ -179,6 +181,18 @@ class Bends:
                     self.pulls.append((a + 1, b + 1, 1 + (a == flat[0]) - wrap, price))
             elif len(ring) == 4:
                 self.pulls += ((a + 1, b + 1, 1 - wrap, 1) for a, b, wrap in angles)
+
+    def _run_lines_through(self) -> None:
+        darts = self.darts
+        for ring in darts.rings:
+            ends = (
+                darts.diagram.edges[e].ends[which] for e, which in map(darts.end.__getitem__, ring)
+            )
+            served = [(dart, set(end.lines)) for dart, end in zip(ring, ends) if end.lines]
+            for (a, own), (b, other) in combinations(served, 2):
+                if shared := len(own & other):
+                    price = self._price(_TURN_OF_LINE * math.sqrt(shared))
+                    self.pulls.append((a + 1, b + 1, 2, price))
 
     def _share_sides(
         self, shares: Iterable[Share], arcs: list[Arc], near: list[int]

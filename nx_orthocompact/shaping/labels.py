@@ -59,7 +59,9 @@ def with_labels(
     cuts = _cuts(draft)
     candidates: list[_Candidate] = []
     for i, key in enumerate(keys):
-        own = list(_by_node(draft, i, key[1]) if key[0] == "node" else _by_edge(draft, i, key, cuts))
+        own = list(
+            _by_node(draft, i, key[1]) if key[0] == "node" else _by_edge(draft, i, key, cuts)
+        )
         if earlier and key in earlier:
             own = list(_returning(draft, key, own, earlier[key], zoom))[:1] or own
         candidates += own
@@ -86,6 +88,11 @@ def _by_node(draft: Draft, label: int, v: int) -> Iterator[_Candidate]:
     assert node.label
     left, bottom, right, top = draft.boxes[v]
     root, taken = ((left + right) // 2, (bottom + top) // 2), _taken(draft, v)
+    if node.label_at and _clear_of_ends(node.label_at[1], node.label, extent, taken, gap):
+        side, (x, y) = node.label_at
+        corner = x - extent[0] // 2, y - extent[1] // 2
+        yield _Candidate(label, Spot(node.label, side, offset=(x, y)), root, corner, 0.0)
+        return
     for upright, size in enumerate((node.label, node.label[::-1])[: 1 + node.label_turns]):
         for side in (NORTH, SOUTH) if upright else range(4):
             axis = along(side)
@@ -99,12 +106,30 @@ def _by_node(draft: Draft, label: int, v: int) -> Iterator[_Candidate]:
                 back = min(first - gap - width, -(width // 2))
                 places = {onward: _CORNER, back: _CORNER} if side & 1 else {}
             elif side & 1 and not upright:
-                places = {extent[0] // 2 - gap: _CORNER, extent[0] // 2 + gap - size[0]: _CORNER} | places
+                places = {
+                    extent[0] // 2 - gap: _CORNER,
+                    extent[0] // 2 + gap - size[0]: _CORNER,
+                } | places
             for place, cost in places.items():
                 x, y = (place, away) if side & 1 else (away, place)
                 corner = x - extent[0] // 2, y - extent[1] // 2
                 cost += _NODE_SIDES[side] + _UPRIGHT * upright
                 yield _Candidate(label, Spot(size, side, offset=(x, y)), root, corner, cost)
+
+
+def _clear_of_ends(
+    corner: Point, size: Size, extent: Size, taken: Mapping[int, tuple[int, int]], gap: int
+) -> bool:
+    """Does a label here keep its gap from its node, and from the edges however far they run?"""
+    low, high = [at - gap for at in corner], [at + gap for at in _plus(corner, size)]
+    if all(low[k] < extent[k] and high[k] > 0 for k in (0, 1)):
+        return False
+    return not any(
+        (low[side & 1] < 0 if side & 2 else high[side & 1] > extent[side & 1])
+        and low[along(side)] < last
+        and high[along(side)] > first
+        for side, (first, last) in taken.items()
+    )
 
 
 def _taken(draft: Draft, v: int) -> dict[int, tuple[int, int]]:
@@ -130,7 +155,9 @@ def _returning(
             at = min(max(at, min(p[axis], q[axis])), max(p[axis], q[axis]))
             root = (root[0], at) if axis else (at, root[1])
             candidate = candidate._replace(spot=spot._replace(at=at), root=root)
-        if all(abs(root[k] / zoom + corner[k] + spot.size[k] / 2 - centre[k]) < 0.75 for k in (0, 1)):
+        if all(
+            abs(root[k] / zoom + corner[k] + spot.size[k] / 2 - centre[k]) < 0.75 for k in (0, 1)
+        ):
             yield candidate
 
 
