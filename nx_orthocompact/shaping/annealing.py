@@ -3,10 +3,10 @@
 from random import Random
 
 from nx_orthocompact.representation.settings import Clock
+from nx_orthocompact.shaping.embeddings import count_crossings
 from nx_orthocompact.shaping.figure import FREE, Change, Figure
 from nx_orthocompact.shaping.gauge import Gauge
 from nx_orthocompact.shaping.merit import Merit, astray
-from nx_orthocompact.shaping.embeddings import count_crossings
 
 P = dict(heat=1.5, hang=0.3, steer=0.5)
 
@@ -45,12 +45,16 @@ class Trial:
         step = 0.0
         while step < steps and not clock.expired():
             steered = critical and rng.random() < P["steer"]
-            half = rng.choice(figure.halves[rng.choice(critical)] if steered else range(len(figure.way)))
+            half = rng.choice(
+                figure.halves[rng.choice(critical)] if steered else range(len(figure.way))
+            )
             if rng.random() >= swings:
                 change = _turned(figure, half, rng.choice((1, -1)))
             else:
                 bridge = next((h for h in (half, half ^ 1) if h in figure.outwards), None)
-                change = _rehung(figure, rng.choice(figure.bridges) if bridge is None else bridge, rng)
+                change = _rehung(
+                    figure, rng.choice(figure.bridges) if bridge is None else bridge, rng
+                )
             step += 0.1
             if change and not any(half >> 1 in figure.pinned for half in change):
                 heat = P["heat"] / figure.size * (1 - step / steps)

@@ -20,7 +20,13 @@ _Arc = tuple[int, int, int]  # tail, head, price
 
 
 def good_embeddings(
-    diagram: Diagram, start: Planarization, vary: Vary, merit: Merit, steps: int, rng: Random, clock: Clock
+    diagram: Diagram,
+    start: Planarization,
+    vary: Vary,
+    merit: Merit,
+    steps: int,
+    rng: Random,
+    clock: Clock,
 ) -> list[Planarization]:
     """Those that the walk passed, the most promising first."""
     if not steps:
@@ -31,7 +37,9 @@ def good_embeddings(
         if clock.expired():
             break
         there = vary(diagram, here, rng)
-        if there != here and (new := _price(diagram, there, merit)) <= price + _HEAT * rng.expovariate(1):
+        if there != here and (
+            new := _price(diagram, there, merit)
+        ) <= price + _HEAT * rng.expovariate(1):
             here, price = there, new
             passed.append((price, rng.random(), here))
     return [plane for *_, plane in sorted(passed, key=lambda entry: entry[:2])]
@@ -139,7 +147,10 @@ def _sectors(plane: Planarization, ring: list[int]) -> list[tuple[list[int], int
     """The corners of a vertex from each port to the next, and the quarter turns that they span."""
     at = [i for i, dart in enumerate(ring) if dart in plane.ports] if plane.ports else []
     sectors = [
-        (ring[i:j] if i < j else ring[i:] + ring[:j], plane.ports[ring[j]].side - plane.ports[ring[i]].side & 3)
+        (
+            ring[i:j] if i < j else ring[i:] + ring[:j],
+            plane.ports[ring[j]].side - plane.ports[ring[i]].side & 3,
+        )
         for i, j in zip(at, at[1:] + at[:1])
     ]
     return sectors if sum(quarters for _, quarters in sectors) == 4 else [(ring, 4)]

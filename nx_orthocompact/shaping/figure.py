@@ -157,7 +157,9 @@ class Figure:
     def bends(self) -> float:
         way, halves = self.way, self.halves
         return self.fixed_bends + sum(
-            price for v, price in self.corners.items() if (way[halves[v][0]] ^ way[halves[v][1]]) & 1
+            price
+            for v, price in self.corners.items()
+            if (way[halves[v][0]] ^ way[halves[v][1]]) & 1
         )
 
     def turns(self) -> Turns:

@@ -83,7 +83,7 @@ class Trees:
         pick: dict[int, int] = {}
         for half in reversed(self.children):
             layout = layouts[kind[half]][pick.get(half, 0)]
-            for child, turn, pick[child] in zip(self.children[half], layout.turns, layout.picks):  # noqa: B020
+            for child, turn, pick[child] in zip(self.children[half], layout.turns, layout.picks):
                 change[child] = change.get(half, way[half]) + turn & 3
         return change
 

@@ -20,7 +20,9 @@ class Merit:
         self.goal, self.gap = goal, diagram.spacing
         self.bend = 4 / (len(diagram.edges) + 10)
         # A few nodes in a row are not a strip.
-        self.least_breadth = 2 * (fmean(sum(n.size) / 2 for n in diagram.nodes or [Node()]) + self.gap)
+        self.least_breadth = 2 * (
+            fmean(sum(n.size) / 2 for n in diagram.nodes or [Node()]) + self.gap
+        )
 
     def of_lines(self, bends: float, crossings: int) -> float:
         return self.bend * (bends + _CROSSING * crossings)
@@ -36,7 +38,9 @@ class Merit:
     def least(self, width: float, height: float) -> float:
         """No box that is as large costs less."""
         sides, objective = (math.log(width), math.log(height)), self.goal.objective
-        size = sum(sides) if objective == "area" else 2 * sides[objective == "height"] + sum(sides) / 5
+        size = (
+            sum(sides) if objective == "area" else 2 * sides[objective == "height"] + sum(sides) / 5
+        )
         limits = self.goal.max_width, self.goal.max_height
         return size + sum(
             3 + 20 * math.log(side / (limit + self.gap))
