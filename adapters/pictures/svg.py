@@ -36,6 +36,20 @@ class Canvas:
     def polyline(self, points: Sequence[Place], **style: Any) -> None:
         self._layer.add(self._svg.polyline(self._take(points), fill="none", **style))
 
+    def curves(self, pieces: Iterable[Sequence[Place]], **style: Any) -> None:
+        """Each piece is a chain of cubic Bézier curves: a point, and three more for each."""
+        steps = []
+        for piece in pieces:
+            points = [f"{x} {y}" for x, y in self._take(piece)]
+            steps.append(f"M{points[0]}")
+            for start, a, b, end in zip(*(points[i::3] for i in range(4))):
+                steps.append(f"L{end}" if (a, b) == (start, end) else f"C{a} {b} {end}")
+        self._layer.add(self._svg.path("".join(steps), fill="none", **style))
+
+    def entitle(self, title: str) -> None:
+        """Name the last mark, for a tooltip or a screen reader."""
+        self._layer.elements[-1].set_desc(title=legible(title))
+
     def polygon(self, points: Sequence[Place], **style: Any) -> None:
         self._layer.add(self._svg.polygon(self._take(points), **style))
 

@@ -1,0 +1,87 @@
+"""A schematic as the marks of a metro map: lines, stations, their names, and a legend."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from nx_orthocompact.adapters.metro.captions import Caption
+from nx_orthocompact.adapters.metro.layout import Schematic
+from nx_orthocompact.adapters.metro.legend import legend
+from nx_orthocompact.adapters.metro.marks import Anchor, Curve, Layers, Mark, Text
+from nx_orthocompact.adapters.metro.network import Line, shown
+from nx_orthocompact.adapters.metro.services import Services
+from nx_orthocompact.adapters.metro.signs import badge, interchange, stop
+from nx_orthocompact.adapters.metro.strands import NO_LINE, strands
+from nx_orthocompact.adapters.metro.style import (
+    BADGE_GAP,
+    BADGE_HEIGHT,
+    FONT,
+    PITCH,
+    STROKE,
+    badge_width,
+)
+from nx_orthocompact.adapters.options import warn
+from nx_orthocompact.adapters.pictures.colours import colour
+from nx_orthocompact.adapters.pictures.lettering import text_size
+from nx_orthocompact.adapters.pictures.svg import INK
+from nx_orthocompact.representation.compass import Rect
+
+_GREY = "#7b8794"
+
+
+def artwork(services: Services, schematic: Schematic) -> Layers:
+    network = services.network
+    curves = strands(services, schematic)
+    colours = {i: _colour(line, i) for i, line in enumerate(network.lines)} | {NO_LINE: _GREY}
+    lines: list[Mark] = []
+    for line, pieces in curves.items():
+        # A white edge shows which line passes over where two cross.
+        lines.append(Curve(pieces, "white", 2 * PITCH - STROKE))
+        name = "" if line == NO_LINE else network.lines[line].name
+        lines.append(Curve(pieces, colours[line], STROKE, name))
+    stations: list[Mark] = []
+    for v, (station, box) in enumerate(zip(network.stations, schematic.boxes)):
+        if station.stop and services.is_plain(v):
+            own = {colours[line] for e, _ in services.ends[v] for line in network.tracks[e].lines}
+            stations.append(stop(box, own.pop() if len(own) == 1 else INK, station.name))
+        elif station.stop:
+            stations.append(interchange(box, station.name))
+    names: list[Mark] = []
+    for v, (caption, room) in schematic.captions.items():
+        badges = [(network.lines[line].name, colours[line]) for line in caption.badges]
+        names += _caption(caption, badges, room, schematic.boxes[v])
+    entries = [(network.lines[line].name, colours[line]) for line in curves if line != NO_LINE]
+    changes = any(s.stop and not services.is_plain(v) for v, s in enumerate(network.stations))
+    key = legend(entries, changes, schematic)
+    return {"lines": lines, "stations": stations, "names": names, "legend": key}
+
+
+def _colour(line: Line, number: int) -> str:
+    """Timetables write colours without their "#"."""
+    given = line.colour
+    if isinstance(given, str | int) and re.fullmatch("[0-9a-fA-F]{6}", str(given).strip()):
+        given = f"#{str(given).strip()}"
+    found = colour(given)
+    if not found and given not in (None, ""):
+        warn(f"line {shown(line.name)} has the unknown colour {shown(given)}, and gets another")
+    return found or colour(number) or _GREY
+
+
+def _caption(
+    caption: Caption, badges: Sequence[tuple[str, str]], room: Rect, box: Rect
+) -> Iterator[Mark]:
+    """Set towards the station, with the name nearer to it than the badges."""
+    towards = [
+        0 if room[k] + room[k + 2] > 2 * box[k + 2] else 2 if room[k] + room[k + 2] < 2 * box[k] else 1
+        for k in (0, 1)
+    ]
+    anchors: tuple[Anchor, ...] = "start", "middle", "end"
+    x = room[0] + (room[2] - room[0]) * towards[0] / 2
+    bottom = room[1] + (room[3] - room[1] - caption.size[1]) * towards[1] / 2
+    top, height = bottom + caption.size[1], text_size(caption.text, FONT)[1]
+    above = towards[1] == 0
+    y = bottom + height / 2 if above else top - height / 2
+    yield Text(caption.text, (x, y), FONT, anchors[towards[0]], INK, caption.bold)
+    x -= (sum(badge_width(name) + BADGE_GAP for name, _ in badges) - BADGE_GAP) * towards[0] / 2
+    for name, fill in badges:
+        yield from badge(name, fill, (x, top - BADGE_HEIGHT if above else bottom))
+        x += badge_width(name) + BADGE_GAP

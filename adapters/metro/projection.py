@@ -1,0 +1,98 @@
+"""From a file's coordinates to the plane, and from a schematic back to them.
+
+Mercator's projection keeps bearings, and takes a right-angled map back to parallels and meridians.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from statistics import median
+
+from nx_orthocompact.adapters.metro.network import Network, Place, Station, shown
+from nx_orthocompact.representation.errors import InputError
+
+_RADIUS = 6_371_000  # metres
+_POLE = 89.9
+_REGION = 5  # degrees: what a city's network spans at most
+
+
+def in_degrees(stations: Sequence[Station], presumed: bool) -> bool:
+    """Are these longitudes and latitudes? Unless that is `presumed`, they must look like a city."""
+    inside = [station.place for station in stations if _on_earth(station.place)]
+    if len(inside) == len(stations):
+        return presumed or _is_region(inside)
+    swapped = [station.place[::-1] for station in stations]
+    if len(inside) > len(stations) / 2 and len(inside) > 2:
+        mistaken = _is_region(inside)
+    else:
+        mistaken = presumed and all(map(_on_earth, swapped)) and _is_region(swapped)
+    if mistaken:
+        stray = next(station for station in stations if not _on_earth(station.place))
+        raise InputError(
+            f"station {shown(stray.key)} is at {shown(stray.place)}, which is not on the globe; "
+            "give the longitude first, then the latitude"
+        )
+    return False
+
+
+class Projection:
+    """Degrees become metres from the middle of the network; other coordinates stay as they are."""
+
+    def __init__(self, network: Network) -> None:
+        self._degrees = network.degrees
+        self._places = [station.place for station in network.stations]
+        if self._degrees:
+            west, span = _longitudes(self._places)
+            self._middle = west + span / 2, median(y for _, y in self._places)
+            self._scale = _RADIUS * math.cos(math.radians(self._middle[1]))
+
+    def forward(self, place: Place) -> Place:
+        if not self._degrees:
+            return place
+        east = math.radians(_wrapped(place[0] - self._middle[0]))
+        return self._scale * east, self._scale * (_northing(place[1]) - _northing(self._middle[1]))
+
+    def backward(self, place: Place) -> Place:
+        if not self._degrees:
+            return place
+        longitude = _wrapped(self._middle[0] + math.degrees(place[0] / self._scale))
+        northing = place[1] / self._scale + _northing(self._middle[1])
+        return round(longitude, 12), round(math.degrees(math.atan(math.sinh(northing))), 12)
+
+    def laid_over(self, points: Sequence[Place]) -> Callable[[Place], Place]:
+        """What takes a schematic with these points to the middle of the city, at the city's size."""
+        (x, y), size = _extent([*map(self.forward, self._places)])
+        (u, v), own = _extent(points)
+        scale = size / own if size and own else 1.0
+        return lambda p: self.backward((x + scale * (p[0] - u), y + scale * (p[1] - v)))
+
+
+def _extent(points: Sequence[Place]) -> tuple[Place, float]:
+    """The middle and the longer side of the bounding box."""
+    xs, ys = zip(*points)
+    middle = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
+    return middle, max(max(xs) - min(xs), max(ys) - min(ys))
+
+
+def _on_earth(place: Place) -> bool:
+    return -180 <= place[0] <= 360 and abs(place[1]) <= _POLE
+
+
+def _is_region(places: Sequence[Place]) -> bool:
+    latitudes = [y for _, y in places]
+    return max(_longitudes(places)[1], max(latitudes) - min(latitudes)) <= _REGION
+
+
+def _longitudes(places: Sequence[Place]) -> tuple[float, float]:
+    """The western end and the length of the shortest arc that holds them all."""
+    around = sorted(x % 360 for x, _ in places)
+    gap, west = max((b - a, b) for a, b in pairwise([around[-1] - 360, *around]))
+    return west, 360 - gap
+
+
+def _wrapped(longitude: float) -> float:
+    return (longitude + 180) % 360 - 180
+
+
+def _northing(latitude: float) -> float:
+    return math.asinh(math.tan(math.radians(max(-_POLE, min(_POLE, latitude)))))
