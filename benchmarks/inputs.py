@@ -50,7 +50,9 @@ def floor_plan(vertices, seed):
             break
         axis = rng.random() > (room[2] - room[0]) / (room[2] - room[0] + room[3] - room[1])
         low, high = list(room), list(room)
-        low[axis + 2] = high[axis] = room[axis] + rng.uniform(0.2, 0.8) * (room[axis + 2] - room[axis])
+        low[axis + 2] = high[axis] = room[axis] + rng.uniform(0.2, 0.8) * (
+            room[axis + 2] - room[axis]
+        )
         rooms += [low, high]
     for room in rooms:
         for x in room[0::2]:

@@ -1,4 +1,4 @@
-"""One contender on one family of inputs, in a process of its own, so that peak memory is its own."""
+"""One contender on one family of inputs, in a fresh process for the sake of peak memory."""
 
 import json
 import resource
@@ -22,7 +22,9 @@ def _ours(graph, **options):
     import nx_orthocompact as oc
 
     drawing = oc.compact(graph, **options)
-    figures = {key: getattr(drawing, key) for key in ("area", "bends", "crossings", "kitty_corners")}
+    figures = {
+        key: getattr(drawing, key) for key in ("area", "bends", "crossings", "kitty_corners")
+    }
     return figures | {"proved": drawing.optimal, "bound": drawing.lower_bound}
 
 

@@ -7,7 +7,7 @@ import networkx as nx
 
 
 def plain_model(edges, seconds):
-    """The definition, given to CP-SAT: two maximal segments of a face are parted in one of four ways.
+    """The definition, given to CP-SAT: part two maximal segments of a face in one of four ways.
 
     Pairs that the edges alone keep apart are left out, and so are ways that the edges rule out.
     """
@@ -34,7 +34,11 @@ def plain_model(edges, seconds):
     for face in shape.faces:
         on_face = sorted({(1 - d % 2, chains.of[1 - d % 2][v] - 2) for v, d, _ in face})
         for s, t in combinations((shape.chains[axis][c] for axis, c in on_face), 2):
-            ways = [(k, chains.of[k][p[-1]], chains.of[k][q[0]]) for k in (0, 1) for p, q in ((s, t), (t, s))]
+            ways = [
+                (k, chains.of[k][p[-1]], chains.of[k][q[0]])
+                for k in (0, 1)
+                for p, q in ((s, t), (t, s))
+            ]
             if any(beyond[k][a] >> b & 1 for k, a, b in ways) or set(s) & set(t):
                 continue
             ways = [(k, a, b) for k, a, b in ways if a != b and not beyond[k][b] >> a & 1]

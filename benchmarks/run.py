@@ -43,7 +43,9 @@ def shapes():
         ("floor_plan", 2_000, 1),
         ("floor_plan", 20_000, 1),
     ]:
-        ours, theirs = (measure(c, family, vertices, count, time_limit=20) for c in ("ours", "cp-sat"))
+        ours, theirs = (
+            measure(c, family, vertices, count, time_limit=20) for c in ("ours", "cp-sat")
+        )
         row(
             f"{count} × {family.replace('_', ' ')}",
             f"{vertices:,}",
@@ -97,9 +99,10 @@ def graphs():
 TABLES = {
     "shapes": shapes,
     "growth": growth,
+    "graphs": graphs,
+    # Last, since they run in this process, and a child inherits its peak memory.
     "cycles": cycles.main,
     "heights": heights.main,
-    "graphs": graphs,
 }
 
 if __name__ == "__main__":

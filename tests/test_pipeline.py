@@ -92,10 +92,12 @@ def test_threads_do_not_disturb_each_other():
 
 SCRIPT = """
 import sys, networkx as nx, nx_orthocompact as oc
-def loaded(): return [m for m in ("ortools.sat", "pysat", "pygraphviz", "matplotlib") if m in sys.modules]
+def loaded():
+    return {"ortools.sat", "pysat", "pygraphviz", "matplotlib"} & set(sys.modules)
 assert not loaded() and "ortools" not in sys.modules
 def cycle(letters):
-    return nx.DiGraph((f"v{i}", f"v{(i + 1) % len(letters)}", {"shape": s}) for i, s in enumerate(letters))
+    names = [f"v{i}" for i in range(len(letters))]
+    return nx.DiGraph(zip(names, names[1:] + names[:1], ({"shape": s} for s in letters)))
 assert oc.compact(cycle("ENENWSWS")).optimal and not loaded()
 print(oc.layout(cycle(sys.argv[1]), time_limit=None))
 print(oc.layout(nx.florentine_families_graph(), time_limit=None, effort=1))

@@ -80,7 +80,8 @@ class Separation:
     def _rects(self, at: Sequence[Sequence[int]]) -> Ints:
         for axis, values in enumerate(at):
             self._both[axis : 2 * len(values) : 2] = values
-        return self._both[self._chains] + self._offsets
+        rects: Ints = self._both[self._chains] + self._offsets
+        return rects
 
     def conflicts(self, at: Sequence[Sequence[int]], limit: int | None = None) -> list[Pair]:
         """The pairs of bodies that are not parted; with a `limit`, perhaps only more than that."""
@@ -121,6 +122,13 @@ class Separation:
             (1, ay[2], by[0], gap + ay[3] - by[1]),
             (1, by[2], ay[0], gap + by[3] - ay[1]),
         ]
+
+    def nearest(self, at: Coordinates, body: int, count: int) -> list[int]:
+        """The watched bodies that lie nearest to this one."""
+        rects = self._rects(at)
+        own = rects[np.argmax(self._watched == body)]
+        apart = np.maximum(rects[:, :2] - own[2:], own[:2] - rects[:, 2:]).clip(0).sum(axis=1)
+        return list(self._watched[np.argsort(apart, kind="stable")[:count]].tolist())
 
     def facing(self, at: Coordinates) -> list[Pair]:
         """A linear number of pairs that see each other in a drawing, by a sweep along each axis.

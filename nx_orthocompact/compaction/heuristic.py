@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from nx_orthocompact.compaction.bounds import box_of
 from nx_orthocompact.compaction.conflicts import Graphs, Pair, holds
-from nx_orthocompact.compaction.problem import Coordinates
+from nx_orthocompact.compaction.problem import Coordinates, Option
 from nx_orthocompact.compaction.run import Run
 
 Corner = tuple[bool, bool]  # towards the right? towards the top?
@@ -32,6 +32,15 @@ def shake(run: Run, at: Coordinates, patience: int = 3) -> Coordinates:
 def cornered(graphs: Graphs, corner: Corner) -> Coordinates:
     x, y = (g.greatest(g.span) if far else g.least() for g, far in zip(graphs, corner))
     return x, y
+
+
+def parted_in(graphs: Graphs, corner: Corner, options: Sequence[Option]) -> bool:
+    """Does one of these hold when the chains are pushed into the corner?"""
+    for axis, a, b, weight in options:
+        head, tail = graphs[axis].head, graphs[axis].tail
+        if (tail[a] - tail[b] if corner[axis] else head[b] - head[a]) >= weight:
+            return True
+    return False
 
 
 def push(
@@ -68,12 +77,7 @@ def _part_each(
         ways = [option for option in options if holds(option, guide)]
         room = max(guide[axis][b] - guide[axis][a] - weight for axis, a, b, weight in ways)
         choices.append((len(ways), room, ways, options))
-    lengths = [graph.tail if far else graph.head for graph, far in zip(graphs, corner)]
     for _, _, ways, options in sorted(choices):
-        for axis, a, b, weight in options:
-            step = lengths[axis][b] - lengths[axis][a]
-            if (-step if corner[axis] else step) >= weight:
-                break
-        else:
+        if not parted_in(graphs, corner, options):
             option = min(ways, key=lambda o: run.strain(graphs, o)) if ways[1:] else ways[0]
             graphs[option[0]].add(*option[1:])

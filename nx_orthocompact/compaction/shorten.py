@@ -9,7 +9,7 @@ from itertools import chain, repeat
 
 from nx_orthocompact.compaction.conflicts import Pair, Separation, holds
 from nx_orthocompact.compaction.paths import ConstraintGraph, in_order
-from nx_orthocompact.compaction.problem import HIGH, LOW, Arc, Coordinates, Problem, Pull
+from nx_orthocompact.compaction.problem import HIGH, LOW, Arc, Coordinates, Option, Problem, Pull
 from nx_orthocompact.compaction.tension import least_tension
 from nx_orthocompact.representation.settings import Clock
 
@@ -84,7 +84,7 @@ def _part(
     arcs: Sequence[list[Arc]],
 ) -> set[int]:
     """Part each pair in the guide's way that is nearest to holding. Returns the axes touched."""
-    added = {}
+    added: dict[Option, None] = {}
     for pair in pairs:
         ways = (option for option in separation.options(pair) if holds(option, guide))
         added[max(ways, key=lambda o: at[o[0]][o[2]] - at[o[0]][o[1]] - o[3])] = None

@@ -1,6 +1,7 @@
 """The way into compaction: run the method asked for, or the ones that suit the problem."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol
 
@@ -13,6 +14,7 @@ from nx_orthocompact.compaction.heuristic import CORNERS, push, shake
 from nx_orthocompact.compaction.kernel import is_cycle, kernelize
 from nx_orthocompact.compaction.points import point_problem
 from nx_orthocompact.compaction.problem import HIGH, Coordinates, Problem, Solution
+from nx_orthocompact.compaction.recreate import Recreation
 from nx_orthocompact.compaction.run import Run
 from nx_orthocompact.representation.compass import Size
 from nx_orthocompact.representation.errors import InputError
@@ -100,25 +102,39 @@ def _by_height(run: Run, shape: Shape | None) -> None:
 
 
 def _by_turns(run: Run) -> Method:
-    """The search first; if it stalls, clause learning. Returns the one that had the last word."""
+    """The search first; if it stalls, the others. Returns the one that had the last word."""
     if run.bounds.closed:
         return "fpt"
-    first, search = run.bounds.best, Search(run)
+    first, search, recreation = run.bounds.best, Search(run), Recreation(run)
     if not run.small:
         search.dive()
     search.advance(_FIRST_TURN * run.sweep_work + 30)
-    if _fine_grid(run):
-        search.advance(_LOADING_CP_SAT)
-    if run.goes_on() and (run.allowance == math.inf or not _fine_grid(run)):
+    searched = run.bounds.best is not first
+
+    def without_solver(work: float) -> None:
+        nonlocal searched
+        until, turn = run.work + work, _FIRST_TURN * run.sweep_work + 30
+        while run.goes_on() and run.work < until:
+            before = run.bounds.best
+            recreation.advance(2 * turn)
+            middle = run.bounds.best
+            search.advance(turn / 2)
+            searched = run.bounds.best is not middle or (searched and middle is before)
+
+    fine = _fine_grid(run)
+    if fine:
+        without_solver(_LOADING_CP_SAT)
+    if run.goes_on() and (run.allowance == math.inf or not fine):
         before = run.bounds.best
-        if _by_learning(run, search) or run.bounds.best is not before:
+        between = without_solver if fine or not run.small else None
+        if _by_learning(run, between) or run.bounds.best is not before:
             return "sat"
-    search.advance(math.inf)
-    return "fpt" if run.bounds.closed or run.bounds.best is not first else "heuristic"
+    without_solver(math.inf)
+    return "fpt" if run.bounds.closed or searched else "heuristic"
 
 
-def _by_learning(run: Run, search: Search | None) -> bool:
-    """True if the solver finished. Where the search is of use too, the two take turns."""
+def _by_learning(run: Run, between: Callable[[float], None] | None) -> bool:
+    """True if the solver finished. Other methods, where they are of use, get work in `between`."""
     if not run.goes_on():
         return False
     learner: _Learner
@@ -136,8 +152,8 @@ def _by_learning(run: Run, search: Search | None) -> bool:
             learner.advance(turn)
             if run.bounds.closed:
                 return True
-            if search and (_fine_grid(run) or not run.small):
-                search.advance(turn / 3)
+            if between:
+                between(turn / 3)
         return False
     finally:
         learner.delete()

@@ -40,7 +40,7 @@ def rotation(face: Sequence[Turn]) -> int:
 def kitty_turns(face: Sequence[Turn]) -> list[int]:
     """The places in the face of the turns that are in some kitty pair."""
     buckets, other = _reflex_by_level(face), rotation(face) - 2
-    found = set()
+    found: set[int] = set()
     for level, earlier in buckets.items():
         for gap in (2, other):
             if later := buckets.get(level + gap):
