@@ -23,8 +23,10 @@ EDGE_SPACING = 8  # an arrowhead is 7 points broad
 LABEL_SPACING = 4
 _PORT_SPACING = 4  # between the ends that crowd into one field
 _CORNER = 4  # the least inset
+_MOST_INSET = 0.36  # of a side, so that even a node without a middle gains room as it grows
 _SHAFT = 5  # of plain line behind an arrowhead
-_BROAD = 10  # an arrowhead broader than this needs more than the usual gap
+_BROAD = 7.5  # an arrowhead broader than this needs more than the usual gap
+_BROADEST = 22  # room for an arrowhead holds a label off the line, so beside one it is limited
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,10 @@ def box_size(measured: NodeMeasure) -> Size:
 
 def _node(measured: NodeMeasure, group: int) -> Node:
     size, core = box_size(measured), measured.outline.core()
-    x, y = (min(side // 2, max(_CORNER, math.ceil(side / 2 - c))) for side, c in zip(size, core))
+    x, y = (
+        min(side // 2, max(_CORNER, min(math.ceil(side / 2 - c) + 1, int(_MOST_INSET * side))))
+        for side, c in zip(size, core)
+    )
     return Node(size, (x, y), room_for([measured.xlabel]), group=group)
 
 
@@ -155,7 +160,7 @@ def _end(
             f"it must name a cluster that holds the {which} and not the other end"
         )
     arrow, label = measures.edges[e].arrows[k], measures.edges[e].labels.get(f"{which}_lp")
-    room = math.ceil(arrow.length) + _SHAFT if arrow else 0
+    room = math.ceil(arrow.length + max(_SHAFT, arrow.breadth / 2)) if arrow else 0
     check_length(f"an arrowhead of edge {document.edge_name(e)}", room)
     return End((), room, room_for([label]), -1 if frame is None else frame)
 
@@ -164,4 +169,6 @@ def _width(document: Document, measures: Measures, e: int) -> int:
     """What a thick line or a large arrowhead needs beyond the usual gap."""
     pen = min(number(document.edges[e].attrs, "penwidth", 1), 1000)
     breadths = [arrow.breadth - _BROAD for arrow in measures.edges[e].arrows if arrow]
+    if measures.edges[e].labels:
+        breadths = [min(breadth, _BROADEST) for breadth in breadths]
     return 2 * math.ceil(max(0, pen - 3, *breadths) / 2)

@@ -1,7 +1,7 @@
 """One DOT graph from end to end: measure, pose, draw, and write the geometry back."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from dataclasses import replace
 from typing import NamedTuple
 
 from nx_orthocompact import pipeline
@@ -10,14 +10,14 @@ from nx_orthocompact.adapters.graphviz.document import Document, flag, quote
 from nx_orthocompact.adapters.graphviz.flow import unkept_hints
 from nx_orthocompact.adapters.graphviz.intake import Intake, box_size, check_length, take_in
 from nx_orthocompact.adapters.graphviz.measure import Measures, measure, node_sizes, resize
-from nx_orthocompact.adapters.graphviz.outline import Spot, hull, middle
+from nx_orthocompact.adapters.graphviz.outline import Spot, middle
 from nx_orthocompact.adapters.graphviz.process import Graphviz
-from nx_orthocompact.adapters.graphviz.routes import moored_routes
+from nx_orthocompact.adapters.graphviz.routes import stray_ends
 from nx_orthocompact.adapters.graphviz.sketch import clear_geometry, read_sketch, stated_sizes
 from nx_orthocompact.adapters.options import Options, warn
 from nx_orthocompact.adapters.units import Unit
-from nx_orthocompact.representation.diagram import Outcome, Placement, Sketch
-from nx_orthocompact.representation.errors import Fault, InputError
+from nx_orthocompact.representation.diagram import Node, Outcome, Placement, Sketch
+from nx_orthocompact.representation.errors import Fault
 from nx_orthocompact.representation.verify import heading
 
 POINT = Unit()
@@ -43,7 +43,7 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     routes = outtake.write_placement(document, measures, intake, outcome.placement)
     # Graphviz's complaints about ports are about the probes, not the user's edges.
     remarks += [f"Graphviz: {said}" for said in graphviz.warnings() if " port " not in said]
-    remarks += [*intake.remarks, *_unmet(document, intake, outcome.placement)]
+    remarks += [*intake.remarks, *_unmet(document, measures, intake, outcome.placement)]
     remarks += unkept_hints(document, outcome.placement)
     for remark in remarks[:_WARNINGS]:
         warn(remark)
@@ -79,55 +79,56 @@ def _draw(
 
     Where the drawing then no longer fits, it is made again from itself with the new sizes.
     """
-    names = [node.name for node in document.nodes]
-    for _ in range(_ROUNDS):
+    for rounds_left in reversed(range(_ROUNDS)):
         intake = take_in(document, measures, sketch, options)
-        try:
-            outcome = pipeline.draw(intake.diagram, options.settings(POINT))
-        except Fault as fault:
-            pairs = [(names[edge.tail], names[edge.head]) for edge in intake.diagram.edges]
-            raise fault.named(names, pairs) from None
-        placement = outcome.placement
+        outcome = _outcome(document, intake, options)
+        nodes, placement = intake.diagram.nodes, outcome.placement
         grown: dict[int, Spot] = {
             v: size
-            for v, (node, box) in enumerate(zip(intake.diagram.nodes, placement.boxes))
+            for v, (node, box) in enumerate(zip(nodes, placement.boxes))
             if (size := (box[2] - box[0], box[3] - box[1])) != node.size
         }
-        if not grown:
-            return intake, measures, outcome
+        if not grown or not rounds_left:
+            break
         resize(document, grown, graphviz)
         measures = measure(document, graphviz)
         fitted = take_in(document, measures, None, options)
-        misfit = next((v for v in grown if not _fits(v, fitted, measures, placement)), None)
-        if misfit is None:
+        if not (misfits := grown.keys() & _misfits(fitted, measures, placement)):
             return fitted, measures, outcome
+        resize(document, {v: _with_insets(nodes[v], grown[v]) for v in misfits}, graphviz)
+        measures = measure(document, graphviz)
         routes = dict(zip(intake.edges, placement.routes))
         centres = [middle(box) for box in placement.boxes]
         sketch = Sketch(centres, [routes.get(e, ()) for e in range(len(document.edges))])
-    raise InputError(f"node {quote(names[misfit or 0])} cannot be made large enough for its edges")
+    small = [f"node {quote(document.nodes[v].name)} is too small for its edges" for v in grown]
+    return replace(intake, remarks=[*intake.remarks, *small]), measures, outcome
 
 
-def _fits(v: int, intake: Intake, measures: Measures, placement: Placement) -> bool:
-    """Does the node keep within its box, with its ends on their fields and clear of each other?"""
-    box, (width, height) = placement.boxes[v], box_size(measures.nodes[v])
-    if width > box[2] - box[0] + 1 or height > box[3] - box[1] + 1:
-        return False
-    stubs, centre = [], middle(box)
-    moored = moored_routes(intake, measures, placement)
-    for edge, targets, line, route in zip(
-        intake.diagram.edges, intake.targets, placement.routes, moored
-    ):
-        for u, target, end in zip(edge[:2], targets, (0, -1)):
-            if u == v:
-                stubs.append(hull([line[end], route[end]]))
-                x, y = (route[end][k] - centre[k] for k in (0, 1))
-                if target.field and not _meet(target.field, (x, y, x, y), 0.5):
-                    return False
-    return not any(_meet(a, b, 0.5) for a, b in combinations(stubs, 2))
+def _outcome(document: Document, intake: Intake, options: Options) -> Outcome:
+    try:
+        return pipeline.draw(intake.diagram, options.settings(POINT))
+    except Fault as fault:
+        names = [node.name for node in document.nodes]
+        pairs = [(names[edge.tail], names[edge.head]) for edge in intake.diagram.edges]
+        raise fault.named(names, pairs) from None
 
 
-def _meet(a: Sequence[float], b: Sequence[float], gap: float) -> bool:
-    return all(a[k] < b[k + 2] + gap and b[k] < a[k + 2] + gap for k in (0, 1))
+def _misfits(intake: Intake, measures: Measures, placement: Placement) -> Iterator[int]:
+    """The nodes that overstep their box, or have an end that is off its field or outline."""
+    for v, (box, measured) in enumerate(zip(placement.boxes, measures.nodes)):
+        width, height = box_size(measured)
+        if width > box[2] - box[0] + 1 or height > box[3] - box[1] + 1:
+            yield v
+    yield from (intake.diagram.edges[e][:2][k] for e, k in stray_ends(intake, measures, placement))
+
+
+def _with_insets(node: Node, grown: Spot) -> Spot:
+    """The insets of a round or pointed node grow with it, which the core does not foresee."""
+    width, height = (
+        old + (new - old) * old / max(old - 2 * inset, old / 4)
+        for old, new, inset in zip(node.size, grown, node.inset)
+    )
+    return width, height
 
 
 def _unkept_input(document: Document, sketch: Sketch | None) -> Iterator[str]:
@@ -138,13 +139,17 @@ def _unkept_input(document: Document, sketch: Sketch | None) -> Iterator[str]:
         yield "pinned positions are not kept exactly: they are taken as a sketch"
 
 
-def _unmet(document: Document, intake: Intake, placement: Placement) -> Iterator[str]:
+def _unmet(
+    document: Document, measures: Measures, intake: Intake, placement: Placement
+) -> Iterator[str]:
+    """An end counts as on its port anywhere on the right side of the right field."""
+    stray = set(stray_ends(intake, measures, placement))
+    for i, (edge, route) in enumerate(zip(intake.diagram.edges, placement.routes)):
+        for k, (end, run) in enumerate(zip(edge.ends, (route[:2], route[:-3:-1]))):
+            aside = heading(*run) not in [port.side for port in end.ports]
+            if end.ports and (aside or (i, k) in stray):
+                name, which = document.edge_name(intake.edges[i]), ("tail", "head")[k]
+                yield f"edge {name} could not use its {which} port"
     for wish, i in placement.unmet:
-        if wish == "flow" and abs(intake.diagram.edges[i].flow) > 1:
+        if wish == "flow":
             yield f"edge {document.edge_name(intake.edges[i])} could not follow rankdir"
-        elif wish in ("tail port", "head port"):
-            yield f"edge {document.edge_name(intake.edges[i])} could not use its {wish}"
-    for e, edge, route in zip(intake.edges, intake.diagram.edges, placement.routes):
-        for end, key, run in zip(edge.ends, ("ltail", "lhead"), (route[:2], route[:-3:-1])):
-            if end.frame >= 0 and end.ports and heading(*run) not in [p.side for p in end.ports]:
-                yield f"edge {document.edge_name(e)} meets its {key} on another side than its port"

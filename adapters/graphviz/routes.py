@@ -1,41 +1,73 @@
 """The core's routes, which end on boxes, carried on to the outlines and written as splines."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from nx_orthocompact.adapters.graphviz.intake import Intake
-from nx_orthocompact.adapters.graphviz.measure import Arrow, Measures
-from nx_orthocompact.adapters.graphviz.outline import Outline, Spot, border, middle
-from nx_orthocompact.representation.compass import Point, Rect
+from nx_orthocompact.adapters.graphviz.measure import Arrow, Measures, NodeMeasure
+from nx_orthocompact.adapters.graphviz.outline import Area, Outline, Spot, border, hull, middle
+from nx_orthocompact.adapters.graphviz.ports import Target
+from nx_orthocompact.representation.compass import Rect
 from nx_orthocompact.representation.diagram import Placement
 from nx_orthocompact.representation.verify import heading
 
 
 def moored_routes(intake: Intake, measures: Measures, placement: Placement) -> list[list[Spot]]:
-    """For each edge of the diagram, its route from one real outline or field to the other."""
-    routes = []
-    for edge, targets, line in zip(intake.diagram.edges, intake.targets, placement.routes):
-        route: list[Spot] = list(line)
+    """For each edge of the diagram, its route from one real outline or field to the other.
+
+    An end that would run into another on its way in stops earlier: on the outline, or on the box.
+    """
+    routes: list[list[Spot]] = [list(line) for line in placement.routes]
+    stubs: list[list[Area]] = [[] for _ in placement.boxes]
+    gap = intake.diagram.port_spacing or 1
+    for edge, targets, route in zip(intake.diagram.edges, intake.targets, routes):
         for v, target, (end, inner) in zip(edge[:2], targets, ((0, 1), (-1, -2))):
-            stops = [Outline.of([border(target.field)])] if target.field else []
-            stops.append(measures.nodes[v].outline)
-            route[end] = _moored(line[end], line[inner], placement.boxes[v], stops)
-        routes.append(route)
+            stops = _stops(target, measures.nodes[v])
+            for mooring in _moorings(route[end], route[inner], placement.boxes[v], stops):
+                stub = hull([route[end], mooring])
+                if not any(_in_the_way(stub, other, gap, bool(target.field)) for other in stubs[v]):
+                    route[end] = mooring
+                    if stub[:2] != stub[2:]:
+                        stubs[v].append(stub)
+                    break
     return routes
 
 
-def _moored(end: Point, inner: Point, box: Rect, stops: Sequence[Outline]) -> Spot:
+def stray_ends(
+    intake: Intake, measures: Measures, placement: Placement
+) -> Iterator[tuple[int, int]]:
+    """The ends that miss their field or outline: an edge, and 0 for its tail or 1 for its head."""
+    routes = moored_routes(intake, measures, placement)
+    for e, (edge, route) in enumerate(zip(intake.diagram.edges, routes)):
+        for which, (v, line) in enumerate(zip(edge[:2], (route, route[::-1]))):
+            side = heading(*line[:2]) or 0
+            at = [a - b for a, b in zip(line[0], middle(placement.boxes[v]))]
+            stop = _stops(intake.targets[e][which], measures.nodes[v])[0]
+            hit = stop.hit(side, at[1 - (side & 1)])
+            if edge.ends[which].frame < 0 and (hit is None or abs(hit - at[side & 1]) > 1):
+                yield e, which
+
+
+def _stops(target: Target, node: NodeMeasure) -> list[Outline]:
+    return [Outline.of([border(target.field)]), node.outline] if target.field else [node.outline]
+
+
+def _moorings(end: Spot, inner: Spot, box: Rect, stops: Sequence[Outline]) -> Iterator[Spot]:
     side = heading(end, inner)
     assert side is not None
     axis, centre = side & 1, middle(box)
-    if end[axis] != box[side ^ 2]:
-        return end  # it stops on a frame
-    for stop in stops:
+    for stop in stops if end[axis] == box[side ^ 2] else ():  # or else it stops on a frame
         if (hit := stop.hit(side, end[1 - axis] - centre[1 - axis])) is not None:
             at = min(max(centre[axis] + hit, box[axis]), box[axis + 2])
-            return (end[0], at) if axis else (at, end[1])
-    return end
+            yield (end[0], at) if axis else (at, end[1])
+
+
+def _in_the_way(a: Area, b: Area, gap: int, may_cross: bool) -> bool:
+    """Do two lines run along each other, or meet?"""
+    low, high = sorted(min(a[k + 2], b[k + 2]) - max(a[k], b[k]) for k in (0, 1))
+    crossing = may_cross and all(a[k] + 1 < b[k + 2] and b[k] + 1 < a[k + 2] for k in (0, 1))
+    return (high > 0 and low > -gap) or (low > -0.5 and not crossing)
 
 
 def hidden_route(tail: Rect, head: Rect) -> list[Spot]:

@@ -17,7 +17,7 @@ class Posed:
     place: Callable[[Coordinates], Placement]
     bends: int
     crossings: int
-    kitty: Callable[[Coordinates], Sequence[Point]] = lambda _: ()  # TEMPORARY default
+    kitty: Callable[[Coordinates], Sequence[Point]]
     # Set if the problem is `point_problem(shape)` and no more: the kernel and the height programme
     # work on the shape itself.
     shape: Shape | None = None
