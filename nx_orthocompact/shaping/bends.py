@@ -5,7 +5,7 @@ more variables on its way, and pays a bend for each quarter turn between one and
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 from random import Random
 from typing import NamedTuple
@@ -20,6 +20,7 @@ _NOISE = 8  # the highest price of a term that only breaks ties
 # Prices, in bends.
 _UNDRAWN = 0.02  # a bend of a link that is not drawn
 _CROWDED = 3.0  # one end too many on a side
+_OFF_GATE = 8.0  # an end that meets a frame a quarter turn off the side of its port
 _HEADING = 0.4  # an end that leaves by another side than in a right-angled sketch
 _OFF_BEARING = 3.0  # an edge that runs square to its bearing in a sketch
 _AGAINST_BEARING = 0.6  # a segment that loses ground on that bearing
@@ -104,7 +105,9 @@ class Bends:
             pulls.append((0, 1, self.spin, 1))
         near = [0, *(before.direction if before else [0] * darts.count)]
         bent = self._share_sides(shares, arcs, near)
-        middle = self._steer(aims, before, pulls, near)
+        middle = self._steer(aims, before, bent, pulls, near)
+        if before:
+            pulls += self._gate_pulls(before)
 
         def stops(dart: int) -> list[tuple[int, int]]:
             twin, offset = dart ^ 1, darts.offset[dart]
@@ -214,7 +217,12 @@ class Bends:
         return bent
 
     def _steer(
-        self, aims: Aims, before: Turns | None, pulls: list[Pull], near: list[int]
+        self,
+        aims: Aims,
+        before: Turns | None,
+        bent: Mapping[int, int],
+        pulls: list[Pull],
+        near: list[int],
     ) -> dict[int, int]:
         """Some segment of an edge should keep its course, and none should oppose it.
 
@@ -242,7 +250,16 @@ class Bends:
                 low, high = math.ceil(course - 1), math.floor(course + 1)
                 against = prices.against if prices else _AGAINST_BEARING
                 self._within(pulls, 0, leaving + 1, low, high - low, against)
+                if leaving in bent:
+                    self._within(pulls, 0, bent[leaving], low, high - low, against)
         return middle
+
+    def _gate_pulls(self, before: Turns) -> Iterator[Pull]:
+        """An end that stops on a frame turns to the nearest side of it that its ports name."""
+        for dart, sides in self.darts.gates.items():
+            now = before.direction[dart]
+            turn = min(((side - now + 2) % 4 - 2 for side in sides), key=abs)
+            yield 0, dart + 1, now + turn, self._price(_OFF_GATE)
 
     def _astray(self, dart: int, aims: Aims, turns: Turns) -> float:
         """How far the link's best direction is from its course."""

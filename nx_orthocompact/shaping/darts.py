@@ -58,6 +58,16 @@ class Darts:
         """The group of each frame's dart."""
         return {dart: g for g, frame in enumerate(self.plane.frames) for dart in frame}
 
+    @cached_property
+    def gates(self) -> dict[int, list[int]]:
+        """For each dart by which an end with ports leaves a frame, the sides of those ports."""
+        return {
+            dart: [port.side for port in end.ports]
+            for edge, path in zip(self.diagram.edges, self.paths)
+            for end, dart in zip(edge.ends, (path[0], path[-1] ^ 1))
+            if end.ports and dart not in self.end
+        }
+
     def _offsets(self) -> list[int]:
         """Along a spanning tree of the dual, each face passes what it lacks on to its parent."""
         offset = [2, -2] * (self.count // 2)

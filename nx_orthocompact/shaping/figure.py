@@ -35,7 +35,7 @@ class Figure:
             self.halves[v].append(half)
         self.runs = [self._run(skeleton.path([dart]), dart) for dart in range(0, darts.count, 2)]
         self.paths = [self.along(path) for path in darts.paths]
-        self.pinned = {self.along([dart])[0] >> 1 for dart in ports}
+        self.pinned = {self.along([dart])[0] >> 1 for dart in (*ports, *darts.gates)}
         self.flows = [
             (path, flow, abs(darts.diagram.edges[e].flow))
             for e, path in enumerate(self.paths)

@@ -22,7 +22,9 @@ from nx_orthocompact.shaping.sides import along
 
 def posed_from(model: Model) -> Posed:
     bends = sum(len(strokes) - 1 for strokes in model.segments)
-    return Posed(model.problem, partial(_place, model), bends, model.crossings, partial(_kitty, model))
+    return Posed(
+        model.problem, partial(_place, model), bends, model.crossings, partial(_kitty, model)
+    )
 
 
 def _place(model: Model, at: Coordinates) -> Placement:
@@ -52,10 +54,12 @@ def _unmet(draft: Draft) -> Iterator[Unmet]:
 
 def _at_port(draft: Draft, e: int, which: int) -> bool:
     edge, route = draft.diagram.edges[e], draft.routes[e]
-    if not edge.ends[which].ports or (e, which) not in draft.outfit.berths:
+    if not edge.ends[which].ports:
         return True
     v, (end, inner) = (edge.head, route[:-3:-1]) if which else (edge.tail, route[:2])
     side = direction_of(end, inner)
+    if (e, which) not in draft.outfit.berths:
+        return any(port.side == side for port in edge.ends[which].ports)
     axis = along(side)
     growth = draft.outfit.sizes[v][axis] - draft.diagram.nodes[v].size[axis]
     place = end[axis] - draft.boxes[v][axis] - growth // 2

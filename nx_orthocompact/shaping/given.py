@@ -8,7 +8,7 @@ from nx_orthocompact.representation.diagram import Diagram, Port, Sketch
 from nx_orthocompact.representation.errors import Fault, InputError
 from nx_orthocompact.representation.subdivision import subdivide
 from nx_orthocompact.shaping.darts import EdgeEnd
-from nx_orthocompact.shaping.draft import Draft, Outfit, label_zoom, wide_berth
+from nx_orthocompact.shaping.draft import Draft, Outfit, direction_of, label_zoom, wide_berth
 from nx_orthocompact.shaping.finish import posed_from
 from nx_orthocompact.shaping.labels import with_labels
 from nx_orthocompact.shaping.model import Model
@@ -39,6 +39,8 @@ def pose_given(diagram: Diagram) -> Posed | None:
     else:
         return None
     for draft, zoom in traces:
+        if not shaped and not _keeps_gates(draft):
+            continue
         model = Model(draft)
         drawn = [[(at + zoom // 2) // zoom for at in start] for start in model.problem.start]
         if _legalize(model, drawn):
@@ -81,8 +83,9 @@ def _of_sketch(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[Draft, int]]:
     """Ways to read the sketch, the most faithful first, each with the scale of its coordinates."""
     for clip in (True, False):
         lines = read_lines(diagram, sketch, clip)
-        for centred in (True, False) if lines is not None else ():
-            assert lines is not None
+        if lines is None:
+            continue
+        for centred in (True, False):
             outfit, ports = traced_outfit(diagram, sketch.pos, lines, centred)
             if not _keeps_ports(diagram, outfit, ports) or _overgrown(diagram, outfit, ports):
                 break
@@ -111,6 +114,16 @@ def _keeps_ports(diagram: Diagram, outfit: Outfit, ports: Mapping[EdgeEnd, Port]
             if span and not span[0] <= berth.home - growth // 2 <= span[1]:
                 return False
     return True
+
+
+def _keeps_gates(draft: Draft) -> bool:
+    """Do the ends that stop on a frame do so on the side of a port?"""
+    return all(
+        direction_of(*run) in [port.side for port in end.ports]
+        for edge, route in zip(draft.diagram.edges, draft.routes)
+        for end, run in zip(edge.ends, (route[:2], route[:-3:-1]))
+        if end.ports and end.frame >= 0
+    )
 
 
 def _overgrown(diagram: Diagram, outfit: Outfit, ports: Mapping[EdgeEnd, Port]) -> bool:

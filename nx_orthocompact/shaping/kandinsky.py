@@ -39,7 +39,7 @@ def cheapest_turns(darts: Darts, rng: Random | None) -> tuple[Turns, Aims]:
     turns = bends.solve(aims)
     steered = any(len(path) > 1 and path[0] in aims.courses for path in darts.paths)
     shared = any(len({turns.direction[d] & 3 for d in ring}) < len(ring) for ring in darts.rings)
-    if not steered and not shared:
+    if not steered and not shared and not darts.gates:
         return turns, aims
 
     boxes = [v for v, ring in enumerate(darts.rings) if rooms.may_share(v, aims.ports)]
