@@ -25,7 +25,7 @@ def convert(data: bytes, fmt: str, options: Options) -> tuple[bytes, list[Report
     document, network = _opened(data)
     sketch = survey(network)
     services = Services(network, sketch.routes)
-    schematic = lay_out(services, sketch, options)
+    schematic = lay_out(services, sketch, options, centred=fmt in ("json", "geojson"))
     if fmt == "svg":
         output = to_svg(artwork(services, schematic)).encode()
     elif fmt in ("png", "pdf"):
@@ -54,7 +54,11 @@ def read(data: bytes) -> Graph:
     graph.graph.update(network.properties)
     projection, keys = Projection(network), [station.key for station in network.stations]
     for station in network.stations:
-        own = {"label": station.name, **station.properties, "pos": projection.forward(station.place)}
+        own = {
+            "label": station.name,
+            **station.properties,
+            "pos": projection.forward(station.place),
+        }
         graph.add_nodes_from([(station.key, own)])
     graph.add_edges_from((keys[t.tail], keys[t.head], t.properties) for t in network.tracks)
     return graph

@@ -40,17 +40,17 @@ def artwork(services: Services, schematic: Schematic) -> Layers:
         lines.append(Curve(pieces, colours[line], STROKE, name))
     stations: list[Mark] = []
     for v, (station, box) in enumerate(zip(network.stations, schematic.boxes)):
-        if station.stop and services.is_plain(v):
+        if services.is_interchange(v):
+            stations.append(interchange(box, station.name))
+        elif station.stop:
             own = {colours[line] for e, _ in services.ends[v] for line in network.tracks[e].lines}
             stations.append(stop(box, own.pop() if len(own) == 1 else INK, station.name))
-        elif station.stop:
-            stations.append(interchange(box, station.name))
     names: list[Mark] = []
     for v, (caption, room) in schematic.captions.items():
         badges = [(network.lines[line].name, colours[line]) for line in caption.badges]
         names += _caption(caption, badges, room, schematic.boxes[v])
     entries = [(network.lines[line].name, colours[line]) for line in curves if line != NO_LINE]
-    changes = any(s.stop and not services.is_plain(v) for v, s in enumerate(network.stations))
+    changes = any(map(services.is_interchange, range(len(network.stations))))
     key = legend(entries, changes, schematic)
     return {"lines": lines, "stations": stations, "names": names, "legend": key}
 
@@ -71,7 +71,11 @@ def _caption(
 ) -> Iterator[Mark]:
     """Set towards the station, with the name nearer to it than the badges."""
     towards = [
-        0 if room[k] + room[k + 2] > 2 * box[k + 2] else 2 if room[k] + room[k + 2] < 2 * box[k] else 1
+        0
+        if room[k] + room[k + 2] > 2 * box[k + 2]
+        else 2
+        if room[k] + room[k + 2] < 2 * box[k]
+        else 1
         for k in (0, 1)
     ]
     anchors: tuple[Anchor, ...] = "start", "middle", "end"

@@ -43,7 +43,7 @@ def captions_of(services: Services) -> list[list[Caption]]:
         if len(badges) > _BADGES or any(len(title) > _BADGE_LETTERS for title in titles):
             badges, titles = [], []
         row = sum(badge_width(title) + BADGE_GAP for title in titles) - BADGE_GAP
-        bold, own = not services.is_plain(v) or bool(services.termini[v]), []
+        bold, own = services.is_interchange(v) or bool(services.termini[v]), []
         for text in _settings(name) if name else ():
             width, height = text_size(text, FONT)
             width, height = max(row, width * (BOLD if bold else 1)), height

@@ -1,6 +1,11 @@
 """The network as it lies on the ground, as a sketch for the core."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
 
 from nx_orthocompact.adapters.metro.network import Network, Place
 from nx_orthocompact.adapters.metro.projection import Projection
@@ -23,7 +28,47 @@ def survey(network: Network) -> Sketch:
         course = [*map(projection.forward, track.course)]
         if course and math.dist(course[0], tail) > math.dist(course[-1], tail) and tail != head:
             course.reverse()
+        if is_right_angled([tail, *course, head]):
+            routes.append([tail, *(p for p in course if p not in (tail, head)), head])
+            continue
         near = _NEAR * math.dist(tail, head)
-        inner: list[Place] = [p for p in course if min(math.dist(p, tail), math.dist(p, head)) > near]
+        inner: list[Place] = [
+            p for p in course if min(math.dist(p, tail), math.dist(p, head)) > near
+        ]
         routes.append([tail, *inner[:: 1 + len(inner) // _MOST_POINTS], head])
     return Sketch(pos, routes)
+
+
+def is_right_angled(route: Sequence[Place]) -> bool:
+    return all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(route))
+
+
+def tied(network: Network, ground: Sketch) -> tuple[list[tuple[int, int]], Sketch]:
+    """Edges that are not drawn, and the sketch with them added.
+
+    They join the parts of the network where those come nearest, so that each keeps its place in the
+    city and is not packed beside the others. Stations without a track are packed.
+    """
+    graph: nx.MultiGraph[int] = nx.MultiGraph([track[:2] for track in network.tracks])
+    parts = sorted(map(sorted, nx.connected_components(graph)))
+    if len(parts) < 2:
+        return [], ground
+    places = np.array([complex(*point) for point in ground.pos])
+    part_of = {v: part for part in parts for v in part}
+    # Prim's algorithm, with a part for a vertex. A tie takes a side, which interchanges can't spare.
+    handicap = np.array(
+        [(graph.degree[v] - 1) ** 2 + 2 if v in graph else 0 for v in range(len(places))]
+    )
+    waiting, nearest = handicap > 0, np.zeros(len(places), np.int64)
+    distance, ties, joining = np.full(len(places), np.inf), [], parts[0]
+    for _ in parts[1:]:
+        waiting[joining] = False
+        for v in joining:
+            own = np.abs(places - places[v]) * (handicap + handicap[v])
+            nearest[own < distance] = v
+            distance = np.minimum(distance, own)
+        w = int(np.where(waiting, distance, np.inf).argmin())
+        ties.append((int(nearest[w]), w))
+        joining = part_of[w]
+    routes = [*ground.routes, *([ground.pos[v], ground.pos[w]] for v, w in ties)]
+    return ties, Sketch(ground.pos, routes)

@@ -17,7 +17,9 @@ _CLEAR = 36  # between the legend and the middle of a track, or anything else on
 _TALLEST = 14  # rows
 
 
-def legend(lines: Sequence[tuple[str, str]], interchanges: bool, schematic: Schematic) -> list[Mark]:
+def legend(
+    lines: Sequence[tuple[str, str]], interchanges: bool, schematic: Schematic
+) -> list[Mark]:
     """`lines` are names and colours. Where a file splits a line into several, they share a row."""
     entries = sorted(set(lines), key=lambda line: (_natural(line[0]), line))
     if not entries:
@@ -54,13 +56,19 @@ def _frame(count: int, column: float, schematic: Schematic) -> tuple[Box, int]:
 
     def size(columns: int) -> tuple[float, float, int]:
         rows = math.ceil(count / columns)
-        return math.ceil(count / rows) * column - _GAP + 2 * _PADDING, rows * _ROW + 2 * _PADDING, rows
+        return (
+            math.ceil(count / rows) * column - _GAP + 2 * _PADDING,
+            rows * _ROW + 2 * _PADDING,
+            rows,
+        )
 
     fewest = math.ceil(count / _TALLEST)
     for across, up, rows in map(size, range(fewest, fewest + 3)):
         for x, y in ((0, 0), (width - across, 0), (0, height - up), (width - across, height - up)):
             reach = x - _CLEAR, y - _CLEAR, x + across + _CLEAR, y + up + _CLEAR
-            hit = any(all(reach[k] < r[k + 2] and r[k] < reach[k + 2] for k in (0, 1)) for r in taken)
+            hit = any(
+                all(reach[k] < r[k + 2] and r[k] < reach[k + 2] for k in (0, 1)) for r in taken
+            )
             if across <= width and up <= height and not hit:
                 return (x, y, x + across, y + up), rows
     across, up, rows = size(max(1, int((width + _GAP - 2 * _PADDING) // column)))

@@ -15,7 +15,7 @@ from nx_orthocompact.adapters.metro.network import (
     place_of,
     shown,
 )
-from nx_orthocompact.adapters.metro.projection import in_degrees
+from nx_orthocompact.adapters.metro.projection import in_degrees, on_world_image, surveyed
 from nx_orthocompact.representation.errors import InputError
 
 
@@ -33,12 +33,18 @@ def read(document: Json) -> Network:
         raise InputError('a transit network needs the lists "nodes" and "edges"')
     for i, entry in enumerate(list_of(document["edges"], '"edges"'), 1):
         _add_track(network, object_of(entry, f"edge {i}"), f"edge {i}")
-    network.degrees = in_degrees(network.stations, presumed=False)
+    if _is_upside_down(document):
+        network.stations = [s._replace(place=_flipped(s.place)) for s in network.stations]
+        network.tracks = [t._replace(course=[*map(_flipped, t.course)]) for t in network.tracks]
+    else:
+        network.degrees = in_degrees(network.stations, presumed=False)
     return network
 
 
 def rewritten(document: Json, places: Sequence[Place], routes: Sequence[Sequence[Place]]) -> Json:
     """The same document with new places, and the `bends` of each edge that has any."""
+    if _is_upside_down(document):
+        places, *routes = ([(surveyed(x), -y) for x, y in own] for own in (places, *routes))
     nodes = [
         node | {"metadata": node["metadata"] | {"x": x, "y": y}}
         for node, (x, y) in zip(document["nodes"], places)
@@ -51,6 +57,14 @@ def rewritten(document: Json, places: Sequence[Place], routes: Sequence[Sequence
             edge = edge | {"metadata": metadata | {"bends": bends}}
         edges.append(edge)
     return document | {"nodes": nodes, "edges": edges}
+
+
+def _is_upside_down(document: Json) -> bool:
+    return on_world_image([_place(node["metadata"], "a node") for node in document["nodes"]])
+
+
+def _flipped(place: Place) -> Place:
+    return place[0], -place[1]
 
 
 def _station(key: str, node: Json, where: str) -> Station:

@@ -77,7 +77,9 @@ def to_svg(layers: Layers) -> str:
                 canvas.rect(mark.box, mark.radius, fill=mark.fill, **outline)
             else:
                 weight = {"font_weight": "bold"} if mark.bold else {}
-                canvas.text(mark.text, mark.at, mark.font, mark.anchor, 0, fill=mark.colour, **weight)
+                canvas.text(
+                    mark.text, mark.at, mark.font, mark.anchor, 0, fill=mark.colour, **weight
+                )
             if not isinstance(mark, Text) and mark.title:
                 canvas.entitle(mark.title)
     return canvas.to_svg()
@@ -126,7 +128,10 @@ def _xdot(mark: Mark, origin: Place) -> Iterator[str]:
     else:
         font = "Helvetica-Bold" if mark.bold else "Helvetica"
         yield f"F {mark.font} {_counted(font)} c {_counted(mark.colour)}"
-        rows, justified = legible(mark.text).splitlines(), ("start", "middle", "end").index(mark.anchor) - 1
+        rows, justified = (
+            legible(mark.text).splitlines(),
+            ("start", "middle", "end").index(mark.anchor) - 1,
+        )
         for i, row in enumerate(rows):
             y = mark.at[1] + mark.font * (LINE_HEIGHT * ((len(rows) - 1) / 2 - i) - 0.35)
             width = text_size(row, mark.font)[0]

@@ -100,7 +100,9 @@ class Network:
     def _station(self, value: object, name: str, where: str) -> int:
         key = key_of(value, f'the "{name}" of {where}')
         if key not in self._stations:
-            raise InputError(f'the "{name}" of {where} is {shown(value)}, which is no station\'s id')
+            raise InputError(
+                f'the "{name}" of {where} is {shown(value)}, which is no station\'s id'
+            )
         return self._stations[key]
 
 

@@ -14,6 +14,8 @@ from nx_orthocompact.representation.errors import InputError
 _RADIUS = 6_371_000  # metres
 _POLE = 89.9
 _REGION = 5  # degrees: what a city's network spans at most
+_WORLD = 10_000  # the width of the world, in lists made from OpenStreetMap
+_SURVEYED = 7  # decimals of a degree in OpenStreetMap
 
 
 def in_degrees(stations: Sequence[Station], presumed: bool) -> bool:
@@ -33,6 +35,23 @@ def in_degrees(stations: Sequence[Station], presumed: bool) -> bool:
             "give the longitude first, then the latitude"
         )
     return False
+
+
+def on_world_image(places: Sequence[Place]) -> bool:
+    """Are these pixels of an image of the world, as transit-map's lists from OpenStreetMap have?
+
+    Their y grows southwards, and the file does not say so. But every x goes back to a longitude
+    with OpenStreetMap's seven decimals, which other numbers with endless decimals do not.
+    """
+    xs = [x for x, _ in places]
+    if not all(0 < x < _WORLD and abs(x - surveyed(x)) < 1e-10 for x in xs):
+        return False
+    return any(min(abs(x - round(x, _SURVEYED)), abs(x - surveyed(x, 6))) > 1e-9 for x in xs)
+
+
+def surveyed(x: float, decimals: int = _SURVEYED) -> float:
+    """The nearest x on that image whose longitude has so many decimals."""
+    return round(x * 360 / _WORLD, decimals) * _WORLD / 360
 
 
 class Projection:

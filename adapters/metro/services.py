@@ -43,6 +43,21 @@ class Services:
         sets = {frozenset(self.network.tracks[e].lines) for e, _ in self.ends[v]}
         return len(self.ends[v]) <= 2 and len(sets) <= 1
 
+    def is_interchange(self, v: int) -> bool:
+        """A stop where lines meet or part, or the last that they share before a junction."""
+        stations, tracks = self.network.stations, self.network.tracks
+        if not stations[v].stop or not self.is_plain(v):
+            return stations[v].stop
+        return any(
+            len(tracks[e].lines) > 1
+            and not stations[w := self.beyond((e, which))].stop
+            and all(
+                not set(tracks[e].lines) <= set(tracks[f].lines) for f, _ in self.ends[w] if f != e
+            )
+            and len(self.ends[w]) > 1
+            for e, which in self.ends[v]
+        )
+
     def station(self, end: TrackEnd) -> int:
         track = self.network.tracks[end[0]]
         return track.head if end[1] else track.tail

@@ -6,7 +6,7 @@ nobody's way there, and that stand on the same side all along a stretch.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from random import Random
 from typing import NamedTuple
 
@@ -16,17 +16,19 @@ from nx_orthocompact.adapters.metro.captions import Caption
 from nx_orthocompact.adapters.metro.network import Place
 from nx_orthocompact.adapters.metro.plan import LABEL_GAP, Plan
 from nx_orthocompact.representation.compass import EAST, NORTH, SOUTH, WEST, Point, Rect, Size
+from nx_orthocompact.representation.diagram import Sketch
 from nx_orthocompact.representation.overlaps import meeting_pairs
 
 _AIR = 10, 4  # kept beside a caption and above or below it, so that it is nearest to its station
-_SWEEPS = 30
+_SWEEPS = 60
 
 # Prices, against 1 for a caption that must move something by a station's distance.
 _ROW = 0.12
 _WIDTH = 0.0022  # for each pixel
 _CORNER = 0.3
 _IN_THE_WAY = 0.25
-_CHANGE_OF_SIDE = 0.3, 0.06  # between neighbours on an upright stretch, and on a level one
+_CHANGE_OF_SIDE = 0.04, 0.3  # between neighbours on a level row, and on an upright one
+_LONG_STEP = 0.012  # for each pixel that a row must give way
 _DISTANCE = 40
 
 
@@ -36,6 +38,8 @@ class Spot(NamedTuple):
     corner: Point  # of its room, from the lower left of the station
     room: Size
     price: float
+    # At a corner: how long the tracks on these sides must be, to keep other stations from it.
+    clearing: tuple[tuple[int, int], ...] = ()
 
     def rect(self, size: Size, centre: Place) -> Rect:
         x, y = (round(centre[k] - size[k] / 2) + self.corner[k] for k in (0, 1))
@@ -43,59 +47,78 @@ class Spot(NamedTuple):
 
 
 def choose_spots(
-    plan: Plan,
-    captions: Sequence[Sequence[Caption]],
-    centres: Sequence[Place],
-    routes: Sequence[Sequence[Place]],
-    rng: Random,
+    plan: Plan, captions: Sequence[Sequence[Caption]], drawn: Sketch, squeeze: float, rng: Random
 ) -> dict[int, Spot]:
-    """By station, for those with a name."""
-    spots = [(v, spot) for v, own in enumerate(captions) for c in own for spot in _spots(plan, v, c)]
+    """By station, for those with a name. `squeeze` scales the drawing, but not what is on it."""
+    spots = [
+        (v, spot) for v, own in enumerate(captions) for c in own for spot in _spots(plan, v, c)
+    ]
     options: dict[int, list[int]] = {}
     for i, (v, _) in enumerate(spots):
         options.setdefault(v, []).append(i)
-    prices, clashes = _clashes(plan, spots, centres, routes)
-    for v, w, axis in plan.neighbours():
-        for i in options.get(v, ()):
-            for j in options.get(w, ()):
-                if spots[i][1].side != spots[j][1].side:
-                    clashes[i].append((j, _CHANGE_OF_SIDE[1 - axis]))
-                    clashes[j].append((i, _CHANGE_OF_SIDE[1 - axis]))
+    prices, clashes = _clashes(plan, spots, drawn, squeeze)
+    for axis, row, _ in plan.runs():
+        for apart in (1, 2):
+            for v, w in zip(row, row[apart:]):
+                for i, j in product(options.get(v, ()), options.get(w, ())):
+                    if price := _in_a_row(plan, axis, spots[i], spots[j], apart):
+                        clashes[i].append((j, price))
+                        clashes[j].append((i, price))
     return {v: spots[i][1] for v, i in _anneal(options, prices, clashes, rng).items()}
+
+
+def least_step(plan: Plan, axis: int, first: tuple[int, Spot], second: tuple[int, Spot]) -> int:
+    """How far apart two stations of a row must be for their captions."""
+    a, b = (spot.rect(plan.sizes[v], (0, 0)) for v, spot in (first, second))
+    abreast = a[1 - axis] < b[3 - axis] and b[1 - axis] < a[3 - axis]
+    return a[axis + 2] - b[axis] + LABEL_GAP if abreast else 0
+
+
+def _in_a_row(
+    plan: Plan, axis: int, first: tuple[int, Spot], second: tuple[int, Spot], apart: int
+) -> float:
+    excess = least_step(plan, axis, first, second) - apart * plan.measures.steps[axis]
+    change = apart == 1 and first[1].side != second[1].side
+    return _LONG_STEP * max(0, excess) + _CHANGE_OF_SIDE[axis] * change
 
 
 def _spots(plan: Plan, v: int, caption: Caption) -> Iterator[Spot]:
     (width, height), ends = plan.sizes[v], plan.bundles[v]
     across, up = caption.size
+    room = across + _AIR[0], up + _AIR[1]
     price = _ROW * caption.text.count("\n") + _WIDTH * across
     for side in (EAST, WEST):
         if not ends[side]:
-            room = across + _AIR[0], up + _AIR[1]
             x = width + LABEL_GAP if side == EAST else -LABEL_GAP - room[0]
             yield Spot(caption, side, (x, (height - room[1]) // 2), room, price + side / 100)
-    room = across + _AIR[0], up + _AIR[1]
     for side in (NORTH, SOUTH):
         y = height + LABEL_GAP if side == NORTH else -LABEL_GAP - room[1]
         if not ends[side]:
             yield Spot(caption, side, ((width - room[0]) // 2, y), room, price + side / 100)
-        if ends[side] and (ends[EAST] or ends[WEST]) or (ends[EAST] and ends[WEST] and ends[side ^ 2]):
-            clear = plan.margin(v, side) if ends[side] else width // 2 + LABEL_GAP
-            for x in (width - clear + LABEL_GAP, clear - LABEL_GAP - room[0]):
-                yield Spot(caption, side, (x, y), room, price + _CORNER + side / 100)
+        if (ends[EAST] or ends[WEST]) and (ends[side] or not plan.services.is_plain(v)):
+            first, last = plan.stretch(v, side) if ends[side] else (width - 2, 2)
+            for flank, x in ((EAST, last + LABEL_GAP), (WEST, first - LABEL_GAP - room[0])):
+                beyond = x + across - width if flank == EAST else -x - _AIR[0]
+                clearing = (side, up + _AIR[0]), (flank, beyond + LABEL_GAP)
+                excess = sum(
+                    max(0, length + 12 - plan.measures.steps[way % 2])
+                    for way, length in clearing
+                    if ends[way]
+                )
+                own = price + _CORNER + _LONG_STEP * excess / 2 + side / 100
+                yield Spot(caption, side, (x, y), room, own, clearing)
 
 
 def _clashes(
-    plan: Plan,
-    spots: Sequence[tuple[int, Spot]],
-    centres: Sequence[Place],
-    routes: Sequence[Sequence[Place]],
+    plan: Plan, spots: Sequence[tuple[int, Spot]], drawn: Sketch, squeeze: float
 ) -> tuple[list[float], list[list[tuple[int, float]]]]:
     """The price of each spot alone, and what it adds to those that it overlaps."""
+    centres = [(squeeze * x, squeeze * y) for x, y in drawn.pos]
     rects = [spot.rect(plan.sizes[v], centres[v]) for v, spot in spots]
-    for width, route in zip(plan.breadths, routes):
+    for width, route in zip(plan.breadths, drawn.routes):
         reach = width // 2 + LABEL_GAP - 2
         for p, q in pairwise(route):
-            (left, bottom), (right, top) = (map(round, corner) for corner in (min(p, q), max(p, q)))
+            left, bottom, right, top = (round(squeeze * at) for at in (*min(p, q), *max(p, q)))
             rects.append((left - reach, bottom - reach, right + reach, top + reach))
     table = np.array(rects, np.int64).reshape(-1, 4)
     i, j = meeting_pairs(table)

@@ -7,7 +7,6 @@ from itertools import pairwise
 from nx_orthocompact.adapters.metro.layout import Schematic
 from nx_orthocompact.adapters.metro.marks import rounded
 from nx_orthocompact.adapters.metro.network import Place
-from nx_orthocompact.adapters.metro.ordering import line_orders
 from nx_orthocompact.adapters.metro.services import Services, TrackEnd
 from nx_orthocompact.adapters.metro.style import PITCH, RADIUS
 
@@ -19,10 +18,9 @@ _Tip = tuple[complex, complex]  # where a strand meets a station, and its headin
 def strands(services: Services, schematic: Schematic) -> dict[int, list[list[Place]]]:
     """By line, chains of Bézier curves."""
     routes = [[complex(*point) for point in route] for route in schematic.routes]
-    rings = [sorted(ends, key=lambda end: _around(routes, end)) for ends in services.ends]
     pieces: dict[int, list[list[Place]]] = defaultdict(list)
     tips: dict[tuple[int, TrackEnd], _Tip] = {}
-    for e, (route, order) in enumerate(zip(routes, line_orders(services, rings))):
+    for e, (route, order) in enumerate(zip(routes, schematic.orders)):
         headings = [(b - a) / abs(b - a) for a, b in pairwise(route)]
         half = PITCH * max(0, len(order) - 1) / 2
         for i, line in enumerate(order or [NO_LINE]):
@@ -40,13 +38,6 @@ def strands(services: Services, schematic: Schematic) -> dict[int, list[list[Pla
             depth = abs(heading.real) * (right - left) + abs(heading.imag) * (top - bottom)
             pieces[line].append(rounded(_places(point, point + heading * depth / 2), ()))
     return {line: _joined(own) for line, own in sorted(pieces.items())}
-
-
-def _around(routes: Sequence[Sequence[complex]], end: TrackEnd) -> tuple[int, float]:
-    """Sorts the ends at a station counter-clockwise."""
-    point, onward = routes[end[0]][:: -1 if end[1] else 1][:2]
-    heading = (onward - point) / abs(onward - point)
-    return (1, 1j, -1, -1j).index(heading), (point / heading).imag
 
 
 def _beside(

@@ -2,8 +2,8 @@
 
 from nx_orthocompact.adapters.pictures.lettering import text_size
 
-STROKE = 6  # the thickness of a line
-PITCH = 7  # between the middles of two lines on one track
+STROKE = 6.5  # the thickness of a line
+PITCH = 8  # between the middles of two lines on one track; even, so that half of it is whole
 RADIUS = 12  # of the innermost line in a bend
 FONT = 13
 BADGE_FONT, BADGE_HEIGHT, BADGE_GAP = 11, 16, 3
@@ -11,9 +11,8 @@ BOLD = 1.06  # how much wider than `text_size` bold letters may be
 
 
 def breadth(lines: int) -> int:
-    """Of a track, rounded up to the even number that the core asks for."""
-    exact = STROKE + PITCH * max(0, lines - 1)
-    return exact + exact % 2
+    """Of a track with its stops, so that a name beside it need not dodge between those."""
+    return PITCH * max(1, lines) + 4
 
 
 def badge_width(name: str) -> float:

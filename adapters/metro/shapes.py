@@ -1,0 +1,110 @@
+"""The shape of a map: of those that the core finds for the geography, the most recognisable.
+
+A track that runs north-east is as well drawn level as upright, and which is better shows only in
+the whole. So the geography is turned and stretched a little, and each result is compared with it.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from nx_orthocompact import pipeline
+from nx_orthocompact.adapters.metro.geography import is_right_angled
+from nx_orthocompact.adapters.metro.network import Place
+from nx_orthocompact.adapters.metro.services import Services, TrackEnd
+from nx_orthocompact.representation.compass import Size
+from nx_orthocompact.representation.diagram import Diagram, Edge, End, Node, Placement, Sketch
+from nx_orthocompact.representation.settings import Goal, Settings
+
+# Degrees, and the stretch northwards. Names stand closer on an upright track, so those are favoured.
+_VIEWS = (0, 1.25), (10, 1.3), (-10, 1.3), (0, 1.7), (0, 0.9), (18, 1.5), (-18, 1.5), (5, 2.2)
+_FINE = 3  # units a step, where edges may run closer than stations stand
+_POSTER = 1.6  # its width over its height, at most
+_SAMPLE = 300  # stations, between which bearings are compared
+
+# Prices, against 1 for a right angle between the true bearing and the drawn one of all pairs.
+_BEND = 0.7  # for one on every edge
+_ASTRAY = 1.0  # if every edge led away from its true bearing
+_AREA = 0.06  # for each factor of e
+
+
+def edges_of(services: Services, ties: Sequence[tuple[int, int]]) -> list[Edge]:
+    """The tracks, each end with the passages that should go straight on from it; then the ties."""
+    lines: dict[TrackEnd, tuple[int, ...]] = defaultdict(tuple)
+    for passages in services.passages:
+        for i, (_, a, b) in enumerate(passages):
+            lines[a] += (i,)
+            lines[b] += (i,)
+    return [
+        Edge(tail, head, ends=(End(lines=lines[e, 0]), End(lines=lines[e, 1])))
+        for e, (tail, head) in enumerate([*(t[:2] for t in services.network.tracks), *ties])
+    ]
+
+
+def shaped(
+    stations: int,
+    edges: Sequence[Edge],
+    ground: Sketch | None,
+    steps: Size,
+    settings: Settings,
+    tries: int,
+) -> Sketch:
+    """A drawing of points, with `steps` between the columns and the rows of its grid."""
+    # Where tracks share a side of a station, it must be too narrow for two to lead straight to others.
+    crowded = max(Counter(v for edge in edges for v in edge[:2]).values(), default=0) > 4
+    fine = _FINE if crowded else 1
+    diagram = Diagram(
+        [Node()] * stations, [e._replace(min_length=fine) for e in edges], spacing=fine
+    )
+    scale = steps[0] / fine, steps[1] / fine
+    settings = Settings(Goal(), "heuristic", settings.clock, settings.seed, settings.effort)
+    if not ground:
+        return sketch_of(pipeline.draw(diagram, settings).placement, scale)
+    settings, found = replace(settings, effort=0), []
+    for degrees, stretch in _VIEWS[: 1 if all(map(is_right_angled, ground.routes)) else tries]:
+        if found and settings.clock.expired():
+            break
+        view = _viewed(ground, degrees, stretch)
+        outcome = pipeline.draw(replace(diagram, sketch=view), settings)
+        drawn = sketch_of(outcome.placement, scale)
+        price = _unlikeness(ground, drawn, edges) + _BEND * outcome.bends / max(1, len(edges))
+        price += _AREA * math.log(paper(scale[0] * outcome.width, scale[1] * outcome.height))
+        found.append((outcome.crossings, price, len(found), drawn))
+    return min(found)[-1]
+
+
+def paper(width: float, height: float) -> float:
+    """The area of a map, with a share of what it would leave empty of a poster."""
+    width, height = width + 1, height + 1
+    return width * height * math.sqrt(max(1, width / height / _POSTER, height / width))
+
+
+def sketch_of(placement: Placement, scale: Place = (1, 1)) -> Sketch:
+    x, y = scale
+    return Sketch(
+        [(x * (box[0] + box[2]) / 2, y * (box[1] + box[3]) / 2) for box in placement.boxes],
+        [[(x * p[0], y * p[1]) for p in route] for route in placement.routes],
+    )
+
+
+def _viewed(ground: Sketch, degrees: float, stretch: float) -> Sketch:
+    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+
+    def moved(points: Sequence[Place]) -> list[Place]:
+        return [(x * cos - y * sin, stretch * (x * sin + y * cos)) for x, y in points]
+
+    return Sketch(moved(ground.pos), [*map(moved, ground.routes)])
+
+
+def _unlikeness(ground: Sketch, drawn: Sketch, edges: Sequence[Edge]) -> float:
+    true, own = (np.array([complex(*p) for p in sketch.pos]) for sketch in (ground, drawn))
+    sample = np.arange(0, len(true), 1 + len(true) // _SAMPLE)
+    tails, heads = np.array([edge[:2] for edge in edges], np.int64).reshape(-1, 2).T
+    pairs, tracks = (
+        np.abs(np.angle((own[b] - own[a]) * (true[b] - true[a]).conj())) / (math.pi / 2)
+        for a, b in ((sample[:, None], sample), (tails, heads))
+    )
+    return float(np.sqrt((pairs**2).mean()) + _ASTRAY * (tracks >= 1).sum() / max(1, len(edges)))
