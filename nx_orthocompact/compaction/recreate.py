@@ -16,7 +16,8 @@ from nx_orthocompact.compaction.run import Run
 
 Ways = dict[Pair, Option]
 
-_NEIGHBOURS = 12  # at most so many bodies are freed from all others, or thrice that from each other
+_MOST_BODIES = 3000  # a step rebuilds the constraint graphs, so past this there would be too few
+_NEIGHBOURS = 7  # at most so many bodies are freed from all others, or thrice that from each other
 _TRIES = 2  # on one ruin
 _NOISE = 0.05  # on the strain of a way
 _HEAT = 0.003  # the mean share by which a step may lengthen the sides
@@ -36,6 +37,8 @@ class Recreation:
     def advance(self, work: float) -> None:
         """After each turn without a gain it takes less, and leaves more to the exact methods."""
         run = self._run
+        if len(run.separation) > _MOST_BODIES:
+            return
         until = run.work + work / (1 + self._idle_turns / 2)
         self._idle_turns += 1
         while run.goes_on() and run.work < until:

@@ -25,6 +25,7 @@ _LONG_CYCLE = 100
 _FIRST_TURN = 60  # sweeps for the search alone: enough for ordinary shapes, which load no solver
 _FINE_GRID = 6  # units a chain, from which on the order encoding is too long
 _LOADING_CP_SAT = 1200  # in units of work
+_SOLVER_ALONE = 1000  # on a small shape of points, which by then it has seldom left open
 
 
 class _Learner(Protocol):
@@ -71,7 +72,7 @@ def solve(
     if method == "fpt":
         Search(run).advance(math.inf)
     elif method == "sat":
-        _by_learning(run, None)
+        _by_learning(run)
     elif method == "auto":
         method = _by_turns(run)
     return Solution(
@@ -105,38 +106,48 @@ def _by_turns(run: Run) -> Method:
     """The search first; if it stalls, the others. Returns the one that had the last word."""
     if run.bounds.closed:
         return "fpt"
-    first, search, recreation = run.bounds.best, Search(run), Recreation(run)
-    if not run.small:
-        search.dive()
-    search.advance(_FIRST_TURN * run.sweep_work + 30)
-    searched = run.bounds.best is not first
+    search, recreation, fine = Search(run), Recreation(run), _fine_grid(run)
+    turn, began = _FIRST_TURN * run.sweep_work + 30, run.work
+    method: Method = "heuristic"
+    best, closed = run.bounds.best, False
+
+    def credit(name: Method) -> None:
+        nonlocal method, best, closed
+        if run.bounds.best is not best or run.bounds.closed != closed:
+            method, best, closed = name, run.bounds.best, run.bounds.closed
 
     def without_solver(work: float) -> None:
-        nonlocal searched
-        until, turn = run.work + work, _FIRST_TURN * run.sweep_work + 30
+        until = run.work + work
         while run.goes_on() and run.work < until:
-            before = run.bounds.best
             recreation.advance(2 * turn)
-            middle = run.bounds.best
-            search.advance(turn / 2)
-            searched = run.bounds.best is not middle or (searched and middle is before)
+            credit("heuristic")
+            search.advance(min(work, turn / 2))
+            credit("fpt")
 
-    fine = _fine_grid(run)
+    def between(work: float) -> None:
+        credit("sat")
+        if fine or not run.small:
+            without_solver(work / 3)
+        elif run.work > began + _SOLVER_ALONE:
+            recreation.advance(work)
+            credit("heuristic")
+
+    if not run.small:
+        search.dive()
+    search.advance(turn)
+    credit("fpt")
     if fine:
         without_solver(_LOADING_CP_SAT)
-    if run.goes_on() and (run.allowance == math.inf or not fine):
-        before = run.bounds.best
-        between = without_solver if fine or not run.small else None
-        if _by_learning(run, between) or run.bounds.best is not before:
-            return "sat"
+    if run.allowance == math.inf or not fine:
+        _by_learning(run, between)
     without_solver(math.inf)
-    return "fpt" if run.bounds.closed or searched else "heuristic"
+    return method
 
 
-def _by_learning(run: Run, between: Callable[[float], None] | None) -> bool:
-    """True if the solver finished. Other methods, where they are of use, get work in `between`."""
+def _by_learning(run: Run, between: Callable[[float], None] | None = None) -> None:
+    """After each of the solver's turns, `between` is told its length."""
     if not run.goes_on():
-        return False
+        return
     learner: _Learner
     if _fine_grid(run):
         from nx_orthocompact.compaction.sat_integer import IntegerLearner
@@ -150,11 +161,8 @@ def _by_learning(run: Run, between: Callable[[float], None] | None) -> bool:
         turn = 200 * run.sweep_work + 200
         while run.goes_on() and not learner.full:
             learner.advance(turn)
-            if run.bounds.closed:
-                return True
             if between:
-                between(turn / 3)
-        return False
+                between(turn)
     finally:
         learner.delete()
 
