@@ -16,7 +16,6 @@ from nx_orthocompact.compaction.run import Run
 
 Ways = dict[Pair, Option]
 
-_MOST_BODIES = 3000  # a step rebuilds the constraint graphs, so past this there would be too few
 _NEIGHBOURS = 7  # at most so many bodies are freed from all others, or thrice that from each other
 _TRIES = 2  # on one ruin
 _NOISE = 0.05  # on the strain of a way
@@ -35,10 +34,8 @@ class Recreation:
         self._idle_turns = 0
 
     def advance(self, work: float) -> None:
-        """After each turn without a gain it takes less, and leaves more to the exact methods."""
+        """It goes on for as long as it gains, and takes less after each turn in which it did not."""
         run = self._run
-        if len(run.separation) > _MOST_BODIES:
-            return
         until = run.work + work / (1 + self._idle_turns / 2)
         self._idle_turns += 1
         while run.goes_on() and run.work < until:
@@ -49,6 +46,7 @@ class Recreation:
             self._step()
             if run.bounds.offer(self._at):
                 self._known, self._idle_turns = self._at, 0
+                until = max(until, run.work + work / 2)
 
     def _start(self, at: Coordinates) -> None:
         run, ways = self._run, {}

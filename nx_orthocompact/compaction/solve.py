@@ -138,6 +138,9 @@ def _by_turns(run: Run) -> Method:
     credit("fpt")
     if fine:
         without_solver(_LOADING_CP_SAT)
+    elif not run.small:
+        recreation.advance(turn)
+        credit("heuristic")
     if run.allowance == math.inf or not fine:
         _by_learning(run, between)
     without_solver(math.inf)
