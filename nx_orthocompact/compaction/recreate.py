@@ -34,7 +34,7 @@ class Recreation:
         self._idle_turns = 0
 
     def advance(self, work: float) -> None:
-        """It goes on for as long as it gains, and takes less after each turn in which it did not."""
+        """It goes on while it gains, and takes less after each turn in which it did not."""
         run = self._run
         until = run.work + work / (1 + self._idle_turns / 2)
         self._idle_turns += 1

@@ -1,7 +1,9 @@
 """One drawing from the drawings of the components, and what is proved of the whole."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from nx_orthocompact.compaction.problem import Coordinates, Problem, Solution
@@ -15,7 +17,7 @@ from nx_orthocompact.representation.settings import Goal, Settings
 from nx_orthocompact.representation.verify import BadDrawing, extent, verify
 from nx_orthocompact.shaping.posed import Posed
 from nx_orthocompact.topology.components import Component, join
-from nx_orthocompact.topology.packing import pack
+from nx_orthocompact.topology.packing import Host, pack
 
 # Components are alike and free to move, so a search of the whole seldom ends unless it is small.
 _INTERLOCK_BODIES = 400
@@ -106,7 +108,8 @@ def _arrange(
     goal = settings.goal
     given = bool(diagram.edges) and all(part.given for part in parts)
     gap = max(diagram.spacing, diagram.edge_spacing, diagram.label_spacing, 1)
-    offsets, box = pack([part.solution.box for part in parts], gap, goal, for_a_page=not given)
+    boxes, host = [part.solution.box for part in parts], _host(components, parts)
+    offsets, box = pack(boxes, gap, goal, not given, host)
     best = _Arrangement([part.solution.at for part in parts], offsets, _known(parts, box, goal))
     if diagram.sketch and (kept := _as_sketched(diagram, components, parts, goal)):
         best = min(best, kept, key=lambda arrangement: goal.rank(arrangement.whole.box))
@@ -115,6 +118,20 @@ def _arrange(
     if wanted and settings.method != "height" and is_plain(diagram):
         return _interlock(parts, best, settings)
     return best
+
+
+def _host(components: Sequence[Component], parts: Sequence[Drawn]) -> Host | None:
+    """The component with the largest box, unless that is a single node."""
+    i = max(range(len(parts)), key=lambda i: math.prod(parts[i].solution.box))
+    if not components[i].edges:
+        return None
+    placement = parts[i].posed.place(parts[i].solution.at)
+    ink = [*placement.boxes, *placement.labels.values(), *placement.frames]
+    for edge, route in zip(components[i].diagram.edges, placement.routes):
+        half = edge.width // 2
+        for (a, b), (c, d) in map(sorted, pairwise(route)):
+            ink.append((a - half, b - half, c + half, d + half))
+    return Host(i, ink)
 
 
 def _known(parts: Sequence[Drawn], box: Size, goal: Goal) -> Solution:

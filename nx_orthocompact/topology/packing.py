@@ -1,18 +1,34 @@
-"""Packing the boxes of components side by side: bottom-left skyline packing, at several widths."""
+"""Packing the boxes of components side by side: bottom-left skyline packing, at several widths.
+
+The skyline starts as the outline of the largest component, seen from each side in turn, so that
+small components go into its notches.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, product
+from typing import NamedTuple
 
-from nx_orthocompact.representation.compass import Point, Size
+from nx_orthocompact.representation.compass import Point, Rect, Size
 from nx_orthocompact.representation.settings import Goal
 
 Packing = tuple[list[Point], Size]  # each box's lower left corner; the box round them all
 
 _PAGE = 1.5  # the ratio of sides up to which a drawing is not held to be thin
+_COLUMNS = 64  # of an outline
+_MOST_GUESTS = 200  # among more, the notches of one component matter little
 
 
-def pack(boxes: Sequence[Size], gap: int, goal: Goal, for_a_page: bool) -> Packing:
+class Host(NamedTuple):
+    """A component of which more is known than its box."""
+
+    number: int
+    ink: Sequence[Rect]  # all that is drawn of it, from its lower left corner
+
+
+def pack(
+    boxes: Sequence[Size], gap: int, goal: Goal, for_a_page: bool, host: Host | None = None
+) -> Packing:
     """The best packing found for the goal; `for_a_page` keeps a thin strip from winning on area."""
 
     def badness(packing: Packing) -> tuple[float, ...]:
@@ -23,18 +39,51 @@ def pack(boxes: Sequence[Size], gap: int, goal: Goal, for_a_page: bool) -> Packi
         thinness = max(width / height / _PAGE, height / width, 1)
         return rank[0], width * height * math.sqrt(thinness), height
 
-    return min(_packings(boxes, gap, goal), key=badness)
+    return min(_packings(boxes, gap, goal, host), key=badness)
 
 
-def _packings(boxes: Sequence[Size], gap: int, goal: Goal) -> Iterator[Packing]:
+def _packings(boxes: Sequence[Size], gap: int, goal: Goal, host: Host | None) -> Iterator[Packing]:
+    yield from _upwards(boxes, gap, goal.max_width, host)
+    if host:
+        host = host._replace(ink=[(b, a, d, c) for a, b, c, d in host.ink])
+    for corners, box in _upwards([(h, w) for w, h in boxes], gap, goal.max_height, host):
+        yield [(x, y) for y, x in corners], (box[1], box[0])
+
+
+def _upwards(
+    boxes: Sequence[Size], gap: int, limit: int | None, host: Host | None
+) -> Iterator[Packing]:
     padded = [(width + gap, height + gap) for width, height in boxes]
-    for strip in _strips(padded, None if goal.max_width is None else goal.max_width + gap):
-        corners, (width, height) = _skyline(padded, strip)
+    strips = _strips(padded, None if limit is None else limit + gap)
+    for strip in strips:
+        corners, (width, height) = _skyline(padded, [(0, 0), (strip, 0)])
         yield corners, (width - gap, height - gap)
-    turned = [(height, width) for width, height in padded]
-    for strip in _strips(turned, None if goal.max_height is None else goal.max_height + gap):
-        corners, (height, width) = _skyline(turned, strip)
-        yield [(x, y) for y, x in corners], (width - gap, height - gap)
+    if not host or len(boxes) > _MOST_GUESTS:
+        return
+    for flips in product((False, True), repeat=2):
+        outline = _outline(host.ink, boxes[host.number], gap, flips)
+        for strip in strips:
+            steps = outline + [(strip, 0)] * (strip > outline[-1][0])
+            corners, (width, height) = _skyline(padded, steps, host.number)
+            corners = [
+                (width - x - w if flips[0] else x, height - y - h if flips[1] else y)
+                for (x, y), (w, h) in zip(corners, padded)
+            ]
+            yield corners, (width - gap, height - gap)
+
+
+def _outline(ink: Sequence[Rect], box: Size, gap: int, flips: Sequence[bool]) -> list[Point]:
+    """The skyline of the ink, mirrored on these axes, with a gap to its right and above it."""
+    width, height = box
+    column = 1 + (width + gap) // _COLUMNS
+    tops = [0] * -(-(width + gap) // column)
+    for left, bottom, right, top in ink:
+        if flips[0]:
+            left, right = width - right, width - left
+        for i in range(max(0, left // column), min(len(tops), (right + gap - 1) // column + 1)):
+            tops[i] = max(tops[i], (height - bottom if flips[1] else top) + gap)
+    steps = [(i * column, top) for i, top in enumerate(tops) if not i or top != tops[i - 1]]
+    return [*steps, (width + gap, 0)]
 
 
 def _strips(boxes: Sequence[Size], limit: int | None) -> list[int]:
@@ -47,11 +96,12 @@ def _strips(boxes: Sequence[Size], limit: int | None) -> list[int]:
     return sorted({max(width, widest) for width in widths})
 
 
-def _skyline(boxes: Sequence[Size], strip: int) -> Packing:
+def _skyline(boxes: Sequence[Size], steps: list[Point], placed: int | None = None) -> Packing:
+    """From each step's x on, what is there reaches so high. The last step ends the strip."""
     corners: list[Point] = [(0, 0)] * len(boxes)
-    steps = [(0, 0), (strip, 0)]  # from this x on, the boxes so far reach this high
-    right = top = 0
-    for i in sorted(range(len(boxes)), key=lambda i: (-boxes[i][1], -boxes[i][0])):
+    right, top = (0, 0) if placed is None else boxes[placed]
+    waiting = (i for i in range(len(boxes)) if i != placed)
+    for i in sorted(waiting, key=lambda i: (-boxes[i][1], -boxes[i][0])):
         width, height = boxes[i]
         y, first, last = _lowest(steps, width)
         x = steps[first][0]
