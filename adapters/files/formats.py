@@ -183,8 +183,8 @@ def _is_transit(document: Any) -> bool:
     nodes = document.get("nodes")
     if not isinstance(nodes, list):
         return "features" in document
-    first = nodes[0].get("metadata") if nodes and isinstance(nodes[0], dict) else None
-    return isinstance(first, dict) and "x" in first and "multigraph" not in document
+    places = (node.get("metadata") for node in nodes if isinstance(node, dict))
+    return "multigraph" not in document and any(isinstance(p, dict) and "x" in p for p in places)
 
 
 def _module(kind: str) -> Any:

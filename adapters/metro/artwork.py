@@ -70,19 +70,13 @@ def _caption(
     caption: Caption, badges: Sequence[tuple[str, str]], room: Rect, box: Rect
 ) -> Iterator[Mark]:
     """Set towards the station, with the name nearer to it than the badges."""
-    towards = [
-        0
-        if room[k] + room[k + 2] > 2 * box[k + 2]
-        else 2
-        if room[k] + room[k + 2] < 2 * box[k]
-        else 1
-        for k in (0, 1)
-    ]
+    middle = (room[0] + room[2]) / 2, (room[1] + room[3]) / 2
+    towards = [(middle[k] <= box[k + 2]) + (middle[k] < box[k]) for k in (0, 1)]
     anchors: tuple[Anchor, ...] = "start", "middle", "end"
     x = room[0] + (room[2] - room[0]) * towards[0] / 2
     bottom = room[1] + (room[3] - room[1] - caption.size[1]) * towards[1] / 2
     top, height = bottom + caption.size[1], text_size(caption.text, FONT)[1]
-    above = towards[1] == 0
+    above = 2 * middle[1] > box[1] + box[3]
     y = bottom + height / 2 if above else top - height / 2
     yield Text(caption.text, (x, y), FONT, anchors[towards[0]], INK, caption.bold)
     x -= (sum(badge_width(name) + BADGE_GAP for name, _ in badges) - BADGE_GAP) * towards[0] / 2

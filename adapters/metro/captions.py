@@ -38,19 +38,25 @@ def captions_of(services: Services) -> list[list[Caption]]:
     network, found = services.network, []
     names = _without_town([station.name for station in network.stations])
     for v, name in enumerate(names):
-        badges = [line for line in services.termini[v] if network.lines[line].name]
-        titles = [network.lines[line].name for line in badges]
+        ending = {network.lines[line].name: line for line in services.termini[v]}
+        titles = sorted(filter(None, ending), key=natural)
+        badges = [ending[title] for title in titles]
         if len(badges) > _BADGES or any(len(title) > _BADGE_LETTERS for title in titles):
             badges, titles = [], []
         row = sum(badge_width(title) + BADGE_GAP for title in titles) - BADGE_GAP
         bold, own = services.is_interchange(v) or bool(services.termini[v]), []
         for text in _settings(name) if name else ():
             width, height = text_size(text, FONT)
-            width, height = max(row, width * (BOLD if bold else 1)), height
+            width = max(row, width * (BOLD if bold else 1))
             height += (BADGE_HEIGHT + 1) * bool(badges)
             own.append(Caption(text, bold, badges, (math.ceil(width), math.ceil(height))))
         found.append(own)
     return found
+
+
+def natural(name: str) -> list[tuple[int, str]]:
+    """Sorts "U2" before "U10"."""
+    return [(len(part) * part.isdigit(), part) for part in re.split("([0-9]+)", name)]
 
 
 def _without_town(names: Sequence[str]) -> list[str]:

@@ -55,7 +55,7 @@ def tied(network: Network, ground: Sketch) -> tuple[list[tuple[int, int]], Sketc
         return [], ground
     places = np.array([complex(*point) for point in ground.pos])
     part_of = {v: part for part in parts for v in part}
-    # Prim's algorithm, with a part for a vertex. A tie takes a side, which interchanges can't spare.
+    # Prim's algorithm, with a part for a vertex. A tie takes a side, so it shuns interchanges.
     handicap = np.array(
         [(graph.degree[v] - 1) ** 2 + 2 if v in graph else 0 for v in range(len(places))]
     )

@@ -126,7 +126,7 @@ def _xdot(mark: Mark, origin: Place) -> Iterator[str]:
         yield f"S {_counted(f'setlinewidth({mark.width})')} c {_counted(mark.outline)}"
         yield f"C {_counted(mark.fill)} b {len(chain)} {placed(*chain)}"
     else:
-        font = "Helvetica-Bold" if mark.bold else "Helvetica"
+        font = "Helvetica,Arial,Liberation Sans" + " Bold" * mark.bold
         yield f"F {mark.font} {_counted(font)} c {_counted(mark.colour)}"
         rows, justified = (
             legible(mark.text).splitlines(),

@@ -118,9 +118,9 @@ def key_of(value: object, what: str) -> str:
 def name_of(properties: Json, keys: Iterable[str], where: str) -> str:
     """The first of these properties that is filled in."""
     for key in keys:
-        if properties.get(key) is not None:
-            if name := " ".join(key_of(properties[key], f'the "{key}" of {where}').split()):
-                return name
+        value = "" if properties.get(key) is None else properties[key]
+        if name := " ".join(key_of(value, f'the "{key}" of {where}').split()):
+            return name
     return ""
 
 

@@ -18,7 +18,7 @@ _STARTS = 8
 _SWEEPS = 6
 _WORK = 400_000  # pairs of places tried, after which no further sweep or start begins
 
-# Prices of a crossing. Lines that part have to cross somewhere; a swap in a bundle is harder to read.
+# Prices of a crossing. One where lines part is easier to read than a swap in a bundle.
 _PARTING, _SWAP = 2, 3
 
 

@@ -104,7 +104,7 @@ class Plan:
         return sum(self.breadths[e] for e, _ in ends) + 2 * math.ceil(gaps / 2)
 
     def _shift(self, v: int, axis: int, orders: Sequence[Sequence[int]]) -> int:
-        """How far the track that leaves eastwards or northwards lies above or right of the other."""
+        """How far the eastern track lies above the western, or the northern east of the other."""
         onward, back = self.bundles[v][axis], self.bundles[v][axis + 2]
         if len(onward) != 1 or len(back) != 1:
             return 0

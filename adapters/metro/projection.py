@@ -79,7 +79,7 @@ class Projection:
         return round(longitude, 12), round(math.degrees(math.atan(math.sinh(northing))), 12)
 
     def laid_over(self, points: Sequence[Place]) -> Callable[[Place], Place]:
-        """What takes a schematic with these points to the middle of the city, at the city's size."""
+        """What lays a schematic with these points over the city, at the city's size."""
         (x, y), size = _extent([*map(self.forward, self._places)])
         (u, v), own = _extent(points)
         scale = size / own if size and own else 1.0

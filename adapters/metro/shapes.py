@@ -19,7 +19,7 @@ from nx_orthocompact.representation.compass import Size
 from nx_orthocompact.representation.diagram import Diagram, Edge, End, Node, Placement, Sketch
 from nx_orthocompact.representation.settings import Goal, Settings
 
-# Degrees, and the stretch northwards. Names stand closer on an upright track, so those are favoured.
+# Degrees, and the stretch northwards. Upright tracks are favoured: names stand closer there.
 _VIEWS = (0, 1.25), (10, 1.3), (-10, 1.3), (0, 1.7), (0, 0.9), (18, 1.5), (-18, 1.5), (5, 2.2)
 _FINE = 3  # units a step, where edges may run closer than stations stand
 _POSTER = 1.6  # its width over its height, at most
@@ -53,17 +53,19 @@ def shaped(
     tries: int,
 ) -> Sketch:
     """A drawing of points, with `steps` between the columns and the rows of its grid."""
-    # Where tracks share a side of a station, it must be too narrow for two to lead straight to others.
+    # A side of a station must be too narrow for two tracks to lead straight to other stations.
     crowded = max(Counter(v for edge in edges for v in edge[:2]).values(), default=0) > 4
     fine = _FINE if crowded else 1
     diagram = Diagram(
         [Node()] * stations, [e._replace(min_length=fine) for e in edges], spacing=fine
     )
     scale = steps[0] / fine, steps[1] / fine
+    goal = settings.goal
     settings = Settings(Goal(), "heuristic", settings.clock, settings.seed, settings.effort)
     if not ground:
         return sketch_of(pipeline.draw(diagram, settings).placement, scale)
-    settings, found = replace(settings, effort=0), []
+    settings = replace(settings, effort=0)
+    found: list[tuple[int, int, float, int, Sketch]] = []
     for degrees, stretch in _VIEWS[: 1 if all(map(is_right_angled, ground.routes)) else tries]:
         if found and settings.clock.expired():
             break
@@ -71,8 +73,10 @@ def shaped(
         outcome = pipeline.draw(replace(diagram, sketch=view), settings)
         drawn = sketch_of(outcome.placement, scale)
         price = _unlikeness(ground, drawn, edges) + _BEND * outcome.bends / max(1, len(edges))
-        price += _AREA * math.log(paper(scale[0] * outcome.width, scale[1] * outcome.height))
-        found.append((outcome.crossings, price, len(found), drawn))
+        size = round(scale[0] * outcome.width), round(scale[1] * outcome.height)
+        value = paper(*size) if goal.objective == "area" else (1 + goal.value(size)) ** 4
+        price += _AREA * math.log(value)
+        found.append((goal.rank(size)[0], outcome.crossings, price, len(found), drawn))
     return min(found)[-1]
 
 
@@ -80,6 +84,12 @@ def paper(width: float, height: float) -> float:
     """The area of a map, with a share of what it would leave empty of a poster."""
     width, height = width + 1, height + 1
     return width * height * math.sqrt(max(1, width / height / _POSTER, height / width))
+
+
+def flatness(drawn: Sketch) -> float:
+    """How many times too wide for a poster its stations stand."""
+    width, height = np.ptp(drawn.pos, axis=0).tolist()
+    return max(1.0, float(width / (height + 1) / _POSTER))
 
 
 def sketch_of(placement: Placement, scale: Place = (1, 1)) -> Sketch:

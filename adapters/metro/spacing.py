@@ -11,14 +11,21 @@ from itertools import pairwise
 from nx_orthocompact.adapters.metro.network import Place
 from nx_orthocompact.adapters.metro.plan import Plan, side_of
 from nx_orthocompact.adapters.metro.services import TrackEnd
+from nx_orthocompact.adapters.metro.shapes import flatness
 from nx_orthocompact.representation.diagram import Sketch
 
 _ASKEW = 0.15  # the cosine of the widest angle between an edge and its true bearing
+_NAMES = 1.2  # how much they lengthen the usual step of a level row
 _LEAST_STEP = 0.8  # of the usual one
 
 
 def respaced(plan: Plan, drawn: Sketch, ground: Sketch | None) -> Sketch:
     pos, routes = list(drawn.pos), list(drawn.routes)
+    # A drawing that is too flat already should not lose more stations to its level rows.
+    across, up = (
+        plan.measures.steps[0] * _NAMES * min(2, flatness(drawn) ** 2),
+        plan.measures.steps[1],
+    )
     for chain in _chains(plan):
         stations = [plan.edges[e].head if which else plan.edges[e].tail for e, which in chain]
         corners, counts = _traced(chain, stations, drawn)
@@ -28,12 +35,15 @@ def respaced(plan: Plan, drawn: Sketch, ground: Sketch | None) -> Sketch:
         stations.append(plan.edges[e].tail if which else plan.edges[e].head)
         true = [complex(*ground.pos[v]) for v in stations] if ground else [0j] * len(stations)
         ways = [b - a for a, b in pairwise(corners)]
-        lengths = [abs(way) / plan.measures.steps[not way.real] for way in ways]
-        # No station finds room between tracks that leave by one side.
-        for i, (e, which) in ((0, chain[0]), (-1, (e, 1 - which))):
-            if len(plan.bundles[stations[i]][side_of(drawn.routes, (e, which))]) > 1:
+        lengths = [abs(way.real) / across + abs(way.imag) / up for way in ways]
+        fewest = [0] * len(counts)
+        for i, end in ((0, chain[0]), (-1, (e, 1 - which))):
+            # No station finds room between tracks that leave by one side.
+            if len(plan.bundles[stations[i]][side_of(drawn.routes, end)]) > 1:
                 lengths[i] = min(lengths[i], counts[i] + 0.5)
-        shared = _shared_out(counts, ways, lengths, [b - a for a, b in pairwise(true)])
+            # A line should not turn just for its terminus.
+            fewest[i] = int(len(plan.services.ends[stations[i]]) == 1)
+        shared = _shared_out(counts, fewest, ways, lengths, [b - a for a, b in pairwise(true)])
         if shared != counts:
             for (e, which), v, route in zip(chain, stations, _cut(corners, shared)):
                 routes[e] = route[::-1] if which else route
@@ -86,6 +96,7 @@ def _traced(
 
 def _shared_out(
     counts: Sequence[int],
+    fewest: Sequence[int],
     ways: Sequence[complex],
     lengths: Sequence[float],
     true: Sequence[complex],
@@ -101,7 +112,7 @@ def _shared_out(
         """Of a station that passes from piece i to piece j."""
         bend = sum(shared[: min(i, j) + 1])  # the edge that has it, and would then lie on j
         askew = (true[bend].conjugate() * ways[j]).real < _ASKEW * abs(true[bend] * ways[j])
-        if not shared[i] or (askew and shared[j] + (j in (0, last))):
+        if shared[i] <= fewest[i] or (askew and shared[j] + (j in (0, last))):
             return 0
         if step(j, shared[j] + 1) < _LEAST_STEP:
             return 0

@@ -15,12 +15,13 @@ import numpy as np
 from nx_orthocompact.adapters.metro.captions import Caption
 from nx_orthocompact.adapters.metro.network import Place
 from nx_orthocompact.adapters.metro.plan import LABEL_GAP, Plan
+from nx_orthocompact.adapters.metro.style import BADGE_HEIGHT
 from nx_orthocompact.representation.compass import EAST, NORTH, SOUTH, WEST, Point, Rect, Size
 from nx_orthocompact.representation.diagram import Sketch
 from nx_orthocompact.representation.overlaps import meeting_pairs
 
 _AIR = 10, 4  # kept beside a caption and above or below it, so that it is nearest to its station
-_SWEEPS = 60
+_SWEEPS, _HEAT = 120, 0.25
 
 # Prices, against 1 for a caption that must move something by a station's distance.
 _ROW = 0.12
@@ -30,6 +31,7 @@ _IN_THE_WAY = 0.25
 _CHANGE_OF_SIDE = 0.04, 0.3  # between neighbours on a level row, and on an upright one
 _LONG_STEP = 0.012  # for each pixel that a row must give way
 _DISTANCE = 40
+_NO_ROOM = 100
 
 
 class Spot(NamedTuple):
@@ -50,21 +52,35 @@ def choose_spots(
     plan: Plan, captions: Sequence[Sequence[Caption]], drawn: Sketch, squeeze: float, rng: Random
 ) -> dict[int, Spot]:
     """By station, for those with a name. `squeeze` scales the drawing, but not what is on it."""
-    spots = [
-        (v, spot) for v, own in enumerate(captions) for c in own for spot in _spots(plan, v, c)
-    ]
-    options: dict[int, list[int]] = {}
-    for i, (v, _) in enumerate(spots):
-        options.setdefault(v, []).append(i)
-    prices, clashes = _clashes(plan, spots, drawn, squeeze)
-    for axis, row, _ in plan.runs():
-        for apart in (1, 2):
-            for v, w in zip(row, row[apart:]):
-                for i, j in product(options.get(v, ()), options.get(w, ())):
-                    if price := _in_a_row(plan, axis, spots[i], spots[j], apart):
-                        clashes[i].append((j, price))
-                        clashes[j].append((i, price))
-    return {v: spots[i][1] for v, i in _anneal(options, prices, clashes, rng).items()}
+    choice = _Choice([(v, s) for v, own in enumerate(captions) for s in _spots(plan, v, own)])
+    for i, j, depth in _overlaps(plan, choice.spots, drawn, squeeze):
+        choice.charge(i, j, _IN_THE_WAY + depth / _DISTANCE)
+    for axis, apart, i, j in choice.in_rows(plan, (1, 2)):
+        step = least_step(plan, axis, choice.spots[i], choice.spots[j])
+        choice.charge(i, j, _LONG_STEP * max(0, step - apart * plan.measures.steps[axis]))
+    return choice.annealed(plan, {}, rng)
+
+
+def tidied(
+    plan: Plan,
+    captions: Sequence[Sequence[Caption]],
+    drawn: Sketch,
+    spots: Mapping[int, Spot],
+    size: Size,
+    rng: Random,
+) -> dict[int, Spot]:
+    """Better spots where a drawing of this size, with these spots, happens to have room."""
+
+    def is_open(v: int, spot: Spot) -> bool:
+        left, bottom, right, top = spot.rect(plan.sizes[v], drawn.pos[v])
+        return not spot.clearing and min(left, bottom, size[0] - right, size[1] - top) >= 0
+
+    others = ((v, s) for v in spots for s in _spots(plan, v, captions[v]) if is_open(v, s))
+    choice = _Choice([*spots.items(), *((v, spot) for v, spot in others if spot != spots[v])])
+    for i, j, _ in _overlaps(plan, choice.spots, drawn, 1):
+        if max(i, j or 0) >= len(spots):
+            choice.charge(i, j, _NO_ROOM)
+    return choice.annealed(plan, {v: i for i, v in enumerate(spots)}, rng)
 
 
 def least_step(plan: Plan, axis: int, first: tuple[int, Spot], second: tuple[int, Spot]) -> int:
@@ -74,81 +90,110 @@ def least_step(plan: Plan, axis: int, first: tuple[int, Spot], second: tuple[int
     return a[axis + 2] - b[axis] + LABEL_GAP if abreast else 0
 
 
-def _in_a_row(
-    plan: Plan, axis: int, first: tuple[int, Spot], second: tuple[int, Spot], apart: int
-) -> float:
-    excess = least_step(plan, axis, first, second) - apart * plan.measures.steps[axis]
-    change = apart == 1 and first[1].side != second[1].side
-    return _LONG_STEP * max(0, excess) + _CHANGE_OF_SIDE[axis] * change
-
-
-def _spots(plan: Plan, v: int, caption: Caption) -> Iterator[Spot]:
+def _spots(plan: Plan, v: int, captions: Sequence[Caption]) -> Iterator[Spot]:
+    """In the middle of each free side; where tracks meet at a right angle, in the corners."""
     (width, height), ends = plan.sizes[v], plan.bundles[v]
-    across, up = caption.size
-    room = across + _AIR[0], up + _AIR[1]
-    price = _ROW * caption.text.count("\n") + _WIDTH * across
-    for side in (EAST, WEST):
+    for caption, side in product(captions, range(4)):
+        across, up = caption.size
+        room = across + _AIR[0], up + _AIR[1]
+        price = _ROW * caption.text.count("\n") + _WIDTH * across + side / 100
+        x = {EAST: width + LABEL_GAP, WEST: -LABEL_GAP - room[0]}.get(side, (width - room[0]) // 2)
+        y = {NORTH: height + LABEL_GAP, SOUTH: -LABEL_GAP - room[1]}.get(
+            side, (height - room[1]) // 2
+        )
+        if caption.badges and side in (EAST, WEST):
+            # The name stays level with the station, and the badges go where the line does not.
+            y += BADGE_HEIGHT // 2 * (1 if ends[SOUTH] and not ends[NORTH] else -1)
         if not ends[side]:
-            x = width + LABEL_GAP if side == EAST else -LABEL_GAP - room[0]
-            yield Spot(caption, side, (x, (height - room[1]) // 2), room, price + side / 100)
-    for side in (NORTH, SOUTH):
-        y = height + LABEL_GAP if side == NORTH else -LABEL_GAP - room[1]
-        if not ends[side]:
-            yield Spot(caption, side, ((width - room[0]) // 2, y), room, price + side / 100)
-        if (ends[EAST] or ends[WEST]) and (ends[side] or not plan.services.is_plain(v)):
-            first, last = plan.stretch(v, side) if ends[side] else (width - 2, 2)
+            yield Spot(caption, side, (x, y), room, price)
+        elif side in (NORTH, SOUTH) and (ends[EAST] or ends[WEST]):
+            first, last = plan.stretch(v, side)
             for flank, x in ((EAST, last + LABEL_GAP), (WEST, first - LABEL_GAP - room[0])):
                 beyond = x + across - width if flank == EAST else -x - _AIR[0]
                 clearing = (side, up + _AIR[0]), (flank, beyond + LABEL_GAP)
                 excess = sum(
-                    max(0, length + 12 - plan.measures.steps[way % 2])
+                    max(0, length + plan.sizes[v][way % 2] - plan.measures.steps[way % 2])
                     for way, length in clearing
                     if ends[way]
                 )
-                own = price + _CORNER + _LONG_STEP * excess / 2 + side / 100
+                own = price + _CORNER + _LONG_STEP * excess / 2
                 yield Spot(caption, side, (x, y), room, own, clearing)
 
 
-def _clashes(
+def _overlaps(
     plan: Plan, spots: Sequence[tuple[int, Spot]], drawn: Sketch, squeeze: float
-) -> tuple[list[float], list[list[tuple[int, float]]]]:
-    """The price of each spot alone, and what it adds to those that it overlaps."""
+) -> Iterator[tuple[int, int | None, int]]:
+    """A spot, another spot or None for a part of the network, and how deep they overlap."""
     centres = [(squeeze * x, squeeze * y) for x, y in drawn.pos]
     rects = [spot.rect(plan.sizes[v], centres[v]) for v, spot in spots]
-    for width, route in zip(plan.breadths, drawn.routes):
-        reach = width // 2 + LABEL_GAP - 2
-        for p, q in pairwise(route):
-            left, bottom, right, top = (round(squeeze * at) for at in (*min(p, q), *max(p, q)))
-            rects.append((left - reach, bottom - reach, right + reach, top + reach))
+    owners = [{v} for v, _ in spots]
+
+    def add(low: Place, high: Place, reach: Place, own: set[int]) -> None:
+        x, y = (half + LABEL_GAP - 1 for half in reach)
+        rects.append((round(low[0] - x), round(low[1] - y), round(high[0] + x), round(high[1] + y)))
+        owners.append(own)
+
+    for v, (centre, (width, height)) in enumerate(zip(centres, plan.sizes)):
+        if not plan.services.is_plain(v):
+            add(centre, centre, (width / 2, height / 2), {v})
+    for edge, width, route in zip(plan.edges, plan.breadths, drawn.routes):
+        for k, (p, q) in enumerate(pairwise((squeeze * x, squeeze * y) for x, y in route)):
+            ends = {v for v, at in ((edge.tail, 0), (edge.head, len(route) - 2)) if k == at}
+            add(min(p, q), max(p, q), (width / 2, width / 2), ends)
     table = np.array(rects, np.int64).reshape(-1, 4)
     i, j = meeting_pairs(table)
-    depth = np.minimum(table[i, 2:] - table[j, :2], table[j, 2:] - table[i, :2]).min(axis=1)
-    prices = [spot.price for _, spot in spots]
-    clashes: list[list[tuple[int, float]]] = [[] for _ in spots]
-    for a, b, price in zip(i.tolist(), j.tolist(), (_IN_THE_WAY + depth / _DISTANCE).tolist()):
-        if a < len(spots) <= b:
-            prices[a] += price
-        elif b < len(spots) and spots[a][0] != spots[b][0]:
-            clashes[a].append((b, price))
-            clashes[b].append((a, price))
-    return prices, clashes
+    depths = np.minimum(table[i, 2:] - table[j, :2], table[j, 2:] - table[i, :2]).min(axis=1)
+    for a, b, depth in zip(i.tolist(), j.tolist(), depths.tolist()):
+        if a < len(spots) and spots[a][0] not in owners[b]:
+            yield a, b if b < len(spots) else None, depth
 
 
-def _anneal(
-    options: Mapping[int, Sequence[int]],
-    prices: list[float],
-    clashes: Sequence[Sequence[tuple[int, float]]],
-    rng: Random,
-) -> dict[int, int]:
-    chosen: dict[int, int] = {}
-    for sweep in range(_SWEEPS):
-        heat = 0.3 * max(0, 1 - sweep / (_SWEEPS - 3))
-        for v, own in options.items():
-            new = min(own, key=lambda i: prices[i] + heat * math.log(rng.expovariate(1) or 1))
+class _Choice:
+    """One spot for each station, with prices for spots and for pairs of them."""
+
+    def __init__(self, spots: Sequence[tuple[int, Spot]]) -> None:
+        self.spots = spots
+        self._prices = [spot.price for _, spot in spots]
+        self._clashes: list[list[tuple[int, float]]] = [[] for _ in spots]
+        self._options: dict[int, list[int]] = {}
+        for i, (v, _) in enumerate(spots):
+            self._options.setdefault(v, []).append(i)
+
+    def charge(self, i: int, j: int | None, price: float) -> None:
+        if j is None:
+            self._prices[i] += price
+        elif price:
+            self._clashes[i].append((j, price))
+            self._clashes[j].append((i, price))
+
+    def in_rows(self, plan: Plan, distances: Sequence[int]) -> Iterator[tuple[int, int, int, int]]:
+        """The axis, the distance and two spots, for stations so many steps apart in a row."""
+        for (axis, row, _), apart in product(plan.runs(), distances):
+            for v, w in zip(row, row[apart:]):
+                for i, j in product(self._options.get(v, ()), self._options.get(w, ())):
+                    yield axis, apart, i, j
+
+    def annealed(self, plan: Plan, start: Mapping[int, int], rng: Random) -> dict[int, Spot]:
+        for axis, _, i, j in self.in_rows(plan, (1,)):
+            if self.spots[i][1].side != self.spots[j][1].side:
+                self.charge(i, j, _CHANGE_OF_SIDE[axis])
+        chosen: dict[int, int] = {}
+        prices = self._prices[:]
+
+        def take(v: int, new: int) -> None:
             if new != chosen.get(v):
-                for other, price in clashes[chosen[v]] if v in chosen else ():
+                for other, price in self._clashes[chosen[v]] if v in chosen else ():
                     prices[other] -= price
-                for other, price in clashes[new]:
+                for other, price in self._clashes[new]:
                     prices[other] += price
                 chosen[v] = new
-    return chosen
+
+        for v, i in start.items():
+            take(v, i)
+        for sweep in range(_SWEEPS):
+            heat = _HEAT * max(0, 1 - sweep / (0.95 * _SWEEPS))
+            for v, own in self._options.items():
+                take(
+                    v, min(own, key=lambda i: prices[i] + heat * math.log(rng.expovariate(1) or 1))
+                )
+        return {v: self.spots[i][1] for v, i in chosen.items()}
