@@ -33,6 +33,8 @@ def read(document: Json) -> Network:
             network.add_station(_station(feature, where), where)
     if not network.stations:
         raise InputError("there is no Point feature; a line graph has one for each station")
+    if not any(station.stop for station in network.stations):
+        network.stations = [station._replace(stop=True) for station in network.stations]
     for kind, feature, where in features:
         if kind == "LineString":
             _add_track(network, feature, where)

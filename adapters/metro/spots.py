@@ -103,7 +103,7 @@ def _spots(plan: Plan, v: int, captions: Sequence[Caption]) -> Iterator[Spot]:
         )
         if caption.badges and side in (EAST, WEST):
             # The name stays level with the station, and the badges go where the line does not.
-            y += BADGE_HEIGHT // 2 * (1 if ends[SOUTH] and not ends[NORTH] else -1)
+            y += (BADGE_HEIGHT + _AIR[1]) // 2 * (1 if ends[SOUTH] and not ends[NORTH] else -1)
         if not ends[side]:
             yield Spot(caption, side, (x, y), room, price)
         elif side in (NORTH, SOUTH) and (ends[EAST] or ends[WEST]):

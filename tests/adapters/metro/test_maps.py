@@ -137,7 +137,7 @@ RING = {f"s{i}": (math.cos(i * math.pi / 6), math.sin(i * math.pi / 6)) for i in
         ({"a": (0, 0), "b": (1, 0), "c": (2, 0)}, {"slow": "abc", "an express line": "ac"}),
         ({"a": (0, 0), "b": (1, 0), "c": (1, 1)}, {str(i): "abc" for i in range(20)}),
     ],
-    ids="one isolated coincident loop ring hub bridge express broad".split(),
+    ids=["one", "isolated", "coincident", "loop", "ring", "hub", "bridge", "express", "broad"],
 )
 def test_odd_networks(places, lines):
     assert drawn(places, lines).faults() == []
@@ -149,6 +149,11 @@ def test_parallel_tracks_and_tracks_without_lines():
     picture = Picture(convert(document))
     assert set(picture.lines) == {"1", None}
     assert picture.faults() == []
+
+
+def test_points_without_any_name_are_stations():
+    picture = drawn({"*a": (0, 0), "*b": (1, 0)}, {"1": ["*a", "*b"]})
+    assert (len(picture.stations), picture.names) == (2, [])
 
 
 def test_text_stays_text():
