@@ -1,8 +1,10 @@
 """From a planarization to a shape with few bends, posed for compaction."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from random import Random
 
+from nx_orthocompact.compaction.chains import Chains
+from nx_orthocompact.representation.compass import Point
 from nx_orthocompact.representation.diagram import Diagram, Port, is_plain
 from nx_orthocompact.representation.planarization import Planarization
 from nx_orthocompact.shaping.bends import Turns
@@ -32,16 +34,26 @@ def pose(diagram: Diagram, planarization: Planarization, rng: Random | None = No
 
 
 def pose_turns(
-    darts: Darts, turns: Turns, ports: Mapping[int, Port], rng: Random | None = None
+    darts: Darts,
+    turns: Turns,
+    ports: Mapping[int, Port],
+    rng: Random | None = None,
+    points: Sequence[Point] | None = None,
 ) -> Posed:
-    """Pose a shape whose directions are chosen. `rng` varies the sides of labels."""
+    """Pose a shape whose directions are chosen. `rng` varies the sides of labels.
+
+    Compaction starts from `points`, a drawing of the shape's `Skeleton`, if there is one.
+    """
     diagram, planarization = darts.diagram, darts.plane
     if is_plain(diagram) and not any(_asks_more(diagram, e) for e in range(len(diagram.edges))):
         skeleton = Skeleton(darts, turns)
         paths = [skeleton.path(path) for path in darts.paths]
         crossings = sum(len(ring) == 4 for ring in planarization.rotation[len(diagram.nodes) :])
-        return pose_points(skeleton.shape, len(diagram.nodes), paths, crossings)
-    draft, unit = rough_draft(darts, turns, ports)
+        posed = pose_points(skeleton.shape, len(diagram.nodes), paths, crossings)
+        if points:
+            posed.problem.start = Chains(skeleton.shape).coordinates(points)
+        return posed
+    draft, unit = rough_draft(darts, turns, ports, points)
     return posed_from(granted(with_labels(draft, label_zoom(draft, unit), rng)))
 
 

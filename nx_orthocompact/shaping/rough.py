@@ -79,7 +79,9 @@ class Skeleton:
         )
 
 
-def rough_draft(darts: Darts, turns: Turns, ports: Mapping[int, Port]) -> tuple[Draft, int]:
+def rough_draft(
+    darts: Darts, turns: Turns, ports: Mapping[int, Port], points: Sequence[Point] | None = None
+) -> tuple[Draft, int]:
     """A valid drawing without labels, and the step of the coarse grid that it stands on."""
     diagram, skeleton = darts.diagram, Skeleton(darts, turns)
     bundles = [
@@ -87,7 +89,7 @@ def rough_draft(darts: Darts, turns: Turns, ports: Mapping[int, Port]) -> tuple[
         for sides in (by_side(ring, turns.direction) for ring in darts.rings)
     ]
     outfit = outfit_of(diagram, bundles, {darts.end[dart]: port for dart, port in ports.items()})
-    points = dissect(skeleton.shape)
+    points = points or dissect(skeleton.shape)
     lines = [_corners([points[v] for v in skeleton.path(path)]) for path in darts.paths]
     shifts = _shifts(diagram, outfit, lines)
     reach = max(abs(shift) for axis in shifts for shift in axis)
