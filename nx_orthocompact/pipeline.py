@@ -80,7 +80,7 @@ def _draw_each(
 def _draw_connected(
     diagram: Diagram, settings: Settings, watch: Stopwatch, share: float = 1
 ) -> Drawn:
-    posed, given = _pose(diagram, settings, watch)
+    posed, given = _pose(diagram, settings, watch, share)
     goal, clock, method = settings.goal, settings.clock, settings.method
     work = None if given or method != "auto" else _WORK_PER_EFFORT * settings.effort * share
     with watch.phase("compaction"):
@@ -100,7 +100,9 @@ def _draw_connected(
     return Drawn(posed, replace(solution, at=at), given)
 
 
-def _pose(diagram: Diagram, settings: Settings, watch: Stopwatch) -> tuple[Posed, bool]:
+def _pose(
+    diagram: Diagram, settings: Settings, watch: Stopwatch, share: float = 1
+) -> tuple[Posed, bool]:
     """The compaction problem of a connected diagram, and whether the caller gave its shape."""
     shaped = bool(diagram.edges) and diagram.edges[0].shape is not None
     with watch.phase("shaping"):
@@ -116,4 +118,4 @@ def _pose(diagram: Diagram, settings: Settings, watch: Stopwatch) -> tuple[Posed
     with watch.phase("topology"):
         planarization = planarize(diagram, settings)
     with watch.phase("shaping"):
-        return choose_shape(diagram, planarization, vary, settings), False
+        return choose_shape(diagram, planarization, vary, settings, share), False

@@ -1,77 +1,141 @@
 """Simulated annealing on a figure, with moves that keep every face closed."""
 
+import math
+from collections.abc import Iterator, Mapping
+from itertools import product
 from random import Random
 
-from nx_orthocompact.representation.settings import Clock
+from nx_orthocompact.representation.compass import Point
+from nx_orthocompact.representation.diagram import Port
+from nx_orthocompact.representation.settings import Clock, Goal
+from nx_orthocompact.shaping.bends import Turns
+from nx_orthocompact.shaping.creases import creased
+from nx_orthocompact.shaping.darts import Darts
 from nx_orthocompact.shaping.embeddings import count_crossings
 from nx_orthocompact.shaping.figure import FREE, Change, Figure
+from nx_orthocompact.shaping.folding import meanders
 from nx_orthocompact.shaping.gauge import Gauge
-from nx_orthocompact.shaping.merit import Merit, astray
+from nx_orthocompact.shaping.merit import Merit
+from nx_orthocompact.shaping.orthogonal import pose_turns
+from nx_orthocompact.shaping.posed import Posed
+from nx_orthocompact.shaping.trees import Trees
 
-P = dict(heat=1.5, hang=0.3, steer=0.5)
+_HEAT = 0.6  # at first, divided by the vertices
+_SWINGS = 0.3  # the share of moves that rehang a part, if there are many bridges
+_STEERED = 0.5  # the share of moves that start on a critical path
+_FUTILE = 0.1  # of a step, for a move that is dropped before it is measured
 
 
 class Trial:
-    """A figure and its estimated cost."""
+    """A shape as it is being improved, and its estimated cost."""
 
-    def __init__(self, figure: Figure, merit: Merit) -> None:
-        self.figure, self.merit, self.gauge = figure, merit, Gauge(figure)
-        self.crossings = count_crossings(figure.darts.diagram, figure.darts.plane)
-        self.cost = self._of_lines() + self._of_box()
+    def __init__(self, darts: Darts, turns: Turns, ports: Mapping[int, Port], merit: Merit) -> None:
+        self.start, self.merit = (darts, turns, ports), merit
+        self.figure = Figure(darts, turns, ports)
+        self.gauge = Gauge(self.figure)
+        self._crossings = count_crossings(darts.diagram, darts.plane)
+        self._first = self.figure.saved()
+        self._points: list[Point] | None = None
+        self.cost = self._cost()
 
-    def _of_lines(self) -> float:
-        way = self.figure.way
-        flows = (([way[h] for h in path], flow, firm) for path, flow, firm in self.figure.flows)
-        return self.merit.of_lines(self.figure.bends() + astray(flows), self.crossings)
+    def shape(self) -> tuple[Darts, Turns, Mapping[int, Port]]:
+        darts, turns, ports = self.start
+        return darts, turns if self.figure.saved() == self._first else self.figure.turns(), ports
 
-    def _of_box(self) -> float:
-        return self.merit.of_box(*self.gauge.measure())
+    def _cost(self) -> float:
+        figure, merit = self.figure, self.merit
+        cost = merit.of_lines(figure.bends(), self._crossings) + merit.of_box(*self.gauge.measure())
+        way, paths = figure.way, figure.paths
+        return cost + sum(merit.of_course(e, [way[h] for h in paths[e]]) for e in merit.flows)
 
     def offer(self, change: Change, slack: float = 0) -> bool:
-        """Make a change if it adds no more than `slack` to the cost."""
+        """Make a change if it is allowed, and adds no more than `slack` to the cost."""
+        if not change or not self.figure.allows(change):
+            return False
         undo = self.figure.apply(change)
-        cost = self._of_lines() + self._of_box()
-        if cost > self.cost + slack:
+        if (cost := self._cost()) > self.cost + slack:
             self.figure.apply(undo)
             return False
         self.cost = cost
         return True
 
+    def pose(self) -> Posed:
+        return pose_turns(*self.shape(), points=self._points)
+
+    def fold(self) -> None:
+        """Pack trees and fold long paths, where that helps."""
+        figure = self.figure
+        trees, row = Trees(figure, self.gauge.reach, self.merit), math.sqrt(figure.size)
+        self.offer(meanders(figure, row))
+        if folds := trees.folds(row):
+            self.offer(trees.packed(folds, 0))
+        self.offer(trees.packed({}, 0))
+        self._spin()
+
+    def packed(self, work: float) -> "Trial":
+        """A tree packed with care, and with a drawing that the gauge would not find."""
+        figure, merit = self.figure, self.merit
+        trees = Trees(figure, self.gauge.reach, merit)
+        changes = [trees.packed({}, work)]
+        if folds := trees.folds(math.sqrt(figure.size)):
+            changes.append(trees.packed(folds, work))
+        trials = []
+        for change, spin in product(changes, range(1 + (merit.goal != Goal()))):
+            turned = {half: way + spin & 3 for half, way in change.items()}
+            undo = figure.apply(turned if figure.allows(turned) else {})
+            trials.append(trial := Trial(*self.shape(), merit))
+            figure.apply(undo)
+            trial._points, box = Trees(trial.figure, trial.gauge.reach, merit).drawing(work)
+            trial.cost += merit.of_box(*box) - merit.of_box(*trial.gauge.measure())
+        return min(trials, key=lambda trial: trial.cost)
+
+    def creased(self) -> Iterator["Trial"]:
+        """If this is a strip, or too long for the goal, the same in a few rows."""
+        (darts, _, ports), box = self.start, self.gauge.measure()
+        axis = int(box[1] > box[0])
+        at = self.gauge.places(axis)
+        for rows in self.merit.rows(*box):
+            if turns := creased(self.figure, at, axis, rows):
+                yield Trial(darts, turns, ports, self.merit)
+
+    def _spin(self) -> None:
+        self.offer({half: way + 1 & 3 for half, way in self.figure.saved().items()}, -1e-9)
+
     def anneal(self, steps: int, rng: Random, clock: Clock) -> None:
-        """End in the best state found. Half of the moves are made along critical paths."""
+        """End in the best state found."""
         figure, least, best = self.figure, self.cost, self.figure.saved()
-        swings = P["hang"] * min(1, 4 * len(figure.bridges) / figure.size)
-        critical: list[int] = []
-        step = 0.0
+        swings = _SWINGS * min(1, 4 * len(figure.bridges) / figure.size)
+        self.gauge.measure()
+        critical, step = self.gauge.critical(), 0.0
         while step < steps and not clock.expired():
-            steered = critical and rng.random() < P["steer"]
-            half = rng.choice(
-                figure.halves[rng.choice(critical)] if steered else range(len(figure.way))
-            )
+            if rng.random() < _STEERED:
+                half = rng.choice(figure.halves[rng.choice(critical)])
+            else:
+                half = rng.randrange(len(figure.way))
             if rng.random() >= swings:
                 change = _turned(figure, half, rng.choice((1, -1)))
             else:
-                bridge = next((h for h in (half, half ^ 1) if h in figure.outwards), None)
-                change = _rehung(
-                    figure, rng.choice(figure.bridges) if bridge is None else bridge, rng
-                )
-            step += 0.1
-            if change and not any(half >> 1 in figure.pinned for half in change):
-                heat = P["heat"] / figure.size * (1 - step / steps)
-                if self.offer(change, max(0, heat) * rng.expovariate(1) + 1e-9):
-                    critical = self.gauge.critical()
+                bridges = [h for h in (half, half ^ 1) if h in figure.outwards]
+                change = _rehung(figure, rng.choice(bridges or figure.bridges), rng)
+            heat = _HEAT / figure.size * (1 - step / steps)
+            step += 1 if change else _FUTILE
+            if self.offer(change, heat * rng.expovariate(1) + 1e-9):
+                critical = self.gauge.critical()
                 if self.cost < least:
                     least, best = self.cost, figure.saved()
-                step += 0.9
         figure.apply(best)
         self.cost = least
+        self._spin()
 
 
 def _turned(figure: Figure, half: int, turn: int) -> Change:
-    """Turn a link by a right angle, with every link that it would run into or is fixed to."""
+    """Turn a link by a right angle, with every link that it would run into or is fixed to.
+
+    Nothing, if that is most of the figure: it is then the rest that should turn the other way.
+    """
     way, slot, vertex = figure.way, figure.slot, figure.vertex
     queue = [half & ~1]
-    seen = set(queue)
+    seen, most = set(queue), len(way) // 4 + 2
     for link in queue:
         for end in (link, link ^ 1):
             v = vertex[end]
@@ -80,6 +144,8 @@ def _turned(figure: Figure, half: int, turn: int) -> Change:
                 if other != FREE and other & ~1 not in seen:
                     seen.add(other & ~1)
                     queue.append(other & ~1)
+        if len(queue) > most:
+            return {}
     return {half: way[half] + turn & 3 for half in queue}
 
 

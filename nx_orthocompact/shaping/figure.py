@@ -3,7 +3,7 @@
 It is the skeleton of a shape. Link i has the halves 2i and 2i + 1, one at each end.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import groupby, pairwise
 
@@ -13,7 +13,9 @@ from nx_orthocompact.representation.diagram import Port
 from nx_orthocompact.shaping.aims import flow_of
 from nx_orthocompact.shaping.bends import Turns
 from nx_orthocompact.shaping.darts import Darts, by_side
+from nx_orthocompact.shaping.kandinsky import claim_of
 from nx_orthocompact.shaping.rough import Skeleton
+from nx_orthocompact.shaping.sides import Side
 
 FREE = -1
 Change = Mapping[int, int]  # half -> its new direction
@@ -26,6 +28,7 @@ class Figure:
         self.darts, self.ports, self._turns = darts, ports, turns
         skeleton = Skeleton(darts, turns)
         links, self.size = skeleton.shape.links, skeleton.shape.size
+        self.is_tree = len(links) < self.size
         self.vertex = [v for link in links for v in link[:2]]
         self.way = [way for link in links for way in (link.direction, link.direction ^ 2)]
         self.slot = [FREE] * (4 * self.size)  # at 4v + direction, the half that leaves that way
@@ -36,11 +39,11 @@ class Figure:
         self.runs = [self._run(skeleton.path([dart]), dart) for dart in range(0, darts.count, 2)]
         self.paths = [self.along(path) for path in darts.paths]
         self.pinned = {self.along([dart])[0] >> 1 for dart in (*ports, *darts.gates)}
-        self.flows = [
-            (path, flow, abs(darts.diagram.edges[e].flow))
-            for e, path in enumerate(self.paths)
-            if (flow := flow_of(darts.diagram, e)) is not None
-        ]
+        flowing = (
+            path for e, path in enumerate(self.paths) if flow_of(darts.diagram, e) is not None
+        )
+        self.steered = self.pinned.union(half >> 1 for path in flowing for half in path)
+        self._upright = {self.halves[v][0] >> 1 for v in _snug(darts, turns)}
         self._find_joints()
 
     def _run(self, vertices: list[int], dart: int) -> list[int]:
@@ -104,7 +107,7 @@ class Figure:
         # The root is on the outer face, so that no part beyond a bridge encloses the rest.
         darts = self.darts
         rim = [self.vertex[half] for half in self.along(darts.faces[darts.face[darts.plane.outer]])]
-        order = self._tree(rim[0])
+        order = self.spanning_tree(rim[0])
         beyond = [1] * self.size
         for half in reversed(order):
             beyond[self.vertex[half]] += beyond[self.vertex[half ^ 1]]
@@ -113,14 +116,14 @@ class Figure:
             v = self.vertex[half ^ 1]
             if is_bridge[half >> 1] and 2 * beyond[v] > self.size and v in on_rim:
                 root = v
-        return [half for half in self._tree(root) if is_bridge[half >> 1]]
+        return [half for half in self.spanning_tree(root) if is_bridge[half >> 1]]
 
     @cached_property
     def outwards(self) -> set[int]:
         return set(self.bridges)
 
-    def _tree(self, root: int) -> list[int]:
-        """A spanning tree, breadth first."""
+    def spanning_tree(self, root: int) -> list[int]:
+        """Its halves that lead away from the root, breadth first."""
         seen, queue, tree = {root}, [root], []
         for v in queue:
             for half in self.halves[v]:
@@ -139,6 +142,14 @@ class Figure:
                     seen.add(other >> 1)
                     part.append(other)
         return part
+
+    def allows(self, change: Change) -> bool:
+        """Does it keep the ports, and the sizes of the nodes?"""
+        return not (self.pinned or self._upright) or not any(
+            half >> 1 in (self._upright if (new - self.way[half]) & 1 else ())
+            or (half >> 1 in self.pinned and new != self.way[half])
+            for half, new in change.items()
+        )
 
     def apply(self, change: Change) -> Change:
         """Returns the change that undoes this one."""
@@ -182,3 +193,14 @@ class Figure:
         run = self.along([dart])
         turn = next((half for half in run if self.way[half] != self.way[run[0]]), None)
         return turn is not None and len(self.halves[self.vertex[turn]]) > 2
+
+
+def _snug(darts: Darts, turns: Turns) -> Iterator[int]:
+    """The nodes that would have to grow if their ends moved on by one side."""
+    diagram = darts.diagram
+    for v, (node, ring) in enumerate(zip(diagram.nodes, darts.rings)):
+        if len(ring) > 1 and (node.size, node.inset) != (node.size[::-1], node.inset[::-1]):
+            for side, bundle in enumerate(by_side(ring, turns.direction)):
+                claims = [claim_of(darts, dart, {}) for dart in bundle]
+                if Side(diagram, node, side & 1, claims).need > node.size[side & 1]:
+                    yield v

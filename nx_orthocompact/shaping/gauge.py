@@ -7,6 +7,7 @@ That is one of the shape's drawings, so for points the estimate is never too sma
 from collections import deque
 from operator import add
 from statistics import fmean
+from typing import NamedTuple
 
 from nx_orthocompact.shaping.figure import FREE, Figure
 
@@ -15,6 +16,12 @@ _SLIP = 0.45
 _Arcs = list[list[tuple[int, float]]]  # chain -> the chains beyond it, and how far
 _Side = tuple[int, int, float]  # of a face: its direction, its chain, and how far things jut out
 _Corner = tuple[_Side, _Side, bool]  # is it convex?
+
+
+class _Axis(NamedTuple):
+    span: float
+    at: list[float]  # by chain
+    path: set[int]  # the chains of a path that needs the span
 
 
 class Gauge:
@@ -35,7 +42,7 @@ class Gauge:
             [reach[u] + reach[v] for u, v in zip(figure.vertex[::2], figure.vertex[1::2])]
             for reach in self.reach
         ]
-        self._paths: tuple[list[int], set[int], list[int], set[int]] = [], set(), [], set()
+        self._last: list[tuple[list[int], _Axis]] = []  # by axis, with the chain of each vertex
         for edge, path in zip(diagram.edges, figure.paths):
             for axis, lengths in enumerate(self.lengths):
                 lengths[path[len(path) // 2] >> 1] += edge.label[axis] / 2 if edge.label else 0
@@ -52,14 +59,19 @@ class Gauge:
                     arcs[~way & 1][a].append((b, near + far))
                 else:
                     arcs[~way & 1][b].append((a, near + far))
-        (width, x_path), (height, y_path) = _longest(x_arcs, x_reach), _longest(y_arcs, y_reach)
-        self._paths = x, x_path, y, y_path
-        return width, height
+        across, up = _longest(x_arcs, x_reach), _longest(y_arcs, y_reach)
+        self._last = [(x, across), (y, up)]
+        return across.span, up.span
+
+    def places(self, axis: int) -> list[float]:
+        """Of the vertices, at the last measuring."""
+        chains, drawn = self._last[axis]
+        return [drawn.at[chain] for chain in chains]
 
     def critical(self) -> list[int]:
         """The vertices on a longest path of either axis, at the last measuring."""
-        x, x_path, y, y_path = self._paths
-        return [v for v in range(len(x)) if x[v] in x_path or y[v] in y_path]
+        (x, across), (y, up) = self._last
+        return [v for v in range(len(x)) if x[v] in across.path or y[v] in up.path]
 
     def _chains(self, axis: int) -> tuple[list[int], list[float], _Arcs]:
         """The chain of each vertex, the reach of each chain, and the arcs that links give."""
@@ -113,8 +125,7 @@ class Gauge:
         return faces
 
 
-def _longest(arcs: _Arcs, reach: list[float]) -> tuple[float, set[int]]:
-    """The span of an axis, and the chains of a path that needs it."""
+def _longest(arcs: _Arcs, reach: list[float]) -> _Axis:
     waiting = [0] * len(arcs)
     for out in arcs:
         for b, _ in out:
@@ -132,7 +143,7 @@ def _longest(arcs: _Arcs, reach: list[float]) -> tuple[float, set[int]]:
     path = [ends.index(span := max(ends))]
     while pusher[path[-1]] != FREE:
         path.append(pusher[path[-1]])
-    return span, set(path)
+    return _Axis(span, at, set(path))
 
 
 def _opposite(corners: list[_Corner]) -> list[tuple[_Side, _Side]]:

@@ -1,58 +1,93 @@
 """What makes one drawing better than another, as a single cost: about the log of its area."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from statistics import fmean
 
-from nx_orthocompact.representation.diagram import Diagram, Node
+from nx_orthocompact.representation.diagram import Diagram, Placement
 from nx_orthocompact.representation.settings import Goal
+from nx_orthocompact.shaping.aims import flow_of
+from nx_orthocompact.shaping.draft import direction_of
 
-_CROSSING = 30  # in bends
+_BEND = 4.0  # a bend on every edge costs as much as this
 _PAGE = 1.6  # a box may be so much longer than wide at no cost
 _STRIP = 2.6  # and past this it costs much
+_ALONG_FLOW = 2  # times that, in the direction of a flow
+_OVERSTEP = 10  # of a limit on the width or height
 
-# In bends, by how firm the wish is: no segment runs with the flow; one runs against it.
-_FLOW = {1: (0.45, 0.5), 2: (8.0, 4.0)}
+# Prices, in bends.
+_CROSSING = 30
+_UNMET = 10  # a port or a firm flow that is not kept, or a node that grows without need
+_LOST_BEARING = 5
+_FLOW = (0.45, 0.5)  # no segment runs with the flow; one runs against it
+_FIRM_FLOW = (8.0, 4.0)
 
 
 class Merit:
-    def __init__(self, diagram: Diagram, goal: Goal) -> None:
-        self.goal, self.gap = goal, diagram.spacing
-        self.bend = 4 / (len(diagram.edges) + 10)
+    def __init__(self, diagram: Diagram, goal: Goal, share: float = 1) -> None:
+        """The diagram is this `share` of a page: a small part may be thinner than the whole."""
+        self.diagram, self.goal, self.gap = diagram, goal, max(1, diagram.spacing)
+        self.bend = _BEND / (len(diagram.edges) + 10)
+        along = diagram.flow % 2 if diagram.flow is not None else None
+        self.slimness = [(_ALONG_FLOW if axis == along else 1) / share for axis in (0, 1)]
         # A few nodes in a row are not a strip.
-        self.least_breadth = 2 * (
-            fmean(sum(n.size) / 2 for n in diagram.nodes or [Node()]) + self.gap
-        )
+        self.least_breadth = 2 * (fmean(sum(node.size) / 2 for node in diagram.nodes) + self.gap)
+        self.flows = {
+            e: (flow, *(_FIRM_FLOW if abs(edge.flow) > 1 else _FLOW))
+            for e, edge in enumerate(diagram.edges)
+            if (flow := flow_of(diagram, e)) is not None
+        }
 
     def of_lines(self, bends: float, crossings: int) -> float:
         return self.bend * (bends + _CROSSING * crossings)
 
+    def of_course(self, e: int, ways: Sequence[int]) -> float:
+        """Of an edge that should follow the flow, and whose segments run these ways."""
+        flow, aside, against = self.flows[e]
+        return self.bend * (aside * (flow not in ways) + against * (flow ^ 2 in ways))
+
+    def of_wishes(self, placement: Placement) -> float:
+        """Of what a drawing does not keep: ports, sizes, the flow, or a sketch's bearings."""
+        diagram, routes = self.diagram, placement.routes
+        cost = self.bend * _UNMET * len(placement.unmet)
+        if not diagram.sketch:
+            ways = ((e, list(map(direction_of, routes[e], routes[e][1:]))) for e in self.flows)
+            return cost + sum(self.of_course(*course) for course in ways)
+        old = [complex(*point) for point in diagram.sketch.pos]
+        new = [complex(x0 + x1, y0 + y1) for x0, y0, x1, y1 in placement.boxes]
+        turns = ((new[v] - new[u]) * (old[v] - old[u]).conjugate() for u, v, *_ in diagram.edges)
+        return cost + self.bend * _LOST_BEARING * sum(turn.real <= 0 for turn in turns)
+
     def of_box(self, width: float, height: float) -> float:
         """Of a box with half a gap added all round."""
-        if self.goal != Goal():
+        if self.goal.objective != "area" or self.diagram.sketch:
             return self.least(width, height)
-        aspect = max(width, height) / max(min(width, height), self.least_breadth)
+        aspect = self._aspect(width, height)
         thin = 0.3 * max(0, math.log(aspect / _PAGE)) + 0.7 * max(0, math.log(aspect / _STRIP))
         return self.least(width, height) + thin
+
+    def _aspect(self, width: float, height: float) -> float:
+        breadth = max(min(width, height), self.least_breadth)
+        return max(width, height) / breadth / self.slimness[height > width]
+
+    def rows(self, width: float, height: float) -> list[int]:
+        """Into how many rows a box might be folded with gain."""
+        aspect, length = self._aspect(width, height), max(width, height)
+        counts = [int(math.sqrt(aspect) + 0.4)] if aspect > _STRIP else []
+        limits = [side for side in (self.goal.max_width, self.goal.max_height) if side is not None]
+        if len(limits) == 2 and length > max(limits) + self.gap:
+            counts.append(math.ceil(length / (max(limits) + self.gap)))
+        return sorted({count + more for count in counts for more in (0, 1)})
 
     def least(self, width: float, height: float) -> float:
         """No box that is as large costs less."""
         sides, objective = (math.log(width), math.log(height)), self.goal.objective
-        size = (
-            sum(sides) if objective == "area" else 2 * sides[objective == "height"] + sum(sides) / 5
-        )
+        size = sum(sides)
+        if objective != "area":
+            size = 3 * sides[objective == "height"] + size / 5
         limits = self.goal.max_width, self.goal.max_height
         return size + sum(
-            3 + 20 * math.log(side / (limit + self.gap))
+            _OVERSTEP * (1 + 2 * math.log(side / (limit + self.gap)))
             for side, limit in zip((width, height), limits)
             if limit is not None and side > limit + self.gap
         )
-
-
-def astray(edges: Iterable[tuple[Sequence[int], int, int]]) -> float:
-    """The price in bends of some edges: the directions of each, its flow, and how firm that is."""
-    price = 0.0
-    for ways, flow, firmness in edges:
-        aside, against = _FLOW[min(2, firmness)]
-        price += aside * (flow not in ways) + against * (flow ^ 2 in ways)
-    return price

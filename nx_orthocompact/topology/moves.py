@@ -9,9 +9,15 @@ from nx_orthocompact.representation.planarization import Planarization
 from nx_orthocompact.topology.export import choose_ports, export, reopen, split_loops
 from nx_orthocompact.topology.pieces import beside, region, roominess, sites, tie
 from nx_orthocompact.topology.plane import NONE
+from nx_orthocompact.topology.reinsertion import Regrowth
 from nx_orthocompact.topology.routing import Router
 from nx_orthocompact.topology.rules import rules_of
 
+OUT = 0.05
+HANG = 0.25
+FLIP = 0.5
+RER = 0.3
+RES = 1
 _TRIES = 12
 _TOLL = 64  # for crossing an edge; one more for an edge that the old route crossed
 
@@ -49,10 +55,11 @@ class _Mover(Router):
 
     def step(self) -> None:
         moves: dict[Callable[[], bool], float] = {
-            self._turn_inside_out: 1 + len(self.forks) / 50,
-            self._rehang: len(self.forks) / 4,
-            self._flip: len(self.forks) / 2,
-            self._reroute: len(self.crossed) / 3,
+            self._turn_inside_out: 1 + len(self.forks) * OUT,
+            self._rehang: len(self.forks) * HANG,
+            self._flip: len(self.forks) * FLIP,
+            self._reroute: len(self.crossed) * RER,
+            self._resettle: 0 if self.rules.frames else len(self.crossed) * RES,
             self._retie: len(self.plane.start) - self.rules.ghost - 1,
             self._free_ports: len(self.choosy) / 3,
         }
@@ -185,6 +192,21 @@ class _Mover(Router):
             toll[shunned] = toll[shunned ^ 1] = _TOLL + 1
         self.reroute(edge)
         return len(crossed()) <= len(old)
+
+    def _resettle(self) -> bool:
+        """Move an end of a crossed edge, with what hangs on it, to a face that is as good."""
+        pairs, v = (
+            self.pairs,
+            self.rules.node[2 * self.rng.choice(self.crossed) + self.rng.randrange(2)],
+        )
+        regrowth = Regrowth(self, [e for e, pair in enumerate(pairs) if len(pair) == 2])
+        lifted = regrowth.with_loose_parts(regrowth.meeting[v])
+        nodes = {w for edge in lifted for w in pairs[edge]}
+        if 2 * len(lifted) > len(pairs) or any(len(p) == 1 and p <= nodes for p in pairs):
+            return False
+        before = self.plane
+        regrowth.regrow(lifted, False)
+        return self.plane is before
 
     def _retie(self) -> bool:
         """Join the two sides of a tie in other places, or in other faces."""

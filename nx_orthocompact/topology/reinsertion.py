@@ -152,7 +152,7 @@ class Regrowth:
 
     def regrow(self, edges: Sequence[int], kick: bool) -> int:
         router = self.router
-        lifted, saved = self._with_loose_parts(set(edges)), router.plane.copy()
+        lifted, saved = self.with_loose_parts(edges), router.plane.copy()
         old = router.cost(lifted)
         for edge in lifted:
             router.plane.erase(edge)
@@ -166,7 +166,7 @@ class Regrowth:
             return 0
         return new - old
 
-    def _with_loose_parts(self, lifted: set[int]) -> list[int]:
+    def with_loose_parts(self, lifted: Sequence[int]) -> list[int]:
         """These edges and all others but the largest connected part of the rest."""
         seen, passed = set(lifted), set()
         largest: list[int] = []

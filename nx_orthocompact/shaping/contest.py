@@ -1,0 +1,59 @@
+"""The last word among a few shapes, which the compactor has: an estimate can be far off."""
+
+from dataclasses import dataclass
+
+from nx_orthocompact.compaction.solve import least_box, solve
+from nx_orthocompact.representation.compass import Size
+from nx_orthocompact.representation.settings import Clock, Method
+from nx_orthocompact.shaping.merit import Merit
+from nx_orthocompact.shaping.posed import Posed
+
+_REACH = 0.2  # further compaction seldom gains more than this on a rival
+_FINALISTS = 3
+
+
+@dataclass
+class _Entry:
+    posed: Posed
+    of_lines: float
+    cost: float = 0.0
+    settled: bool = False
+
+
+class Contest:
+    """Each shape keeps its best drawing as the start of its problem, so no work is lost."""
+
+    def __init__(self, merit: Merit, clock: Clock) -> None:
+        self._merit, self._clock = merit, clock
+        self._entries: list[_Entry] = []
+
+    def enter(self, posed: Posed) -> None:
+        merit = self._merit
+        entry = _Entry(posed, merit.of_lines(posed.bends, posed.crossings))
+        if self._entries:
+            bound = entry.of_lines + merit.least(*self._padded(least_box(posed.problem)))
+            if bound >= self._entries[0].cost:
+                return
+        self._compact(entry, "heuristic", 0)
+        if not posed.shape or merit.flows or merit.diagram.sketch:
+            wishes = merit.of_wishes(posed.place(posed.problem.start))
+            entry.of_lines += wishes
+            entry.cost += wishes
+        self._entries = sorted([*self._entries, entry], key=lambda e: e.cost)[:_FINALISTS]
+
+    def winner(self, work: float) -> Posed:
+        """Those that are close get this much more work each."""
+        close = [e for e in self._entries if e.cost <= self._entries[0].cost + _REACH]
+        for entry in close if close[1:] else ():
+            if not entry.settled and not self._clock.expired():
+                self._compact(entry, "auto", work)
+        return min(close, key=lambda entry: entry.cost).posed
+
+    def _compact(self, entry: _Entry, method: Method, work: float) -> None:
+        problem, goal = entry.posed.problem, self._merit.goal
+        solution = solve(problem, goal, self._clock, method, work)
+        problem.start, entry.settled = solution.at, solution.settled
+        entry.cost = entry.of_lines + self._merit.of_box(*self._padded(solution.box))
+
+    def _padded(self, box: Size) -> Size:
+        return box[0] + self._merit.gap, box[1] + self._merit.gap
