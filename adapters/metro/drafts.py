@@ -136,7 +136,7 @@ def _lengths(plan: Plan, spots: Mapping[int, Spot]) -> dict[int, int]:
         for e, ends in zip(edges, pairwise(row)):
             stops = sum(stations[v].stop for v in ends)
             length = step * (1 + stops) / 3 - sum(plan.sizes[v][axis] for v in ends) / 2
-            lengths[e] = max(1, math.ceil(length))
+            lengths[e] = max(1, usual * stops // 4, math.ceil(length))
     for v, spot in spots.items():
         for side, length in spot.clearing:
             lengths |= {

@@ -51,6 +51,8 @@ def lay_out(services: Services, ground: Sketch, options: Options, centred: bool)
     except Fault as fault:
         keys = [station.key for station in network.stations]
         raise fault.named(keys, [(keys[e.tail], keys[e.head]) for e in edges]) from None
+    if not draft.keeps_shape():
+        warn("the names found no room in the best shape, so the map has another; try another seed")
     return _schematic(draft, orders, options.objective)
 
 

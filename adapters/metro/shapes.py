@@ -21,7 +21,7 @@ from nx_orthocompact.representation.settings import Goal, Settings
 
 # Degrees, and the stretch northwards. Upright tracks are favoured: names stand closer there.
 _VIEWS = (0, 1.25), (10, 1.3), (-10, 1.3), (0, 1.7), (0, 0.9), (18, 1.5), (-18, 1.5), (5, 2.2)
-_FINE = 3  # units a step, where edges may run closer than stations stand
+_BOX, _APART = 2, 3  # of the stations in a miniature, against 1 between its edges
 _POSTER = 1.6  # its width over its height, at most
 _SAMPLE = 300  # stations, between which bearings are compared
 
@@ -53,13 +53,8 @@ def shaped(
     tries: int,
 ) -> Sketch:
     """A drawing of points, with `steps` between the columns and the rows of its grid."""
-    # A side of a station must be too narrow for two tracks to lead straight to other stations.
-    crowded = max(Counter(v for edge in edges for v in edge[:2]).values(), default=0) > 4
-    fine = _FINE if crowded else 1
-    diagram = Diagram(
-        [Node()] * stations, [e._replace(min_length=fine) for e in edges], spacing=fine
-    )
-    scale = steps[0] / fine, steps[1] / fine
+    diagram, unit = _miniature(stations, edges)
+    scale = steps[0] / unit, steps[1] / unit
     goal = settings.goal
     settings = Settings(Goal(), "heuristic", settings.clock, settings.seed, settings.effort)
     if not ground:
@@ -78,6 +73,20 @@ def shaped(
         price += _AREA * math.log(value)
         found.append((goal.rank(size)[0], outcome.crossings, price, len(found), drawn))
     return min(found)[-1]
+
+
+def _miniature(stations: int, edges: Sequence[Edge]) -> tuple[Diagram, int]:
+    """The network without its sizes, and its least step from station to station.
+
+    Where two tracks leave by one side, no station fits on one while the other runs beside it. So
+    then stations are small boxes, and the shape is one that real sizes allow.
+    """
+    degrees = Counter(v for edge in edges for v in edge[:2])
+    if max(degrees.values(), default=0) <= 4:
+        return Diagram([Node()] * stations, edges), 1
+    nodes = [Node() if degrees[v] > 4 else Node((_BOX, _BOX)) for v in range(stations)]
+    edges = [edge._replace(min_length=_APART) for edge in edges]
+    return Diagram(nodes, edges, spacing=_APART), _BOX + _APART
 
 
 def paper(width: float, height: float) -> float:
