@@ -13,7 +13,7 @@ from nx_orthocompact.compaction.height import solve_by_height
 from nx_orthocompact.compaction.heuristic import CORNERS, push, shake
 from nx_orthocompact.compaction.kernel import is_cycle, kernelize
 from nx_orthocompact.compaction.points import point_problem
-from nx_orthocompact.compaction.problem import HIGH, Coordinates, Problem, Solution
+from nx_orthocompact.compaction.problem import Coordinates, Problem, Solution
 from nx_orthocompact.compaction.recreate import Recreation
 from nx_orthocompact.compaction.run import Run
 from nx_orthocompact.representation.compass import Size
@@ -180,14 +180,3 @@ def least_box(problem: Problem) -> Size:
     separation = Separation(problem)
     x, y = separation.graphs(separation.framed(problem.start))
     return x.span, y.span
-
-
-def critical(problem: Problem, at: Coordinates) -> tuple[set[int], set[int]]:
-    """The chains on a longest path of each axis, with bodies parted as they are in this drawing."""
-    run = Run(problem, Goal(), Clock())
-    graphs = run.graphs()
-    push(run, graphs, run.separation.framed(at), CORNERS[0])
-    x, y = (
-        {v for v in range(HIGH + 1, len(g.head)) if g.head[v] + g.tail[v] == g.span} for g in graphs
-    )
-    return x, y
