@@ -8,6 +8,7 @@ import cmath
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from random import Random
 
 import numpy as np
@@ -23,6 +24,7 @@ Line = list[complex]
 _GRID = 1 << 29
 _NUDGE = 256  # steps of the grid
 _CERTAIN = 1e-14  # two angles, or two shares of a segment, that differ by more are in that order
+_GRAZING = 0.1  # the sine of the angle between two segments
 _CHUNK = 1 << 19  # pairs of segments tested at once
 
 
@@ -34,7 +36,7 @@ class Arrangement:
     # (curve, other curve, vertex) -> where on the first they cross: a segment's index plus a share
     along: dict[tuple[int, int, int], float]
     where: list[complex]  # by vertex
-    doubtful: set[int]  # curves with a crossing that a slight move would undo
+    doubtful: set[int]  # the crossings that a slight move would undo
 
     def outside(self, curves: Sequence[int]) -> int:
         """A dart with the outer face of some connected curves on its left."""
@@ -68,7 +70,7 @@ def arrange(
     """Arrange edges, from node to node, and closed frames. Curves of two layers pass each other.
 
     A curve that crosses itself is cut short there; a loop with nothing left is not drawn. A
-    crossing is doubtful if it is within `blur` of a point of its segments.
+    crossing is doubtful if a move by `blur` takes it past a node, or if the curves just graze.
     """
     points = [*pos, *(z for line in lines.values() for z in line)]
     low = complex(min(z.real for z in points), min(z.imag for z in points))
@@ -121,6 +123,7 @@ class _Meetings:
         rects = np.stack([f(z, axis=1) for f in (np.min, np.max) for z in (self.x, self.y)], axis=1)
         first, second = meeting_pairs(rects, MAX_PAIRS)
         check_pairs(len(first))
+        self.at_node = np.array([(not i, i + 2 == len(lines[c])) for c, i in self.segments], bool)
         self.found: list[tuple[int, int, float, float, bool, bool]] = []
         for k in range(0, len(first), _CHUNK):
             i, j = first[k : k + _CHUNK], second[k : k + _CHUNK]
@@ -143,12 +146,16 @@ class _Meetings:
             raise _Degenerate
         i, j, p, q = (column[straddle < 0] for column in (i, j, p, q))
 
-        def is_close(sides: Ints, k: Ints) -> NDArray[np.bool_]:
-            length = abs(self.ends[k, 1] - self.ends[k, 0])
-            return np.less(abs(sides).min(axis=1), self.blur * length)
+        a, b = (self.ends[k, 1] - self.ends[k, 0] for k in (i, j))
+        grazing = abs((a.conjugate() * b).imag) < _GRAZING * abs(a * b)
+
+        def is_close(sides: Ints, k: Ints, other: NDArray[np.complex128]) -> NDArray[np.bool_]:
+            near = abs(sides) < self.blur * abs(other)[:, None]
+            loose = self.at_node.reshape(-1, 2)[k] | grazing[:, None]
+            return np.asarray((near & loose).any(axis=1))
 
         s, t = (sides[:, 0] / (sides[:, 0] - sides[:, 1]) for sides in (p, q))
-        columns = i, j, s, t, q[:, 1] > 0, is_close(p, j) | is_close(q, i)
+        columns = i, j, s, t, q[:, 1] > 0, is_close(p, i, b) | is_close(q, j, a)
         self.found += zip(*(column.tolist() for column in columns))
 
     def cut_curls(self, lines: dict[int, Line], straighten: bool) -> bool:
@@ -173,7 +180,7 @@ class _Meetings:
             along[c, d, x], along[d, c, x] = a + s, b + t
             stops[c].append((a, s, x, 0))
             stops[d].append((b, t, x, 1 if leftwards else 3))
-            doubtful.update((c, d) if close else ())
+            doubtful.update([x] * close)
         rays: list[list[tuple[float, int]]] = [[] for _ in where]
         paths: list[list[int]] = [[] for _ in range(rules.ghost + 1)]
         dart = 0
@@ -200,5 +207,5 @@ class _Meetings:
 def _certify(keys: list[tuple[int, float]]) -> None:
     """Make sure that rounding cannot have changed the order of the floats with one number."""
     keys.sort()
-    if any(a == b and t - s < _CERTAIN for (a, s), (b, t) in zip(keys, keys[1:])):
+    if any(a == b and t - s < _CERTAIN for (a, s), (b, t) in pairwise(keys)):
         raise _Degenerate

@@ -4,13 +4,14 @@ An edge is routed anew only if it breaks the rules of a group or a port, or if i
 the sketch does not really show, as where it lies on another edge or runs through a node's centre.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 
 from nx_orthocompact.representation.diagram import Diagram
 from nx_orthocompact.representation.planarization import Planarization
 from nx_orthocompact.representation.settings import Clock
-from nx_orthocompact.topology.arrangement import Line, arrange
-from nx_orthocompact.topology.bearings import Bearings, courses, direction, wrap
+from nx_orthocompact.topology.arrangement import Arrangement, Line, arrange
+from nx_orthocompact.topology.bearings import Bearings, courses, wrap
 from nx_orthocompact.topology.export import choose_ports, export, split_loops
 from nx_orthocompact.topology.extras import add_loops, add_twins
 from nx_orthocompact.topology.limits import check_crossings
@@ -19,12 +20,21 @@ from nx_orthocompact.topology.pieces import Site, pieces_of, tie_pieces
 from nx_orthocompact.topology.plane import NONE
 from nx_orthocompact.topology.ports import out_of_order
 from nx_orthocompact.topology.routing import Router
+from nx_orthocompact.topology.rules import Rules
+from nx_orthocompact.topology.swerves import swerve
+from nx_orthocompact.topology.untangling import untangle
 
 _BLUR = 0.75  # how far off a route may be, if it comes from a drawing in the diagram's own units
 
 
 def follow_sketch(diagram: Diagram, lines: Lines, router: Router, clock: Clock) -> Planarization:
     rules, count = router.rules, len(diagram.edges)
+    in_units = any(len(line) > 2 for line in lines.edges) and all(
+        8 < min(node.size) <= lines.extent for node in diagram.nodes[:1]
+    )
+    untangle(diagram, lines.edges, lines.extent)
+    taken = swerve(diagram, lines.edges)
+    swerved = {rules.node[owner] for owner in taken}
     loops = [e for e, edge in enumerate(diagram.edges) if edge.tail == edge.head]
     ways = [tuple(way) for line in lines.edges for way in (line, line[::-1])]
     edges = rules.bundle(sorted(set(range(count)).difference(loops)), ways)
@@ -35,9 +45,6 @@ def follow_sketch(diagram: Diagram, lines: Lines, router: Router, clock: Clock) 
     ]
     layer = {curve: i for i, members in enumerate(curves) for curve in members}
     polylines = [*lines.edges, *lines.frames]
-    in_units = any(len(line) > 2 for line in lines.edges) and all(
-        8 < min(node.size) <= lines.extent for node in diagram.nodes[:1]
-    )
     sketched = arrange(
         rules, lines.pos, {c: polylines[c] for c in layer}, layer, _BLUR * in_units, router.rng
     )
@@ -50,7 +57,8 @@ def follow_sketch(diagram: Diagram, lines: Lines, router: Router, clock: Clock) 
     outsides = [sketched.outside([c for c in members if c in kept]) for members in curves]
     tie_pieces(router, pieces, outsides, distance)
     kept -= _repair(router, edges, [e for e in loops if e in kept])
-    kept -= _clarify(router, (sketched.doubtful | lines.redrawn) & {*edges}, clock)
+    free = {e for e in edges if not taken.keys() & {2 * e, 2 * e + 1}}
+    kept -= _clarify(router, _doubts(sketched, rules, free, lines.redrawn), clock)
     plane = router.plane
     check_crossings(router.cost(edges))
     if len(kept) < len(sketched.lines) and plane.outer != NONE:
@@ -69,21 +77,23 @@ def follow_sketch(diagram: Diagram, lines: Lines, router: Router, clock: Clock) 
         bearings.close_faces()
     for e, line in enumerate(lines.edges):
         if e in sketched.lines and len(line) > 2:
-            path, edge = plane.path(e), diagram.edges[e]
-            bearings.swing(path[0], _exit_turn(line, diagram.nodes[edge.tail].size))
-            bearings.swing(path[-1] ^ 1, _exit_turn(line[::-1], diagram.nodes[edge.head].size))
+            path = plane.path(e)
+            for v, dart, way in zip(
+                diagram.edges[e][:2], (path[0], path[-1] ^ 1), (line, line[::-1])
+            ):
+                if v not in swerved:
+                    bearings.swing(dart, _exit_turn(way, diagram.nodes[v].size))
 
     def misfit(dart: int, side: int) -> float:
-        line = lines.edges[plane.owner[dart] >> 1]
-        bearing = direction(line[-1] - line[0]) + 2 * (dart & 1)
-        return abs(wrap(side - bearings.heading[dart])) + abs(wrap(side - bearing)) / 2
+        port = taken.get(plane.owner[dart])
+        return abs(wrap(side - (port.side if port else bearings.heading[dart])))
 
     ports = choose_ports(plane, rules, misfit)
     return export(plane, rules, ports, bearings.heading, bearings.turning)
 
 
 def _repair(router: Router, edges: Sequence[int], loops: Sequence[int]) -> set[int]:
-    """Reroute the edges that cross the wrong frames or stand in the wrong order; drop such loops."""
+    """Reroute edges that cross the wrong frames or stand in the wrong order; drop such loops."""
     plane, rules = router.plane, router.rules
 
     def ends(edge: int) -> tuple[int, int]:
@@ -111,14 +121,45 @@ def _repair(router: Router, edges: Sequence[int], loops: Sequence[int]) -> set[i
     return faulty
 
 
-def _clarify(router: Router, edges: set[int], clock: Clock) -> set[int]:
-    """Reroute those of the edges that then have fewer crossings, and return them."""
+def _doubts(
+    sketched: Arrangement, rules: Rules, edges: set[int], redrawn: set[int]
+) -> dict[int, set[int]]:
+    """For each of the edges that has a doubtful crossing, the curves that it certainly crosses.
+
+    Two edges need never cross twice, nor at all if they share a node.
+    """
+    times = Counter((c, other) for c, other, _ in sketched.along)
+    certain: dict[int, set[int]] = {edge: set() for edge in edges}
+    doubted = edges & redrawn
+    for c, other, x in sketched.along:
+        if c in edges:
+            adjacent = set(rules.node[2 * c : 2 * c + 2]) & set(
+                rules.node[2 * other : 2 * other + 2]
+            )
+            needless = adjacent or (times[c, other] > 1 and not rules.is_frame(other))
+            if needless or x in sketched.doubtful or {c, other} & redrawn:
+                doubted.add(c)
+            else:
+                certain[c].add(other)
+    return {edge: certain[edge] for edge in doubted}
+
+
+def _clarify(router: Router, doubts: dict[int, set[int]], clock: Clock) -> set[int]:
+    """Reroute the edges that then lose doubtful crossings only, and return them.
+
+    A route that loses others too takes another way through the sketch, often round all of it.
+    """
+
+    def crossed(edge: int) -> set[int]:
+        plane = router.plane
+        return {plane.owner[plane.after[dart]] >> 1 for dart in plane.path(edge)[1:]}
+
     moved = set()
-    for edge in 2 * sorted(edges, key=lambda edge: (-router.cost([edge]), edge)):
+    for edge in 2 * sorted(doubts, key=lambda edge: (-router.cost([edge]), edge)):
         if not clock.expired() and (old := router.cost([edge])):
-            saved = router.plane.copy()
+            saved, certain = router.plane.copy(), doubts[edge] & crossed(edge)
             router.reroute(edge)
-            if router.cost([edge]) < old:
+            if router.cost([edge]) < old and certain <= crossed(edge):
                 moved.add(edge)
             else:
                 router.plane = saved
