@@ -16,6 +16,7 @@ from nx_orthocompact.shaping.given import pose_given
 from nx_orthocompact.shaping.points import pose_points
 from nx_orthocompact.shaping.posed import Posed
 from nx_orthocompact.shaping.search import choose_shape
+from nx_orthocompact.shaping.tidying import tidied
 from nx_orthocompact.shaping.traced import pose_traced
 from nx_orthocompact.topology.assembly import Drawn, assemble, one_problem, require_fit
 from nx_orthocompact.topology.components import Component, split
@@ -118,4 +119,6 @@ def _pose(
     with watch.phase("topology"):
         planarization = planarize(diagram, settings)
     with watch.phase("shaping"):
-        return choose_shape(diagram, planarization, vary, settings, share), False
+        choosing = replace(settings, clock=settings.clock.share(0.8))
+        posed = choose_shape(diagram, planarization, vary, choosing, share)
+        return tidied(diagram, posed, settings, share), False

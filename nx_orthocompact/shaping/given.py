@@ -24,7 +24,7 @@ from nx_orthocompact.shaping.tracing import (
     read_lines,
     traced_outfit,
 )
-from nx_orthocompact.shaping.wishes import grant_wishes
+from nx_orthocompact.shaping.wishes import grant_wishes, granted
 
 _ROUNDS = 200  # of parting bodies
 
@@ -38,14 +38,9 @@ def pose_given(diagram: Diagram) -> Posed | None:
         traces = _of_sketch(diagram, diagram.sketch)
     else:
         return None
-    for draft, zoom in traces:
-        if not shaped and not _keeps_gates(draft):
-            continue
-        model = Model(draft)
-        drawn = [[(at + zoom // 2) // zoom for at in start] for start in model.problem.start]
-        if _legalize(model, drawn):
-            grant_wishes(model, still=drawn == list(model.problem.start))
-            return posed_from(model)
+    for model, still in _legal_models(traces, shaped):
+        grant_wishes(model, still)
+        return posed_from(model)
     if shaped:
         raise Fault(
             "found no drawing of the given shape with a frame round just the nodes of each group; "
@@ -53,6 +48,25 @@ def pose_given(diagram: Diagram) -> Posed | None:
             kind=InputError,
         )
     return None
+
+
+def pose_drawn(diagram: Diagram, drawing: Sketch) -> Posed | None:
+    """Pose a drawing that binds nobody: it may lose its jogs, and its bearings."""
+    for model, _ in _legal_models(_of_sketch(diagram, drawing), False):
+        return posed_from(granted(model.read(model.problem.start)))
+    return None
+
+
+def _legal_models(
+    traces: Iterator[tuple[Draft, int]], shaped: bool
+) -> Iterator[tuple[Model, bool]]:
+    """Those that can be made solutions, each with whether it was one already."""
+    for draft, zoom in traces:
+        if shaped or _keeps_gates(draft):
+            model = Model(draft)
+            drawn = [[(at + zoom // 2) // zoom for at in start] for start in model.problem.start]
+            if _legalize(model, drawn):
+                yield model, drawn == list(model.problem.start)
 
 
 def _of_shapes(diagram: Diagram) -> Iterator[tuple[Draft, int]]:

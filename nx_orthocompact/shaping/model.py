@@ -6,7 +6,6 @@ has a fixed size or place hangs on another's chain, at an offset.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -90,7 +89,8 @@ class Model:
                 middle = rect_at(at, self.labels[key])[axis] + spot.size[axis] // 2
                 spots[key] = spot._replace(at=middle)
         boxes, frames = ([rect_at(at, r) for r in rects] for rects in (self.boxes, self.frames))
-        return replace(self.draft, boxes=boxes, routes=routes, frames=frames, spots=spots)
+        titles = {g: rect_at(at, r)[0] for (kind, g), r in self.labels.items() if kind == "group"}
+        return Draft(self.diagram, self.draft.outfit, boxes, routes, frames, spots, titles)
 
     def end_stroke(self, end: EdgeEnd) -> Stroke:
         return self.segments[end[0]][-end[1]]

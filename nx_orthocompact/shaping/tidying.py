@@ -1,0 +1,51 @@
+"""A shape made better by looking at its drawing: compact it, take shortcuts, and pose it again."""
+
+from dataclasses import replace
+
+from nx_orthocompact.compaction.shorten import shorten
+from nx_orthocompact.compaction.solve import solve
+from nx_orthocompact.representation.diagram import Diagram, Placement
+from nx_orthocompact.representation.settings import Settings
+from nx_orthocompact.shaping.board import Board
+from nx_orthocompact.shaping.given import pose_drawn
+from nx_orthocompact.shaping.merit import Merit
+from nx_orthocompact.shaping.posed import Posed
+from nx_orthocompact.shaping.shortcuts import take_shortcuts
+
+# For each unit of effort.
+_ROUNDS = 0.75
+_EDGES = 150  # beyond these, a round would take too long
+_COMPACTION = 10
+_MAZE_POINTS = 500_000
+
+
+def tidied(diagram: Diagram, posed: Posed, settings: Settings, share: float = 1) -> Posed:
+    """A sketch keeps the order of its edges, and points have no room to use, so both stay."""
+    effort, clock = settings.effort, settings.clock
+    boxed = any(min(node.size) > 1 for node in diagram.nodes)
+    if diagram.sketch or not boxed or not 1 < len(diagram.edges) <= _EDGES * effort:
+        return posed
+    merit = Merit(diagram, settings.goal, share)
+
+    def drawn(posed: Posed) -> tuple[float, Posed, Placement]:
+        solution = solve(posed.problem, settings.goal, clock, work=_COMPACTION * effort * share)
+        at = shorten(posed.problem, solution.at, clock)
+        placement, (width, height) = posed.place(at), solution.box
+        cost = merit.of_lines(posed.bends, posed.crossings) + merit.of_wishes(placement)
+        cost += merit.of_box(width + merit.gap, height + merit.gap)
+        return cost, replace(posed, problem=replace(posed.problem, start=at)), placement
+
+    if clock.expired():
+        return posed
+    best = drawn(posed)
+    for i in range(round(_ROUNDS * effort)):
+        board = Board(diagram, best[2])
+        if clock.expired() or not (take_shortcuts(board, _MAZE_POINTS * effort * share) or not i):
+            break
+        again = pose_drawn(diagram, board.sketch())
+        if not again or again.crossings > best[1].crossings:
+            break
+        before, best = best, min(best, drawn(again), key=lambda entry: entry[0])
+        if best is before:
+            break
+    return best[1]
