@@ -119,7 +119,9 @@ def take_in(names: Names, wishes: Wishes, options: Options) -> Intake:
         flow=flow,
     )
     if wishes.pos is not None and names.nodes:
-        sketch = read_sketch(names, wishes.pos, wishes.routes, diagram, float(unit.step))
+        sketch = read_sketch(
+            names, wishes.pos, wishes.routes, diagram, float(unit.step), nesting.names
+        )
         diagram = dataclasses.replace(diagram, sketch=sketch)
     return Intake(diagram, unit, nesting.names, sizes, gaps)
 

@@ -25,6 +25,7 @@ class Names:
             raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
         check_size(len(graph))
         self.directed = graph.is_directed()
+        self.graph_data: dict[str, Any] = graph.graph
         self.nodes: list[Hashable] = list(graph)
         self.node_data: list[dict[str, Any]] = [data for _, data in graph.nodes(data=True)]
         self.number = {v: i for i, v in enumerate(self.nodes)}

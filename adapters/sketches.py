@@ -2,22 +2,30 @@
 
 import math
 import statistics
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, Literal
 
 from nx_orthocompact.adapters.names import Names, check_size
-from nx_orthocompact.representation.diagram import Diagram, Sketch
+from nx_orthocompact.representation.diagram import Diagram, LabelKey, Sketch, is_plain
 from nx_orthocompact.representation.errors import InputError
 
 Place = tuple[float, float]
 Route = list[Place]
 
+LABEL_BOXES: dict[Literal["edge", "tail", "head"], str] = {
+    "edge": "label_box",
+    "tail": "tail_label_box",
+    "head": "head_label_box",
+}
+
 _FURTHEST = 1e100  # products of coordinates must stay finite
 _NOISE = 2e-7  # of the drawing's extent: what single precision makes of equal coordinates
 
 
-def read_sketch(names: Names, pos: object, routes: object, diagram: Diagram, step: float) -> Sketch:
+def read_sketch(
+    names: Names, pos: object, routes: object, diagram: Diagram, step: float, groups: Sequence[Any]
+) -> Sketch:
     """The sketch for `diagram`, whose unit has the length `step`."""
     centres = read_centres(names, pos)
     ends = [(centres[edge.tail], centres[edge.head]) for edge in diagram.edges]
@@ -42,7 +50,37 @@ def read_sketch(names: Names, pos: object, routes: object, diagram: Diagram, ste
     def in_units(points: Route) -> Route:
         return [(round((x - left) / scale, 6), round((y - bottom) / scale, 6)) for x, y in points]
 
-    return Sketch(in_units(centres), list(map(in_units, paths)))
+    sketch = Sketch(in_units(centres), list(map(in_units, paths)))
+    if not lines or is_plain(diagram) or not _are_stored(names, centres):
+        return sketch
+    labels = [
+        (key, in_units([((box[0] + box[2]) / 2, (box[1] + box[3]) / 2)])[0])
+        for key, box in _stored_labels(names, groups)
+        if is_box(box)
+    ]
+    frames = [_table(names, "frames").get(name) for name in groups]
+    corners = [in_units([f[:2], f[2:]]) for f in frames] if all(map(is_box, frames)) else []
+    return sketch._replace(labels=labels, frames=[low + high for low, high in corners])
+
+
+def _are_stored(names: Names, centres: Sequence[Place]) -> bool:
+    """Are these the positions of the drawing that `layout` left on the graph?"""
+    ends = [(centres[names.number[u]], centres[names.number[v]]) for u, v, *_ in names.edges]
+    return bool(stored_routes(names, ends))
+
+
+def _stored_labels(names: Names, groups: Sequence[Any]) -> Iterator[tuple[LabelKey, Any]]:
+    for v, data in enumerate(names.node_data):
+        yield ("node", v), data.get("label_box")
+    for e, data in enumerate(names.edge_data):
+        yield from (((kind, e), data.get(key)) for kind, key in LABEL_BOXES.items())
+    for g, name in enumerate(groups):
+        yield ("group", g), _table(names, "frame_labels").get(name)
+
+
+def _table(names: Names, key: str) -> Mapping[Any, Any]:
+    value = names.graph_data.get(key)
+    return value if isinstance(value, Mapping) else {}
 
 
 def as_place(value: Any) -> Place | None:

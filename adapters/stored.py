@@ -11,9 +11,7 @@ import networkx as nx
 
 from nx_orthocompact.adapters.drawing import Geometry, Look, box_of
 from nx_orthocompact.adapters.names import Graph, Names
-from nx_orthocompact.adapters.sketches import is_box, read_centres, stored_routes
-
-LABEL_BOXES = {"edge": "label_box", "tail": "tail_label_box", "head": "head_label_box"}
+from nx_orthocompact.adapters.sketches import LABEL_BOXES, is_box, read_centres, stored_routes
 
 _PLAIN = frozenset((str, int, float, bool))
 

@@ -101,7 +101,9 @@ def _of_sketch(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[Draft, int]]:
             continue
         for centred in (True, False):
             outfit, ports = traced_outfit(diagram, sketch.pos, lines, centred)
-            if not _keeps_ports(diagram, outfit, ports) or _overgrown(diagram, outfit, ports):
+            if not _keeps_ports(diagram, outfit, ports) or (
+                _overgrown(diagram, outfit, ports) and not _drawn_so(diagram, outfit, sketch, lines)
+            ):
                 break
             zoom = 4 * FRAME_STEP * (len(diagram.groups) + 16)
             if not clip:
@@ -151,6 +153,15 @@ def _overgrown(diagram: Diagram, outfit: Outfit, ports: Mapping[EdgeEnd, Port]) 
         if (size[0] > most[0] or size[1] > most[1]) and not all(end in ports for end in ends):
             return True
     return False
+
+
+def _drawn_so(diagram: Diagram, outfit: Outfit, sketch: Sketch, lines: Sequence[Line]) -> bool:
+    """Does every end lie on its node at the outfit's size? Then the nodes have grown already."""
+    for e, which in outfit.berths:
+        v, ((side, *_), (end, *_)) = diagram.edges[e][:2][which], lines[e].from_end(which)
+        if abs(2 * abs(end[side & 1] - sketch.pos[v][side & 1]) - outfit.sizes[v][side & 1]) > 0.5:
+            return False
+    return True
 
 
 def _legalize(model: Model, drawn: Sequence[list[int]]) -> bool:

@@ -63,9 +63,9 @@ def with_labels(
             _by_node(draft, i, key[1]) if key[0] == "node" else _by_edge(draft, i, key, cuts)
         )
         if earlier and key in earlier:
-            own = list(_returning(draft, key, own, earlier[key], zoom))[:1] or own
+            own = list(_returning(draft, key, own, earlier[key], zoom)) or own
         candidates += own
-    costs, clashes = _crowding(draft, candidates, zoom)
+    costs, clashes = _crowding(draft, candidates, zoom, bool(earlier))
     if rng:
         whim = _WHIM * rng.random()
         costs = [cost + whim * rng.random() for cost in costs]
@@ -86,8 +86,9 @@ def _by_node(draft: Draft, label: int, v: int) -> Iterator[_Candidate]:
     """In the middle of a free side, or else at a corner, clear of the ends beside it."""
     node, gap, extent = draft.diagram.nodes[v], label_gap(draft.diagram), draft.outfit.sizes[v]
     assert node.label
-    left, bottom, right, top = draft.boxes[v]
-    root, taken = ((left + right) // 2, (bottom + top) // 2), _taken(draft, v)
+    box, taken = draft.boxes[v], _taken(draft, v)
+    x, y = (box[k] + (box[k + 2] - box[k]) * (extent[k] // 2) // (extent[k] or 1) for k in (0, 1))
+    root = x, y
     if node.label_at and _clear_of_ends(node.label_at[1], node.label, extent, taken, gap):
         side, (x, y) = node.label_at
         corner = x - extent[0] // 2, y - extent[1] // 2
@@ -224,7 +225,7 @@ def _obstacles(draft: Draft) -> Ints:
 
 
 def _crowding(
-    draft: Draft, candidates: Sequence[_Candidate], zoom: float
+    draft: Draft, candidates: Sequence[_Candidate], zoom: float, to_scale: bool
 ) -> tuple[list[float], list[list[tuple[int, float]]]]:
     """The cost of each candidate alone, and what it adds to the others that it is in the way of."""
     gap, count = label_gap(draft.diagram), len(candidates)
@@ -236,6 +237,8 @@ def _crowding(
     costs = np.array([c.cost for c in candidates])
     clashes: list[list[tuple[int, float]]] = [[] for _ in candidates]
     enlarged = roots + (own * zoom).astype(np.int64)
+    if to_scale:
+        padded = (padded * zoom).astype(np.int64)
     for probes, exact in ((roots + padded, True), (enlarged, False)):
         rects = np.vstack((probes, obstacles))
         i, j = meeting_pairs(rects)

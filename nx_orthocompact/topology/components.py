@@ -1,6 +1,6 @@
 """Splitting a diagram into parts that can be drawn alone, and putting their drawings together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
@@ -50,7 +50,8 @@ def split(diagram: Diagram) -> list[Component]:
         members[root[edge.tail]][1].append(e)
     for g in range(len(diagram.groups)):
         members[root[count + g]][2].append(g)
-    return [Component(_part(diagram, *part), *part) for part in members.values()]
+    labels = dict(diagram.sketch.labels) if diagram.sketch else {}
+    return [Component(_part(diagram, labels, *part), *part) for part in members.values()]
 
 
 def _roots(diagram: Diagram) -> list[int]:
@@ -73,7 +74,13 @@ def _roots(diagram: Diagram) -> list[int]:
     return [find(v) for v in range(len(parent))]
 
 
-def _part(diagram: Diagram, nodes: list[int], edges: list[int], groups: list[int]) -> Diagram:
+def _part(
+    diagram: Diagram,
+    labels: Mapping[LabelKey, tuple[float, float]],
+    nodes: list[int],
+    edges: list[int],
+    groups: list[int],
+) -> Diagram:
     node = {v: i for i, v in enumerate(nodes)}
     group = {g: i for i, g in enumerate(groups)} | {-1: -1}
 
@@ -84,9 +91,15 @@ def _part(diagram: Diagram, nodes: list[int], edges: list[int], groups: list[int
         ends = end(old.ends[0]), end(old.ends[1])
         return old._replace(tail=node[old.tail], head=node[old.head], ends=ends)
 
+    owners: list[tuple[LabelKey, LabelKey]] = [(("node", i), ("node", v)) for v, i in node.items()]
+    owners += ((("group", i), ("group", g)) for i, g in enumerate(groups))
+    for i, e in enumerate(edges if labels else ()):
+        owners += (("edge", i), ("edge", e)), (("tail", i), ("tail", e)), (("head", i), ("head", e))
     sketch = diagram.sketch and Sketch(
         tuple(diagram.sketch.pos[v] for v in nodes),
         tuple(tuple(diagram.sketch.routes[e]) for e in edges if diagram.sketch.routes),
+        tuple((new, labels[old]) for new, old in owners if old in labels),
+        tuple(diagram.sketch.frames[g] for g in groups if diagram.sketch.frames),
     )
     return replace(
         diagram,
