@@ -58,7 +58,7 @@ def read_sketch(
         for key, box in _stored_labels(names, groups)
         if is_box(box)
     ]
-    frames = [_table(names, "frames").get(name) for name in groups]
+    frames = [_table(names, "frames").get(name, ()) for name in groups]
     corners = [in_units([f[:2], f[2:]]) for f in frames] if all(map(is_box, frames)) else []
     return sketch._replace(labels=labels, frames=[low + high for low, high in corners])
 

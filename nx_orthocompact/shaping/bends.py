@@ -243,8 +243,8 @@ class Bends:
             ends = (path[0], path[0], 0), (path[-1] ^ 1, path[-1], darts.offset[path[-1]])
             for which, (leaving, dart, offset) in enumerate(ends):
                 if prices:
-                    course = round(aims.courses[dart]) - offset
-                    pulls.append((0, leaving + 1, course, self._price(prices.sideways[which])))
+                    ahead = round(aims.courses[dart]) - offset
+                    pulls.append((0, leaving + 1, ahead, self._price(prices.sideways[which])))
             for leaving, dart, offset in (*((d, d, 0) for d in path), ends[1]):
                 course = round(aims.courses[dart] - offset, 2)
                 low, high = math.ceil(course - 1), math.floor(course + 1)

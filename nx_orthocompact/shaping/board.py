@@ -23,7 +23,7 @@ class Board:
         self.diagram, self.extent, self.frames = diagram, extent(placement), placement.frames
         self.boxes, self.routes = list(placement.boxes), list(placement.routes)
         self.labels = dict(placement.labels)
-        rows = [(*box, NODE, v) for v, box in enumerate(self.boxes)]
+        rows: list[tuple[int, ...]] = [(*box, NODE, v) for v, box in enumerate(self.boxes)]
         rows += (
             (*rect, CAPTION if kind in ("node", "group") else LABEL, i)
             for (kind, i), rect in self.labels.items()
@@ -41,7 +41,8 @@ class Board:
     def without(self, e: int, v: int = -1) -> Ints:
         """The rows but those of an edge, and perhaps of a node."""
         kind, owner = self._rows[:, KIND], self._rows[:, OWNER]
-        return self._rows[~(((kind <= LABEL) & (owner == e)) | ((kind == NODE) & (owner == v)))]
+        own = ((kind <= LABEL) & (owner == e)) | ((kind == NODE) & (owner == v))
+        return np.compress(~own, self._rows, axis=0)
 
     def move(self, e: int, route: list[Point], v: int = -1, box: Rect | None = None) -> bool:
         """Give an edge a route, and one of its nodes a box, unless its labels find no room."""

@@ -103,7 +103,8 @@ def edge_label(diagram: Diagram, key: LabelKey) -> Size | None:
 
 def wide_berth(diagram: Diagram, outfit: Outfit) -> int:
     """A distance beyond which nothing on one line of a coarse grid reaches towards the next."""
-    labels = [part.label for part in (*diagram.nodes, *diagram.edges, *diagram.groups)]
+    labels = [node.label for node in diagram.nodes] + [edge.label for edge in diagram.edges]
+    labels += [group.label for group in diagram.groups]
     labels += [end.label for edge in diagram.edges for end in edge.ends]
     return (
         max(map(max, outfit.sizes), default=0)

@@ -13,9 +13,10 @@ from nx_orthocompact.representation.kitty import kitty_corners
 from nx_orthocompact.representation.overlaps import meeting_pairs
 from nx_orthocompact.representation.shape import Link, Shape
 from nx_orthocompact.shaping.aims import flow_of
+from nx_orthocompact.shaping.anchors import rect_at
 from nx_orthocompact.shaping.draft import Draft, direction_of, outline
 from nx_orthocompact.shaping.evening import evened
-from nx_orthocompact.shaping.model import Model, rect_at
+from nx_orthocompact.shaping.model import Model
 from nx_orthocompact.shaping.posed import Posed
 from nx_orthocompact.shaping.sides import along
 

@@ -182,7 +182,7 @@ def _legalize(model: Model, drawn: Sequence[list[int]]) -> bool:
             return True
         ranked = []
         for pair in conflicts:
-            a, b = (model.shadows[body] for body in pair)
+            a, b = (model.rig.shadows[body] for body in pair)
             apart = b[0] - a[2], a[0] - b[2], b[1] - a[3], a[1] - b[3]
             ways = sorted(
                 (gap < 0, gap == 0, at[axis][u] + weight - at[axis][v], (axis, u, v, weight))

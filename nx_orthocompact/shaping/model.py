@@ -5,53 +5,32 @@ order of crossings on a segment, members inside frames, and labels beside what t
 has a fixed size or place hangs on another's chain, at an offset.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise
-from typing import NamedTuple
+from collections.abc import Sequence
+from itertools import combinations
 
-import numpy as np
-
-from nx_orthocompact.compaction.problem import Coordinates, Problem
-from nx_orthocompact.representation.compass import EAST, NORTH, STEP, Point, Rect
-from nx_orthocompact.representation.diagram import Diagram, LabelKey
-from nx_orthocompact.representation.overlaps import meeting_pairs
+from nx_orthocompact.compaction.problem import Coordinates
+from nx_orthocompact.representation.compass import EAST, NORTH, Point, Rect
+from nx_orthocompact.representation.diagram import LabelKey
+from nx_orthocompact.shaping.anchors import (
+    AREA,
+    BORDER,
+    NODE,
+    SEGMENT,
+    Anchor,
+    Frame,
+    Rig,
+    Stroke,
+    moved,
+    rect_at,
+)
+from nx_orthocompact.shaping.crossings import order_crossings
 from nx_orthocompact.shaping.darts import EdgeEnd
-from nx_orthocompact.shaping.draft import Draft, Spot, direction_of, label_gap
+from nx_orthocompact.shaping.draft import Draft, direction_of, label_gap
+from nx_orthocompact.shaping.hanging import hang_on_edge, hang_on_node, hang_title
 from nx_orthocompact.shaping.sides import along
 
-Anchor = tuple[int, int]  # a chain, and an offset from it
-Frame = tuple[Anchor, Anchor, Anchor, Anchor]  # like a Rect
-
-_NODE, _SEGMENT, _LABEL, _BORDER, _AREA = range(5)
-
 # Prices for each unit, against 2 for the length of an edge.
-_LENGTH, _LONE_END, _SHARED_END, _TIGHT_FRAME, _END_LABEL = 2, 16, 3, 3, 1
-
-
-class Stroke(NamedTuple):
-    """A segment of an edge, or a side of a frame."""
-
-    direction: int
-    line: Anchor  # across its direction
-    start: Anchor
-    stop: Anchor
-    half: int  # of its thickness
-    body: int
-
-
-def moved(anchor: Anchor, by: int) -> Anchor:
-    return anchor[0], anchor[1] + by
-
-
-def _gaps(diagram: Diagram) -> list[list[int | None]]:
-    node, edge, label = max(1, diagram.spacing), diagram.edge_spacing, label_gap(diagram)
-    return [
-        [node, edge, label, None, edge],
-        [edge, edge, label, edge, None],
-        [label, label, label, label, None],
-        [None, edge, label, None, None],
-        [edge, None, None, None, edge],
-    ]
+_LENGTH, _LONE_END, _SHARED_END, _TIGHT_FRAME = 2, 16, 3, 3
 
 
 class Model:
@@ -59,21 +38,20 @@ class Model:
 
     def __init__(self, draft: Draft) -> None:
         self.draft, self.diagram = draft, draft.diagram
-        self.problem = Problem(_gaps(draft.diagram))
-        self.shadows: list[Rect] = []  # by body: where the draft has it, without thickness
+        self.rig = Rig(draft.diagram)
+        self.problem = self.rig.problem
         self.labels: dict[LabelKey, Frame] = {}
-        self.crossed: set[int] = set()  # the bodies of strokes that another crosses
-        self.crossings = 0  # of edges with edges
         self.boxes = self._add_nodes()
         self.frames = [self._new_frame(frame) for frame in draft.frames]
         self.segments = [self._add_edge(e) for e in range(len(draft.routes))]
-        self._borders = [self._add_borders(g) for g in range(len(draft.frames))]
+        borders = [self._add_borders(g) for g in range(len(draft.frames))]
         for v, sides in enumerate(draft.outfit.bundles):
             self._order_ends(v, sides)
-        self._order_crossings()
+        self.crossings, self.crossed = order_crossings(
+            self.rig, self.diagram, self.segments, borders
+        )
         self._hold_members()
-        for key, spot in draft.spots.items():
-            (self._add_node_label if key[0] == "node" else self._add_edge_label)(key, spot)
+        self._add_labels()
 
     def read(self, at: Coordinates) -> Draft:
         routes = []
@@ -95,27 +73,6 @@ class Model:
     def end_stroke(self, end: EdgeEnd) -> Stroke:
         return self.segments[end[0]][-end[1]]
 
-    def _chain(self, axis: int, start: int) -> Anchor:
-        return self.problem.chain(axis, start), 0
-
-    def _at_least(self, axis: int, a: Anchor, b: Anchor, distance: int) -> None:
-        distance += a[1] - b[1]
-        if a[0] != b[0] or distance > 0:
-            self.problem.arcs[axis].append((a[0], b[0], distance))
-
-    def _beyond(self, direction: int, a: Anchor, b: Anchor, distance: int) -> None:
-        if direction & 2:
-            a, b = b, a
-        self._at_least(direction & 1, a, b, distance)
-
-    def _pull(self, axis: int, a: Anchor, b: Anchor, price: int) -> None:
-        if a[0] != b[0]:
-            self.problem.pull(axis, a[0], b[0], a[1] - b[1], price)
-
-    def _body(self, rect: Sequence[Anchor], kind: int, shadow: Rect) -> int:
-        self.shadows.append(shadow)
-        return self.problem.body(rect[0] + rect[2], rect[1] + rect[3], kind)
-
     def _add_nodes(self) -> list[Frame]:
         """Nodes share a chain where a straight edge joins two fixed berths. Node v is body v."""
         draft, berths = self.draft, self.draft.outfit.berths
@@ -130,7 +87,7 @@ class Model:
         for axis, corner in enumerate(corners):
             for first, box in enumerate(draft.boxes):
                 if first not in corner:
-                    corner[first], row = self._chain(axis, box[axis]), [first]
+                    corner[first], row = self.rig.chain(axis, box[axis]), [first]
                     for v in row:
                         for w, step in tied[axis][v]:
                             if w not in corner:
@@ -140,13 +97,13 @@ class Model:
         for v, (width, height) in enumerate(draft.outfit.sizes):
             x, y = corners[0][v], corners[1][v]
             boxes.append((x, y, moved(x, width), moved(y, height)))
-            self._body(boxes[-1], _NODE, draft.boxes[v])
+            self.rig.body(boxes[-1], NODE, draft.boxes[v])
         return boxes
 
     def _new_frame(self, rect: Rect) -> Frame:
-        left, bottom, right, top = (self._chain(i & 1, at) for i, at in enumerate(rect))
-        self._pull(0, left, right, _TIGHT_FRAME)
-        self._pull(1, bottom, top, _TIGHT_FRAME)
+        left, bottom, right, top = (self.rig.chain(i & 1, at) for i, at in enumerate(rect))
+        self.rig.pull(0, left, right, _TIGHT_FRAME)
+        self.rig.pull(1, bottom, top, _TIGHT_FRAME)
         return left, bottom, right, top
 
     def _add_edge(self, e: int) -> list[Stroke]:
@@ -162,7 +119,7 @@ class Model:
             if berth and berth.low == berth.high:
                 fixed[which * last] = moved(holder[along(side)], berth.low)
         lines = [
-            fixed.get(i) or self._chain(along(direction), route[i][along(direction)])
+            fixed.get(i) or self.rig.chain(along(direction), route[i][along(direction)])
             for i, direction in enumerate(directions)
         ]
         stops = [limits[0], *lines, limits[1]]
@@ -176,8 +133,8 @@ class Model:
             clear = self.diagram.edge_spacing + sum(overhang)
             if not last and (e, 0) in berths and (e, 1) in berths:
                 clear = max(1, self.diagram.spacing)
-            self._beyond(direction, start, stop, max(edge.min_length, room, clear))
-            self._pull(direction & 1, start, stop, _LENGTH)
+            self.rig.beyond(direction, start, stop, max(edge.min_length, room, clear))
+            self.rig.pull(direction & 1, start, stop, _LENGTH)
             if i:
                 self.problem.may_touch(strokes[-2].body, strokes[-1].body)
         return strokes
@@ -191,7 +148,7 @@ class Model:
         half: int,
         overhang: tuple[int, int],
         shadow: tuple[Point, Point],
-        kind: int = _SEGMENT,
+        kind: int = SEGMENT,
     ) -> Stroke:
         if direction & 2:
             low, high = moved(stop, -overhang[1]), moved(start, overhang[0])
@@ -199,7 +156,7 @@ class Model:
             low, high = moved(start, -overhang[0]), moved(stop, overhang[1])
         below, above = moved(line, -half), moved(line, half)
         rect = (below, low, above, high) if direction & 1 else (low, below, high, above)
-        body = self._body(rect, kind, min(shadow) + max(shadow))
+        body = self.rig.body(rect, kind, min(shadow) + max(shadow))
         return Stroke(direction, line, start, stop, half, body)
 
     def _add_borders(self, g: int) -> list[Stroke]:
@@ -212,9 +169,9 @@ class Model:
             (NORTH, left, bottom, top, ((x0, y0), (x0, y1))),
         )
         for direction, _, start, stop, _ in sides[:2]:
-            self._beyond(direction, start, stop, max(1, 2 * self.diagram.groups[g].padding))
+            self.rig.beyond(direction, start, stop, max(1, 2 * self.diagram.groups[g].padding))
         return [
-            self._stroke(direction, line, start, stop, 0, (0, 0), shadow, _BORDER)
+            self._stroke(direction, line, start, stop, 0, (0, 0), shadow, BORDER)
             for direction, line, start, stop, shadow in sides
         ]
 
@@ -229,12 +186,12 @@ class Model:
             for i, end in enumerate(bundle):
                 berth, stroke = berths[end], self.end_stroke(end)
                 self.problem.may_touch(v, stroke.body)
-                self._at_least(axis, corner, stroke.line, berth.low)
-                self._at_least(axis, stroke.line, corner, -berth.high)
+                self.rig.at_least(axis, corner, stroke.line, berth.low)
+                self.rig.at_least(axis, stroke.line, corner, -berth.high)
                 price = _LONE_END if len(bundle) == 1 else _SHARED_END
-                self._pull(axis, moved(corner, berth.home), stroke.line, price)
+                self.rig.pull(axis, moved(corner, berth.home), stroke.line, price)
                 if i:
-                    self._at_least(
+                    self.rig.at_least(
                         axis, self.end_stroke(bundle[i - 1]).line, stroke.line, berth.gap
                     )
                     self._let_crowd(bundle, i, axis)
@@ -263,63 +220,10 @@ class Model:
                     if a != b:
                         self.problem.may_touch(a, b)
 
-    def _order_crossings(self) -> None:
-        strokes = [stroke for line in (*self.segments, *self._borders) for stroke in line]
-        first_border = len(strokes) - 4 * len(self._borders)
-        across: list[list[tuple[int, int]]] = [[] for _ in strokes]
-        for i, j in self._meetings(strokes, first_border):
-            self.problem.may_touch(strokes[i].body, strokes[j].body)
-            self.crossings += j < first_border
-            for own, other in ((i, j), (j, i)):
-                self.crossed.add(strokes[own].body)
-                at = self.shadows[strokes[other].body][strokes[own].direction & 1]
-                across[own].append((-at if strokes[own].direction & 2 else at, other))
-        rooms = {
-            (self.end_stroke((e, which)).body, which): end.room
-            for e, edge in enumerate(self.diagram.edges)
-            for which, end in enumerate(edge.ends)
-        }
-        for stroke, others in zip(strokes, across):
-            if others:
-                # Each stop with the room that it takes, and whether frames may come right up to it.
-                stops = [
-                    (strokes[k].line, strokes[k].half, k >= first_border) for _, k in sorted(others)
-                ]
-                self._space(stroke, stops, [rooms.get((stroke.body, which)) for which in (0, 1)])
-
-    def _meetings(self, strokes: Sequence[Stroke], first_border: int) -> Iterator[tuple[int, int]]:
-        """The strokes that cross, and each end that stops on a frame with that side of it."""
-        rects = np.array([self.shadows[stroke.body] for stroke in strokes], np.int64).reshape(-1, 4)
-        i, j = meeting_pairs(rects)
-        inside = ((rects[i, :2] < rects[j, 2:]) & (rects[j, :2] < rects[i, 2:])).all(axis=1)
-        keep = inside | ((i < first_border) & (j >= first_border))
-        return zip(i[keep].tolist(), j[keep].tolist())
-
-    def _space(
-        self, stroke: Stroke, stops: list[tuple[Anchor, int, bool]], rooms: list[int | None]
-    ) -> None:
-        """Keep the crossings of a stroke in order, inside it, and off its arrowheads.
-
-        A stop is a line, half its thickness, and whether it is a frame. A room is None at a bend.
-        """
-        gap = self.diagram.edge_spacing
-        for (a, a_half, a_frame), (b, b_half, b_frame) in pairwise(stops):
-            self._beyond(
-                stroke.direction, a, b, 1 if a_frame and b_frame else gap + a_half + b_half
-            )
-        ends = (stroke.start, stops[0], 0), (stroke.stop, stops[-1], 2)
-        for (limit, (line, half, frame), back), room in zip(ends, rooms):
-            if room is None:
-                distance = gap + half + stroke.half
-            else:
-                distance = half + max(1 if frame else gap, room)
-            if line != limit:
-                self._beyond(stroke.direction ^ back, limit, line, distance)
-
     def _hold_members(self) -> None:
         """A frame is also a solid body, which only its own members may overlap."""
         groups = self.diagram.groups
-        areas = [self._body(f, _AREA, rect) for f, rect in zip(self.frames, self.draft.frames)]
+        areas = [self.rig.body(f, AREA, rect) for f, rect in zip(self.frames, self.draft.frames)]
         members = [(n.group, self.boxes[v], v) for v, n in enumerate(self.diagram.nodes)]
         members += [(group.parent, self.frames[g], areas[g]) for g, group in enumerate(groups)]
         gap = label_gap(self.diagram)
@@ -330,73 +234,23 @@ class Model:
                     paddings[1 if groups[g].label_below else 3] = max(
                         paddings[0], label[1] + 2 * gap
                     )
-                self._enclose(self.frames[g], rect, paddings)
+                self.rig.enclose(self.frames[g], rect, paddings)
             while g >= 0:
                 self.problem.may_touch(body, areas[g])
                 g = groups[g].parent
-        for g, group in enumerate(groups):
+
+    def _add_labels(self) -> None:
+        rig, draft, gap = self.rig, self.draft, label_gap(self.diagram)
+        for g, group in enumerate(self.diagram.groups):
             if group.label:
-                (width, height), (x, bottom, _, top) = group.label, self.draft.frames[g]
-                x = self.draft.titles.get(g, x + gap)
-                left = self._chain(0, x)
-                low = moved(self.frames[g][3], -gap - height)
-                y = top - 1
-                if group.label_below:
-                    low, y = moved(self.frames[g][1], gap), bottom + 1
-                rect = self.labels["group", g] = left, low, moved(left, width), moved(low, height)
-                self._body(rect, _LABEL, (x, y, x, y))
-                self._enclose(self.frames[g], rect, [gap] * 4)
-
-    def _enclose(self, frame: Frame, rect: Frame, paddings: Sequence[int]) -> None:
-        for axis in (0, 1):
-            self._at_least(axis, frame[axis], rect[axis], paddings[axis])
-            self._at_least(axis, rect[axis + 2], frame[axis + 2], paddings[axis + 2])
-
-    def _add_node_label(self, key: LabelKey, spot: Spot) -> None:
-        v, box = key[1], self.draft.boxes[key[1]]
-        x, y = (moved(self.boxes[v][axis], spot.offset[axis]) for axis in (0, 1))
-        shadow = [
-            box[axis] - 1
-            if 2 * spot.offset[axis] + spot.size[axis] < 0
-            else box[axis + 2] + 1
-            if 2 * spot.offset[axis] + spot.size[axis] > 2 * self.draft.outfit.sizes[v][axis] + 1
-            else (box[axis] + box[axis + 2]) // 2
-            for axis in (0, 1)
-        ]
-        shadow[spot.side & 1] = box[spot.side ^ 2] + STEP[spot.side][spot.side & 1]
-        self._add_label(key, spot, x, y, shadow)
-        if (g := self.diagram.nodes[v].group) >= 0:
-            self._enclose(self.frames[g], self.labels[key], [label_gap(self.diagram)] * 4)
-
-    def _add_edge_label(self, key: LabelKey, spot: Spot) -> None:
-        """It may slide, as long as its middle stays beside the segment."""
-        stroke, axis = self.segments[key[1]][spot.segment], along(spot.side)
-        gap = stroke.half + label_gap(self.diagram)
-        beside = moved(stroke.line, -gap - spot.size[1 - axis] if spot.side & 2 else gap)
-        middle = self._chain(axis, spot.at)
-        self._beyond(stroke.direction, stroke.start, middle, 0)
-        self._beyond(stroke.direction, middle, stroke.stop, 0)
-        if key[0] != "edge":
-            self._pull(axis, stroke.start if key[0] == "tail" else stroke.stop, middle, _END_LABEL)
-        corner = [beside, beside]
-        corner[axis] = moved(middle, -(spot.size[axis] // 2))
-        shadow = [self.shadows[stroke.body][1 - axis] + STEP[spot.side][1 - axis]] * 2
-        shadow[axis] = spot.at
-        self._add_label(key, spot, corner[0], corner[1], shadow)
-
-    def _add_label(
-        self, key: LabelKey, spot: Spot, x: Anchor, y: Anchor, shadow: list[int]
-    ) -> None:
-        """The body reaches further on the far side, so that the label is nearest to its owner."""
-        self.labels[key] = x, y, moved(x, spot.size[0]), moved(y, spot.size[1])
-        rect, far = list(self.labels[key]), spot.side ^ 2
-        rect[far] = moved(rect[far], STEP[spot.side][spot.side & 1] * label_gap(self.diagram))
-        self._body(rect, _LABEL, (shadow[0], shadow[1], shadow[0], shadow[1]))
-
-
-def rect_at(at: Coordinates, rect: Frame) -> Rect:
-    (left, dl), (bottom, db), (right, dr), (top, dt) = rect
-    return at[0][left] + dl, at[1][bottom] + db, at[0][right] + dr, at[1][top] + dt
+                self.labels["group", g] = hang_title(rig, draft, g, self.frames[g])
+        for key in draft.spots:
+            if key[0] != "node":
+                self.labels[key] = hang_on_edge(rig, draft, key, self.segments[key[1]])
+                continue
+            self.labels[key] = hang_on_node(rig, draft, key, self.boxes[key[1]])
+            if (g := self.diagram.nodes[key[1]].group) >= 0:
+                rig.enclose(self.frames[g], self.labels[key], [gap] * 4)
 
 
 def _point(at: Coordinates, stroke: Stroke, anchor: Anchor) -> Point:

@@ -232,7 +232,7 @@ class _Trip:
             [diagram.spacing, 2 * label_gap(diagram), 0],
             diagram.edge_spacing,
         )
-        return _grown(self.rows, gaps) - np.roll(self._box_from(direction), 2)
+        return np.asarray(_grown(self.rows, gaps) - np.roll(self._box_from(direction), 2))
 
     def _places(self, maze: Maze, direction: int) -> Ints:
         """The price of putting the loose node at the end of a route that runs this way."""
@@ -257,7 +257,7 @@ class _Trip:
 
 
 def _grown(rects: Ints, gaps: Ints | int) -> Ints:
-    return rects[:, :4] + np.reshape(gaps, (-1, 1)) * np.array((-1, -1, 1, 1))
+    return np.asarray(rects[:, :4] + np.reshape(gaps, (-1, 1)) * np.array((-1, -1, 1, 1)))
 
 
 def _gates(lines: Ints, axis: int) -> Ints:

@@ -12,8 +12,9 @@ from typing import NamedTuple
 from nx_orthocompact.compaction.conflicts import Separation
 from nx_orthocompact.compaction.problem import Arc
 from nx_orthocompact.shaping.aims import flow_of
+from nx_orthocompact.shaping.anchors import Anchor, moved
 from nx_orthocompact.shaping.draft import Draft, label_gap
-from nx_orthocompact.shaping.model import Anchor, Model, moved
+from nx_orthocompact.shaping.model import Model
 from nx_orthocompact.shaping.sides import along
 from nx_orthocompact.shaping.sliding import Slider, slide
 

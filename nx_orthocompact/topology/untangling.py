@@ -77,7 +77,7 @@ def _tangles(
 def _trade(lines: list[Line], e: int, f: int, first: _Cut, second: _Cut, corner: float) -> None:
     backwards = first[1] > second[1]
     own = _pieces(lines[e], first[0], second[0], corner)
-    other = _pieces(lines[f], *sorted((first[1], second[1])), corner)
+    other = _pieces(lines[f], min(first[1], second[1]), max(first[1], second[1]), corner)
     step = -1 if backwards else 1
     lines[e] = own[0] + other[1][::step] + own[2]
     lines[f] = other[0] + own[1][::step] + other[2]
