@@ -65,7 +65,8 @@ def take_in(
         )
         labels = measures.edges[e].labels
         label = room_for(labels[key] for key in ("lp", "xlp") if key in labels)
-        width = _width(document, measures, e)
+        crowded = any(aim.field and sharing[v, aim] > 2 for v, aim in zip(pair, aims))
+        width = _width(document, measures, e, crowded)
         edges.append(Edge(*pair, ends=(tail, head), label=label, width=width, flow=flows[e]))
 
     flow = FLOWS[options.flow] if options.flow else rank_direction(document)
@@ -165,10 +166,15 @@ def _end(
     return End((), room, room_for([label]), -1 if frame is None else frame)
 
 
-def _width(document: Document, measures: Measures, e: int) -> int:
-    """What a thick line or a large arrowhead needs beyond the usual gap."""
+def _width(document: Document, measures: Measures, e: int, crowded: bool) -> int:
+    """What a thick line or a large arrowhead needs beyond the usual gap.
+
+    Where ends crowd into one field, it matters more that all reach it than that arrowheads part.
+    """
     pen = min(number(document.edges[e].attrs, "penwidth", 1), 1000)
-    breadths = [arrow.breadth - _BROAD for arrow in measures.edges[e].arrows if arrow]
+    breadths = [
+        arrow.breadth - _BROAD for arrow in measures.edges[e].arrows if arrow and not crowded
+    ]
     if measures.edges[e].labels:
         breadths = [min(breadth, _BROADEST) for breadth in breadths]
     return 2 * math.ceil(max(0, pen - 3, *breadths) / 2)

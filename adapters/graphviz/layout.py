@@ -91,10 +91,13 @@ def _draw(
         if not grown or not rounds_left:
             break
         resize(document, grown, graphviz)
-        measures = measure(document, graphviz)
-        fitted = take_in(document, measures, None, options)
-        if not (misfits := grown.keys() & _misfits(fitted, measures, placement)):
-            return fitted, measures, outcome
+        before, measures = measures, measure(document, graphviz)
+        intake = take_in(document, measures, None, options)
+        # A table without a shape round it does not grow with its node, so there is no use in more.
+        grown = {v: grown[v] for v in _misfits(intake, measures, placement) if v in grown}
+        misfits = [v for v in grown if measures.nodes[v].outline != before.nodes[v].outline]
+        if not misfits:
+            break
         resize(document, {v: _with_insets(nodes[v], grown[v]) for v in misfits}, graphviz)
         measures = measure(document, graphviz)
         routes = dict(zip(intake.edges, placement.routes))

@@ -22,8 +22,9 @@ def moored_routes(intake: Intake, measures: Measures, placement: Placement) -> l
     stubs: list[list[Area]] = [[] for _ in placement.boxes]
     gap = intake.diagram.port_spacing or 1
     for edge, targets, route in zip(intake.diagram.edges, intake.targets, routes):
-        for v, target, (end, inner) in zip(edge[:2], targets, ((0, 1), (-1, -2))):
-            stops = _stops(target, measures.nodes[v])
+        for v, own, target, (end, inner) in zip(edge[:2], edge.ends, targets, ((0, 1), (-1, -2))):
+            at_port = heading(route[end], route[inner]) in [port.side for port in own.ports]
+            stops = _stops(target if at_port else Target(), measures.nodes[v])
             for mooring in _moorings(route[end], route[inner], placement.boxes[v], stops):
                 stub = hull([route[end], mooring])
                 if not any(_in_the_way(stub, other, gap, bool(target.field)) for other in stubs[v]):

@@ -13,6 +13,7 @@ from nx_orthocompact.compaction.tension import least_tension
 from nx_orthocompact.representation.compass import NORTH, WEST
 from nx_orthocompact.representation.diagram import Diagram, Port
 from nx_orthocompact.shaping.darts import Darts
+from nx_orthocompact.shaping.overflow import spread
 
 # By how firmly a direction is known: not at all, as a preference, as a demand.
 _LINK_PRICES = (100, 400, 1600)
@@ -50,6 +51,7 @@ def usable_ports(darts: Darts) -> dict[int, Port]:
         if sum((ports[b].side - ports[a].side) & 3 for a, b, _ in darts.angles(ported)) > 4:
             for dart in ported:
                 del ports[dart]
+    spread(darts, ports)
     return ports
 
 

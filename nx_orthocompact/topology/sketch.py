@@ -57,8 +57,7 @@ def follow_sketch(diagram: Diagram, lines: Lines, router: Router, clock: Clock) 
     outsides = [sketched.outside([c for c in members if c in kept]) for members in curves]
     tie_pieces(router, pieces, outsides, distance)
     kept -= _repair(router, edges, [e for e in loops if e in kept])
-    free = {e for e in edges if not taken.keys() & {2 * e, 2 * e + 1}}
-    kept -= _clarify(router, _doubts(sketched, rules, free, lines.redrawn), clock)
+    kept -= _clarify(router, _doubts(sketched, rules, {*edges}, lines.redrawn), clock)
     plane = router.plane
     check_crossings(router.cost(edges))
     if len(kept) < len(sketched.lines) and plane.outer != NONE:
@@ -126,18 +125,22 @@ def _doubts(
 ) -> dict[int, set[int]]:
     """For each of the edges that has a doubtful crossing, the curves that it certainly crosses.
 
-    Two edges need never cross twice, nor at all if they share a node.
+    Two edges need never cross twice, nor at all if they share a node and ask the same of it. An
+    edge with a port is doubted for no other reason, since its way round its node is known.
     """
+
+    def ends(curve: int) -> set[object]:
+        owners = (2 * curve, 2 * curve + 1) if curve < rules.edges else ()
+        return {(rules.node[owner], rules.ports.get(owner)) for owner in owners}
+
     times = Counter((c, other) for c, other, _ in sketched.along)
     certain: dict[int, set[int]] = {edge: set() for edge in edges}
     doubted = edges & redrawn
     for c, other, x in sketched.along:
         if c in edges:
-            adjacent = set(rules.node[2 * c : 2 * c + 2]) & set(
-                rules.node[2 * other : 2 * other + 2]
-            )
-            needless = adjacent or (times[c, other] > 1 and not rules.is_frame(other))
-            if needless or x in sketched.doubtful or {c, other} & redrawn:
+            needless = ends(c) & ends(other) or (times[c, other] > 1 and not rules.is_frame(other))
+            slight = x in sketched.doubtful and not rules.ports.keys() & {2 * c, 2 * c + 1}
+            if needless or slight or {c, other} & redrawn:
                 doubted.add(c)
             else:
                 certain[c].add(other)

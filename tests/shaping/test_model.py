@@ -64,6 +64,16 @@ def test_ends_that_share_a_narrow_port_move_closer_together():
     assert heights == [40, 44, 48, 52] and not placement.unmet
 
 
+@pytest.mark.parametrize(("count", "missed"), [(6, 0), (9, 3)])
+def test_a_full_row_overflows_to_its_other_side_and_then_past_the_other_rows(count, missed):
+    row = End((Port(WEST, (40, 48)), Port(EAST, (40, 48))))
+    edges = [Edge(v + 1, 0, ends=(End(), row), flow=1) for v in range(count)]
+    nodes = [Node((60, 80))] + [Node((20, 20))] * count
+    placement = drawn(Diagram(nodes, edges, spacing=10, edge_spacing=4, flow=EAST))
+    heights = {route[-1][1] - placement.boxes[0][1] for route in placement.routes}
+    assert heights <= {0, 40, 44, 48, 80} and len(placement.unmet) == missed
+
+
 def test_a_port_that_cannot_hold_its_ends_is_reported():
     row = End((Port(WEST, (40, 41)),))
     edges = [Edge(v, 0, ends=(End(), row)) for v in (1, 2, 3)]

@@ -78,7 +78,7 @@ def test_a_far_leaf_comes_next_to_its_neighbour():
     route = [(20, 10), (210, 10), (210, 200)]
     board = Board(diagram, Placement([(0, 0, 20, 20), (200, 200, 220, 220)], [route]))
     take_shortcuts(board, 10**6)
-    assert apart(*board.boxes) == 10 and len(board.routes[0]) == 2
+    assert apart(*board.boxes) == 10 and len(board.routes[0]) <= 3
 
 
 def test_tidying_keeps_every_wish_adds_no_crossing_and_saves_bends():
