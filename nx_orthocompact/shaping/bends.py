@@ -6,14 +6,16 @@ more variables on its way, and pays a bend for each quarter turn between one and
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import combinations, pairwise
 from random import Random
 from typing import NamedTuple
 
 from nx_orthocompact.compaction.problem import Arc, Pull
-from nx_orthocompact.compaction.tension import least_tension
 from nx_orthocompact.shaping.aims import Aims
 from nx_orthocompact.shaping.darts import Darts
+from nx_orthocompact.shaping.descent import descend
+from nx_orthocompact.shaping.field import smoothed, spread
 
 _NOISE = 8  # the highest price of a term that only breaks ties
 
@@ -74,7 +76,7 @@ class Bends:
         self.bend = 100 + 4 * _NOISE * darts.count
         self.arcs: list[Arc] = []
         self.pulls: list[Pull] = []
-        self.spin = rng.randrange(4) if rng else 0
+        self._spin = rng.randrange(4) + rng.uniform(-0.3, 0.3) if rng else 0.0
         self.link_price = [self._price(_UNDRAWN)] * (darts.count // 2)
         for path in darts.paths:
             for dart in path:
@@ -101,9 +103,12 @@ class Bends:
         arcs += ((a + 1, b + 1, step) for a, b, step in steps)
         for dart, direction in {**aims.sides, **(pins or {})}.items():
             arcs += (0, dart + 1, direction), (dart + 1, 0, -direction)
-        if not aims.sides and not aims.courses:
-            pulls.append((0, 1, self.spin, 1))
-        near = [0, *(before.direction if before else [0] * darts.count)]
+        if aims.sides or aims.courses:
+            guess = [] if before else spread(darts, {**aims.courses, **aims.sides})
+        else:
+            guess = self._field
+            pulls += self._field_pulls()
+        near = [0, *(before.direction if before else map(round, guess))]
         bent = self._share_sides(shares, arcs, near)
         middle = self._steer(aims, before, bent, pulls, near)
         if before:
@@ -126,10 +131,22 @@ class Bends:
         routes = [stops(dart) for dart in range(0, darts.count, 2)]
         for route, price in zip(routes, self.link_price):
             pulls += ((a, b, p - q, price) for (a, p), (b, q) in pairwise(route))
-        at = least_tension(len(near), arcs, pulls, near)
+        at = descend(near, arcs, pulls)
         ways = [_way([at[v] + shift for v, shift in route]) for route in routes]
         paid = {dart for dart, v in bent.items() if at[v] != at[dart + 1]}
         return Turns(at[1 : darts.count + 1], ways, paid)
+
+    @cached_property
+    def _field(self) -> list[float]:
+        return [way + self._spin for way in smoothed(self.darts)]
+
+    def _field_pulls(self) -> Iterator[Pull]:
+        """Ties go to the natural direction; left alone, they add up to a long staircase."""
+        for dart, way in enumerate(self._field):
+            below = math.floor(way)
+            share = round(_NOISE * (way - below))
+            yield 0, dart + 1, below, _NOISE - share
+            yield 0, dart + 1, below + 1, share
 
     def _price(self, bends: float) -> int:
         return round(bends * self.bend)

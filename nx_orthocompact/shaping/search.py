@@ -5,7 +5,8 @@ against an estimate of its box, and the worse half is dropped after each round. 
 among the survivors and the first shape. All work is counted; the clock only ends it early.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import cycle, islice
 from random import Random
 
@@ -31,25 +32,32 @@ _PACKING = 40  # for each link
 _ENTRIES = 0.75
 _COMPACTION = 15
 
+_FEWEST_MOVES = 0.02  # for each link; fewer change nothing that shows
+_SECONDS_TO_POSE = 4e-4  # for each link, at most; only used to keep to the time limit
+
+_Candidate = Callable[[], Posed]
+
 
 def choose_shape(
     diagram: Diagram, first: Planarization, vary: Vary, settings: Settings, share: float = 1
 ) -> Posed:
     """Shape a component that is this `share` of its graph. A sketch keeps its embedding."""
-    if not settings.effort or not first.origin:
+    clock, reserve = settings.clock, _SECONDS_TO_POSE * len(first.origin) / 2
+    if not settings.effort or not first.origin or (left := clock.left()) <= reserve:
         return pose(diagram, first)
     search = _Search(diagram, first, settings, share)
-    shapes = search.like_sketch() if first.heading is not None else search.annealed(vary)
-    contest, clock = Contest(search.merit, settings.clock), settings.clock
-    longest = 0.0
-    while not longest or clock.left() > longest:
+    if first.heading is None:
+        candidates = search.annealed(vary, clock.share(min(0.75, 1 - reserve / left)))
+    else:
+        candidates = search.like_sketch()
+    if len(candidates) == 1:
+        return candidates[0]()
+    contest = Contest(search.merit, clock)
+    for candidate in candidates:
         began = clock.elapsed()
-        if not (posed := next(shapes, None)):
+        contest.enter(candidate())
+        if clock.left() <= clock.elapsed() - began:
             break
-        if not search.entries:
-            return posed
-        contest.enter(posed)
-        longest = max(longest, clock.elapsed() - began, 1e-6)
     return contest.winner(_COMPACTION * settings.effort * share)
 
 
@@ -57,48 +65,45 @@ class _Search:
     def __init__(
         self, diagram: Diagram, first: Planarization, settings: Settings, share: float
     ) -> None:
-        self.diagram, self.first, self.clock = diagram, first, settings.clock
+        self.diagram, self.first = diagram, first
         self.merit, self.rng = Merit(diagram, settings.goal, share), Random(settings.seed)
         self.links, self.effort = len(first.origin) // 2, settings.effort
         ratio = min(8, _LINKS * share / self.links) ** 0.6
         self.steps = settings.effort * min(1, ratio)
         self.shapes = 1 + int(_SHAPES * settings.effort * ratio)
-        self.entries = round(_ENTRIES * settings.effort * ratio)  # beside the best estimate
+        self.entries = 1 + round(_ENTRIES * settings.effort * ratio)
 
-    def like_sketch(self) -> Iterator[Posed]:
+    def like_sketch(self) -> list[_Candidate]:
         """Shapes that differ only where the sketch has no preference, or in their labels."""
-        yield pose(self.diagram, self.first)
-        for _ in range(self.entries):
-            yield pose(self.diagram, self.first, self.rng)
+        plain = partial(pose, self.diagram, self.first)
+        return [plain, *[partial(plain, self.rng)] * (self.entries - 1)]
 
-    def annealed(self, vary: Vary) -> Iterator[Posed]:
+    def annealed(self, vary: Vary, clock: Clock) -> list[_Candidate]:
         """The most promising first."""
-        diagram, clock = self.diagram, self.clock.share(0.6)
         steps = int(min(_WALK * self.steps, self.links * self.effort))
         planes = good_embeddings(
-            diagram, self.first, vary, self.merit, steps, self.rng, clock.share(0.35)
+            self.diagram, self.first, vary, self.merit, steps, self.rng, clock.share(0.4)
         )
-        trials = self._trials(planes, clock.share(0.4))
-        others = [Trial(*trials[0].start, self.merit)] if self.entries else []
-        if trials[0].figure.is_tree and not clock.expired():
-            others.insert(0, trials[0].packed(_PACKING * self.effort * min(self.links, 500)))
-        ranked = self._race(trials, clock)
-        seen = []
-        for trial in sorted([ranked[0], *others], key=lambda trial: trial.cost) + ranked[1:]:
-            key = trial.figure.darts.plane, trial.figure.way, trial.cost
-            if key not in seen and len(seen) <= self.entries:
-                seen.append(key)
-                yield trial.pose()
+        trials = self._trials(planes, clock.share(0.5))
+        # The gauge misjudges hubs and trees, so those go to the compactor unannealed too.
+        others = [Trial(*trials[0].start, self.merit)] if self.entries > 1 else []
+        if trials[0].figure.is_tree:
+            others.append(trials[0].packed(_PACKING * self.effort * min(self.links, 4 * _LINKS)))
+        best, *rest = self._race(trials, clock)
+        distinct: dict[object, Trial] = {}
+        for trial in sorted([best, *others], key=lambda trial: trial.cost) + rest:
+            distinct.setdefault((trial.cost, *trial.figure.vertex, *trial.figure.way), trial)
+        return [trial.pose for trial in list(distinct.values())[: self.entries]]
 
     def _trials(self, planes: Sequence[Planarization], clock: Clock) -> list[Trial]:
         trials: list[Trial] = []
         for plane in islice(cycle(planes), self.shapes):
-            if trials and clock.expired():
-                break
             darts = Darts(self.diagram, plane)
             turns, aims = cheapest_turns(darts, self.rng if trials else None)
             trials.append(Trial(darts, turns, aims.ports, self.merit))
             trials[-1].fold()
+            if clock.expired():
+                break
         return trials + list(min(trials, key=lambda trial: trial.cost).creased())
 
     def _race(self, trials: list[Trial], clock: Clock) -> list[Trial]:
@@ -108,7 +113,8 @@ class _Search:
             steps = min(_ANNEALING * self.steps / rounds / count, 2 * self.links * self.effort)
             own = clock.share(1 / left)
             for i, trial in enumerate(trials[:count]):
-                trial.anneal(int(steps), self.rng, own.share(1 / (count - i)))
+                if steps >= _FEWEST_MOVES * self.links and not clock.expired():
+                    trial.anneal(int(steps), self.rng, own.share(1 / (count - i)))
             trials.sort(key=lambda trial: trial.cost)
             count = (count + 1) // 2
         return trials

@@ -83,7 +83,7 @@ class Trees:
         return change
 
     def drawing(self, work: float) -> tuple[list[Point], tuple[float, float]]:
-        """Of a figure that is a tree, as it stands: points on the grid, and the box that it needs."""
+        """Of a figure that is a tree, as it stands: points on the grid, and the box it needs."""
         figure = self.figure
         at = [[0.0] * figure.size for _ in (0, 1)]
         layouts = self._laid_out(lambda _: False, {}, work)

@@ -26,8 +26,8 @@ def check_density(nodes: int, edges: int) -> None:
 def check_crossings(crossings: int) -> None:
     if crossings > MAX_CROSSINGS:
         raise Fault(
-            f"the graph is too dense to draw: a first drawing of it has more than {MAX_CROSSINGS:,} "
-            f"crossings, which is the limit; {_ADVICE}",
+            f"the graph is too dense to draw: a first drawing of it has more than "
+            f"{MAX_CROSSINGS:,} crossings, which is the limit; {_ADVICE}",
             kind=InputError,
         )
 

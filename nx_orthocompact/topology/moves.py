@@ -13,11 +13,6 @@ from nx_orthocompact.topology.reinsertion import Regrowth
 from nx_orthocompact.topology.routing import Router
 from nx_orthocompact.topology.rules import rules_of
 
-OUT = 0.05
-HANG = 0.25
-FLIP = 0.5
-RER = 0.3
-RES = 1
 _TRIES = 12
 _TOLL = 64  # for crossing an edge; one more for an edge that the old route crossed
 
@@ -55,11 +50,11 @@ class _Mover(Router):
 
     def step(self) -> None:
         moves: dict[Callable[[], bool], float] = {
-            self._turn_inside_out: 1 + len(self.forks) * OUT,
-            self._rehang: len(self.forks) * HANG,
-            self._flip: len(self.forks) * FLIP,
-            self._reroute: len(self.crossed) * RER,
-            self._resettle: 0 if self.rules.frames else len(self.crossed) * RES,
+            self._turn_inside_out: 1 + len(self.forks) / 20,
+            self._rehang: len(self.forks) / 4,
+            self._flip: len(self.forks) / 2,
+            self._reroute: len(self.crossed) / 3,
+            self._resettle: 0 if self.rules.frames else len(self.crossed),
             self._retie: len(self.plane.start) - self.rules.ghost - 1,
             self._free_ports: len(self.choosy) / 3,
         }
@@ -149,7 +144,7 @@ class _Mover(Router):
         return False
 
     def _inside(self, cuts: Sequence[tuple[int, int]]) -> set[int]:
-        """The darts between these pairs of corners, if mirroring them is allowed and does something."""
+        """The darts between these pairs of corners, if mirroring them is allowed and of use."""
         plane, runs = self.plane, [self._run(a, b) for a, b in cuts]
         if any(plane.origin[run[0]] >= plane.nodes and len(run) == 2 for run in runs):
             return set()  # two edges would touch where they crossed

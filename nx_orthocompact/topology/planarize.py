@@ -36,7 +36,9 @@ def planarize(diagram: Diagram, settings: Settings) -> Planarization:
 
     loops = [e for e, edge in enumerate(diagram.edges) if edge.tail == edge.head]
     edges = rules.bundle(sorted(set(range(rules.edges)).difference(loops)))
-    work = _WORK_PER_EFFORT * settings.effort + _WORK_PER_EDGE * len(edges) * (1 + settings.effort)
+    work = _WORK_PER_EFFORT * (settings.effort + 0.25) + _WORK_PER_EDGE * len(edges) * (
+        1 + settings.effort
+    )
     sense = [(edge.flow > 0) - (edge.flow < 0) for edge in diagram.edges]
     sense = [end for along in sense for end in (along, -along)]
     pieces = pieces_of(diagram, rules, edges)
