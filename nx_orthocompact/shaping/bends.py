@@ -27,7 +27,7 @@ _HEADING = 0.4  # an end that leaves by another side than in a right-angled sket
 _OFF_BEARING = 3.0  # an edge that runs square to its bearing in a sketch
 _AGAINST_BEARING = 0.6  # a segment that loses ground on that bearing
 _TURN_AT_STATION = 0.45  # a sketched line that turns at a node with two edges
-_TURN_OF_LINE = 1.15  # at a node, times the square root of the lines that turn there
+_TURN_OF_LINE = 1.2  # at a node, times the square root of the lines that turn there
 
 
 class _FlowPrices(NamedTuple):
