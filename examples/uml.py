@@ -12,7 +12,7 @@ import pygraphviz
 
 import nx_orthocompact as oc
 
-MODULES = ["representation.diagram", "representation.settings", "representation.errors"]
+PACKAGES = ["nx_orthocompact.topology", "nx_orthocompact.compaction"]
 
 PYREVERSE = "import pylint; pylint.run_pyreverse()"
 # In a process of its own, because Graphviz can crash after it has drawn.
@@ -22,10 +22,13 @@ pygraphviz.AGraph(sys.argv[1]).draw(sys.argv[2], prog="dot", args="-Gsplines=ort
 
 def class_diagram(folder: Path) -> Path:
     """Write classes.dot."""
-    modules = [f"nx_orthocompact.{module}" for module in MODULES]
-    command = [sys.executable, "-c", PYREVERSE, "-o", "dot", "-d", str(folder), *modules]
+    options = ["--only-classnames", "--no-standalone", "-o", "dot", "-d", str(folder.absolute())]
+    command = [sys.executable, "-c", PYREVERSE, *options, *PACKAGES]
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL, cwd=Path(oc.__file__).parents[1])
-    return folder / "classes.dot"
+    path = folder / "classes.dot"
+    text = path.read_text(encoding="utf-8")
+    path.write_text(text.replace('"green"', '"darkgreen"'), encoding="utf-8")  # legible on white
+    return path
 
 
 def pictures(folder: Path) -> list[Path]:
