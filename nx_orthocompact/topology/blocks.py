@@ -95,6 +95,26 @@ class _Core:
         self.plane = router.plane
         return router.cost(edges)
 
+    def room(self) -> dict[int, int]:
+        """By dart, the edges round the face on its left."""
+        plane, room = self.plane, dict[int, int]()
+        for face in plane.faces(plane.darts()):
+            size = sum(len(self.chains[plane.owner[dart] >> 1]) for dart in face)
+            room.update(dict.fromkeys(face, size))
+        return room
+
+    def add_twins(self) -> None:
+        """Parallel chains go side by side, with the longest next to the larger face."""
+        plane, room = self.plane, self.room()
+        leftwards = {c: room[plane.start[c]] > room[plane.start[c] ^ 1] for c in self.rules.twins}
+        for curve, twins in self.rules.twins.items():
+            for twin in twins:
+                plane.double(curve, twin)
+            curves = [curve, *(twin >> 1 for twin in reversed(twins))]
+            chains = sorted((self.chains[c] for c in curves), key=len, reverse=not leftwards[curve])
+            for c, chain in zip(curves, chains):
+                self.chains[c] = chain
+
 
 class _Whole:
     """The blocks, as they are joined at their cut nodes."""
@@ -119,14 +139,8 @@ class _Whole:
             self.fans[self.rules.node[2 * edge + end]].append([(dart + end, 0)])
 
     def add_core(self, core: _Core) -> None:
-        plane = core.plane
-        for curve, twins in core.rules.twins.items():
-            for twin in twins:
-                plane.double(curve, twin)
-        room = {}
-        for face in plane.faces(plane.darts()):
-            size = sum(len(core.chains[plane.owner[dart] >> 1]) for dart in face)
-            room.update(dict.fromkeys(face, size))
+        core.add_twins()
+        plane, room = core.plane, core.room()
         image: dict[int, int] = {}
         for curve, chain in enumerate(core.chains):
             self._unfold(chain, plane.path(curve), room, image)

@@ -44,9 +44,10 @@ class _Mover(Router):
         super().__init__(reopen(planarization, rules), rules, rng)
         self.freed = NONE  # a node whose ports are to be chosen anew
         self.forks = [v for v, darts in enumerate(planarization.rotation) if len(darts) > 2]
-        self.crossed = [e for e, path in enumerate(planarization.paths) if len(path) > 1]
         self.choosy = [rules.node[owner] for owner, ports in rules.ports.items() if ports[1:]]
         self.pairs = [frozenset(edge[:2]) for edge in diagram.edges]
+        paths = planarization.paths
+        self.crossed = [e for e, pair in enumerate(self.pairs) if len(pair) > 1 and paths[e][1:]]
 
     def step(self) -> None:
         moves: dict[Callable[[], bool], float] = {
@@ -174,8 +175,6 @@ class _Mover(Router):
     def _reroute(self) -> bool:
         """Give a crossed edge another route that is as short."""
         plane, toll, edge = self.plane, self.rules.toll, self.rng.choice(self.crossed)
-        if len(self.pairs[edge]) == 1:
-            return False
 
         def crossed() -> list[int]:
             return [plane.owner[plane.after[dart]] for dart in plane.path(edge)[1:]]
@@ -190,12 +189,9 @@ class _Mover(Router):
 
     def _resettle(self) -> bool:
         """Move an end of a crossed edge, with what hangs on it, to a face that is as good."""
-        pairs, v = (
-            self.pairs,
-            self.rules.node[2 * self.rng.choice(self.crossed) + self.rng.randrange(2)],
-        )
+        pairs, end = self.pairs, 2 * self.rng.choice(self.crossed) + self.rng.randrange(2)
         regrowth = Regrowth(self, [e for e, pair in enumerate(pairs) if len(pair) == 2])
-        lifted = regrowth.with_loose_parts(regrowth.meeting[v])
+        lifted = regrowth.with_loose_parts(regrowth.meeting[self.rules.node[end]])
         nodes = {w for edge in lifted for w in pairs[edge]}
         if 2 * len(lifted) > len(pairs) or any(len(p) == 1 and p <= nodes for p in pairs):
             return False
