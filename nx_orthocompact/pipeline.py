@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from nx_orthocompact.compaction.boxes import all_boxes
+from nx_orthocompact.compaction.conflicts import Separation
 from nx_orthocompact.compaction.shorten import reserve, shorten
 from nx_orthocompact.compaction.solve import solve
 from nx_orthocompact.representation.compass import Size
@@ -82,22 +83,16 @@ def _draw_connected(
     diagram: Diagram, settings: Settings, watch: Stopwatch, share: float = 1
 ) -> Drawn:
     posed, given = _pose(diagram, settings, watch, share)
-    goal, clock, method = settings.goal, settings.clock, settings.method
+    problem, goal, clock, method = posed.problem, settings.goal, settings.clock, settings.method
     work = None if given or method != "auto" else _WORK_PER_EFFORT * settings.effort * share
     with watch.phase("compaction"):
+        separation, searching = Separation(problem), clock.less(reserve(problem))
         solution = solve(
-            posed.problem,
-            goal,
-            clock.less(reserve(posed.problem)),
-            method,
-            work,
-            posed.shape,
-            None,
-            settings.progress,
+            problem, goal, searching, method, work, posed.shape, settings.progress, separation
         )
         require_fit(solution, goal, given)
     with watch.phase("shortening"):
-        at = shorten(posed.problem, solution.at, clock.with_grace(0.4 * share))
+        at = shorten(problem, solution.at, clock.with_grace(0.4 * share), separation)
     return Drawn(posed, replace(solution, at=at), given)
 
 

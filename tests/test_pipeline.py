@@ -1,5 +1,6 @@
 """The main job through the public interface: components, re-layout, limits and repeatability."""
 
+import gc
 import random
 import subprocess
 import sys
@@ -113,3 +114,13 @@ def test_easy_shapes_load_no_solver_and_every_process_draws_the_same():
         for seed in ("1", "2")
     }
     assert len(outputs) == 1
+
+
+def test_the_cycle_collector_is_left_as_it_was_found():
+    before = gc.get_threshold()
+    graphs = [brute.as_graph(brute.random_cycle(random.Random(seed), 9)) for seed in range(8)]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(oc.compact, graphs))
+    with pytest.raises(oc.ShapeError):
+        oc.compact(nx.DiGraph([(0, 1, {"shape": "EW"})]))
+    assert gc.isenabled() and gc.get_threshold() == before

@@ -26,11 +26,10 @@ class Bounds:
         first: Coordinates,
         least: Size,
         most: Size,
-        beat: int | None = None,
         progress: Progress | None = None,
     ) -> None:
         self.goal, self.best, self.corners = goal, first, [least]
-        self.least, self.most, self._beat, self._progress = least, most, beat, progress
+        self.least, self.most, self._progress = least, most, progress
         self._rank = goal.rank(box_of(first))
         self._floor = 0
         self._caps: dict[tuple[int, int], int] = {}
@@ -47,20 +46,14 @@ class Bounds:
         return not self.corners
 
     @property
-    def settled(self) -> bool:
-        return self.closed and (self._beat is None or (self.fits and self._rank[1] < self._beat))
-
-    @property
     def lower_bound(self) -> int:
         values = [max(self._floor, self.goal.value(corner)) for corner in self.corners]
-        if self._beat is not None:
-            values.append(max(self._beat, self.goal.value(self.least)))
         return min([*values, self._rank[1]] if self.fits or not values else values)
 
     def wanted(self, box: Size) -> bool:
         """Would a drawing in this box be an improvement?"""
         rank = self.goal.rank(box)
-        return not rank[0] and rank < self._rank and (self._beat is None or rank[1] < self._beat)
+        return not rank[0] and rank < self._rank
 
     def cap(self, axis: int, across: int) -> int:
         """The greatest span on this axis that is wanted, given the span on the other; or -1."""

@@ -34,18 +34,17 @@ class Separation:
         bands = [range(len(bodies))] if problem.faces is None else [f.bodies for f in problem.faces]
         self._watched = np.fromiter(chain.from_iterable(bands), np.int64)
         self._band = np.repeat(np.arange(len(bands)), [len(band) for band in bands])
-        rows = (bodies[i] for i in self._watched.tolist())
-        table = np.fromiter(
-            chain.from_iterable((*x, *y, kind) for x, y, kind in rows), np.int64
-        ).reshape(-1, 9)
+        rows = [(*x, *y, kind) for x, y, kind in map(bodies.__getitem__, self._watched.tolist())]
+        table = np.fromiter(chain.from_iterable(rows), np.int64, 9 * len(rows)).reshape(-1, 9)
         self._chains = table[:, (0, 4, 2, 6)] * 2 + (0, 1, 0, 1)
         self._offsets, self._kind = table[:, (1, 5, 3, 7)], table[:, 8]
         self._gaps = np.array([[_FREE if g is None else g for g in row] for row in problem.gaps])
         self._gaps = np.maximum(self._gaps, self._gaps.T)
         self._gap_of: list[list[int]] = self._gaps.tolist()
         self.widest_gap = max(1, int(self._gaps.max()))
-        codes = (i * len(bodies) + j for i, j in problem.touching) if len(table) else ()
-        self._touching = np.sort(np.fromiter(chain(codes, [len(bodies) ** 2]), np.int64))
+        count = len(bodies)
+        codes = [i * count + j for i, j in problem.touching] if rows else []
+        self._touching = np.sort(np.array([*codes, count**2], np.int64))
         self._both = np.zeros(2 * max(map(len, problem.start)), np.int64)
         self.margins = self._margins(0), self._margins(1)
 
@@ -109,7 +108,7 @@ class Separation:
         i, j = self._watched[i], self._watched[j]
         i, j = np.minimum(i, j), np.maximum(i, j)
         codes = i * len(self.problem.bodies) + j
-        keep = self._touching[np.searchsorted(self._touching, codes)] != codes
+        keep = self._touching[self._touching.searchsorted(codes)] != codes
         return list(zip(i[keep].tolist(), j[keep].tolist()))
 
     def options(self, pair: Pair) -> list[Option]:

@@ -19,15 +19,15 @@ class Run:
         problem: Problem,
         goal: Goal,
         clock: Clock,
-        beat: int | None = None,
         progress: Progress | None = None,
+        separation: Separation | None = None,
     ) -> None:
         self.problem, self.clock = problem, clock
-        self.separation = Separation(problem)
+        self.separation = Separation(problem) if separation is None else separation
         start = self.separation.framed(problem.start)
         self.root = self.separation.graphs(start)  # arcs that hold in every wanted drawing
         least = self.root[0].span, self.root[1].span
-        self.bounds = Bounds(goal, start, least, (self._most(0), self._most(1)), beat, progress)
+        self.bounds = Bounds(goal, start, least, (self._most(0), self._most(1)), progress)
         self.bounds.cover(problem.grid_points)
         self.search_nodes = 0
         self._options: dict[Pair, list[Option]] = {}
@@ -38,7 +38,8 @@ class Run:
         """A span that no drawing needs to exceed: a longest path leaves each chain only once."""
         below, above = self.separation.margins[axis]
         gaps = len(below) * self.separation.widest_gap
-        return gaps + sum(below) + sum(above) + sum(max(0, w) for *_, w in self.problem.arcs[axis])
+        lengths = sum([weight for _, _, weight in self.problem.arcs[axis] if weight > 0])
+        return gaps + sum(below) + sum(above) + lengths
 
     def graphs(self) -> Graphs:
         return self.root[0].copy(), self.root[1].copy()

@@ -7,6 +7,7 @@ box stays and the result is a drawing. It is the best one with those ways, not o
 from collections.abc import Sequence
 from itertools import chain, repeat
 
+from nx_orthocompact.compaction.chains import Arcs
 from nx_orthocompact.compaction.conflicts import Pair, Separation, holds
 from nx_orthocompact.compaction.paths import ConstraintGraph, in_order
 from nx_orthocompact.compaction.problem import HIGH, LOW, Arc, Coordinates, Option, Problem, Pull
@@ -14,6 +15,7 @@ from nx_orthocompact.compaction.tension import least_tension
 from nx_orthocompact.representation.settings import Clock
 
 _PASSES = 4
+_NEAR = 1.05  # times the least conceivable cost: not worth another pass
 # A flow takes time like its chains times its depth, and cannot be stopped; this is about a second.
 _FLOW_LIMIT = 6_000_000
 _SECONDS_A_PART = 3e-5  # that cannot be cut short, for each body and chain
@@ -28,69 +30,84 @@ def _size(problem: Problem) -> int:
     return len(problem.bodies) + len(problem.start[0]) + len(problem.start[1])
 
 
-def shorten(problem: Problem, at: Coordinates, clock: Clock) -> Coordinates:
+def shorten(
+    problem: Problem, at: Coordinates, clock: Clock, separation: Separation | None = None
+) -> Coordinates:
     """A drawing in the same box that pays less for the problem's pulls."""
-    cost = _cost(problem, at, 0) + _cost(problem, at, 1)
-    if not cost or clock.left() < _size(problem) * _SECONDS_A_PART:
+    costs = list(map(_cost, problem.pulls, at))
+    if not (cost := sum(costs)) or clock.left() < _size(problem) * _SECONDS_A_PART:
         return at
-    separation = Separation(problem)
+    separation = Separation(problem) if separation is None else separation
+    axes = [_Axis(separation, axis, not costs[axis]) for axis in (0, 1)]
     for _ in range(_PASSES if len(separation) < 2000 else 1):
-        shorter, hemmed_in = _tighten(separation, at, clock)
-        before, cost = cost, _cost(problem, shorter, 0) + _cost(problem, shorter, 1)
+        shorter, hemmed_in = _tighten(separation, axes, at, clock)
+        before, cost = cost, sum(map(_cost, problem.pulls, shorter))
         if cost < before:
             at = shorter
-        if not hemmed_in or cost >= 0.99 * before:
+        if not hemmed_in or cost >= 0.99 * before or cost <= _NEAR * sum(a.floor for a in axes):
             break
     return separation.framed(at)
 
 
-def _cost(problem: Problem, at: Coordinates, axis: int) -> int:
-    values = at[axis]
-    return sum([price * abs(values[b] - values[a] - d) for a, b, d, price in problem.pulls[axis]])
+def _cost(pulls: Sequence[Pull], at: Sequence[int]) -> int:
+    return sum([price * abs(at[b] - at[a] - distance) for a, b, distance, price in pulls])
 
 
-def _tighten(separation: Separation, guide: Coordinates, clock: Clock) -> tuple[Coordinates, bool]:
+class _Axis:
+    """Remembers its answers, since a later pass mostly asks what an earlier one did."""
+
+    def __init__(self, separation: Separation, axis: int, met: bool) -> None:
+        problem = separation.problem
+        self._margins, self._arcs = separation.margins[axis], problem.arcs[axis]
+        self._pulls, self._met = problem.pulls[axis], met
+        self.floor = 0  # the cost if no bodies had to be parted, once that is known
+        self._known: dict[frozenset[Arc], list[int]] = {}
+
+    def cheapest(self, parting: Sequence[Arc], guide: list[int]) -> list[int]:
+        if self._met:
+            return guide
+        if (key := frozenset(parting)) not in self._known:
+            arcs = [*self._arcs, *parting]
+            self._known[key] = _cheapest(self._margins, arcs, self._pulls, guide)
+            if not parting:
+                self.floor = _cost(self._pulls, self._known[key])
+        return self._known[key]
+
+
+def _tighten(
+    separation: Separation, axes: Sequence[_Axis], guide: Coordinates, clock: Clock
+) -> tuple[Coordinates, bool]:
     """The cheapest drawing, and whether any choice of the guide's had to be kept for it."""
-    problem = separation.problem
-    arcs = [list(own) for own in problem.arcs]
+    parting: Arcs = ([], [])
     # Without saturators nearly all that faces each other collides; with them, seldom anything.
-    seeded = hemmed_in = problem.faces is None
+    seeded = separation.problem.faces is None
     if seeded:
-        _part(separation, separation.facing(guide), guide, guide, arcs)
-    at = list(guide)
-    stale = {axis for axis in (0, 1) if _cost(problem, guide, axis)}
-    while stale:
-        for axis in stale:
-            if clock.expired():
-                return guide, False
-            margins, pulls = separation.margins[axis], problem.pulls[axis]
-            at[axis] = _cheapest(margins, arcs[axis], pulls, guide[axis])
-        if at == list(guide):
+        _part(separation, separation.facing(guide), guide, guide, parting)
+    while not clock.expired():
+        x = axes[0].cheapest(parting[0], guide[0])
+        if clock.expired():
             break
-        conflicts = separation.conflicts(at, 4 * len(separation) + 1000)
+        at = x, axes[1].cheapest(parting[1], guide[1])
+        conflicts = [] if at == guide else separation.conflicts(at, 4 * len(separation) + 1000)
+        if not conflicts:
+            return at, any(parting)
         if len(conflicts) > 10 and not seeded:
-            _part(separation, separation.facing(guide), guide, guide, arcs)
+            _part(separation, separation.facing(guide), guide, guide, parting)
             seeded = True
-        stale = _part(separation, conflicts, guide, (at[0], at[1]), arcs)
-        hemmed_in |= bool(conflicts)
-    return (at[0], at[1]), hemmed_in
+        _part(separation, conflicts, guide, at, parting)
+    return guide, False
 
 
 def _part(
-    separation: Separation,
-    pairs: Sequence[Pair],
-    guide: Coordinates,
-    at: Coordinates,
-    arcs: Sequence[list[Arc]],
-) -> set[int]:
-    """Part each pair in the guide's way that is nearest to holding. Returns the axes touched."""
+    separation: Separation, pairs: Sequence[Pair], guide: Coordinates, at: Coordinates, arcs: Arcs
+) -> None:
+    """Part each pair in the guide's way that is nearest to holding."""
     added: dict[Option, None] = {}
     for pair in pairs:
         ways = (option for option in separation.options(pair) if holds(option, guide))
         added[max(ways, key=lambda o: at[o[0]][o[2]] - at[o[0]][o[1]] - o[3])] = None
     for axis, a, b, weight in added:
         arcs[axis].append((a, b, weight))
-    return {option[0] for option in added}
 
 
 def _cheapest(

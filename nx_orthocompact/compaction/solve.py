@@ -43,23 +43,23 @@ def solve(
     method: Method = "auto",
     work: float | None = None,
     shape: Shape | None = None,
-    beat: int | None = None,
     progress: Progress | None = None,
+    separation: Separation | None = None,
 ) -> Solution:
     """The best solution found.
 
     `work` limits the search once a drawing fits, by count. `shape` is the shape of which this is
-    the `point_problem`, if it is. With `beat`, only smaller values of the objective are looked for.
+    the `point_problem`, if it is. `separation` is its index, if the caller has one.
     """
     goal, clock = goal or Goal(), clock or Clock()
     if method == "auto" and problem.faces and shape and _is_long_cycle(shape):
         kernel = kernelize(shape)
         small, chains, _ = point_problem(kernel.shape)
-        solution = solve(small, goal, clock, method, work, None, beat, progress)
+        solution = solve(small, goal, clock, method, work, None, progress)
         at = Chains(shape).coordinates(kernel.lift(chains.points(solution.at)))
         if solution.settled or _no_worse(at, problem, goal):
             return replace(solution, at=at, kernel=kernel.shape.size)
-    run = Run(problem, goal, clock, beat, progress)
+    run = Run(problem, goal, clock, progress, separation)
     bounds = run.bounds
     if method == "height":
         _by_height(run, shape)
@@ -67,7 +67,10 @@ def solve(
         # The start is only there to be valid, so a first drawing is always finished from it.
         finish = run.small or problem.faces is None
         bounds.offer(push(run, run.graphs(), bounds.best, CORNERS[0], finish))
-        shake(run, bounds.best, 4 if method == "heuristic" or problem.faces is None else 1)
+        if method == "heuristic" or problem.faces is None:
+            shake(run, bounds.best, 4)
+        elif method != "auto" or not run.small or work == 0:
+            shake(run, bounds.best, 1)
     run.allowance = math.inf if work is None else run.work + work
     if method == "fpt":
         Search(run).advance(math.inf)
@@ -76,7 +79,7 @@ def solve(
     elif method == "auto":
         method = _by_turns(run)
     return Solution(
-        bounds.best, bounds.least, bounds.lower_bound, bounds.settled, method, run.search_nodes
+        bounds.best, bounds.least, bounds.lower_bound, bounds.closed, method, run.search_nodes
     )
 
 
@@ -136,6 +139,8 @@ def _by_turns(run: Run) -> Method:
         search.dive()
     search.advance(turn)
     credit("fpt")
+    shake(run, run.bounds.best, 1)
+    credit("heuristic")
     if fine:
         without_solver(_LOADING_CP_SAT)
     elif not run.small:

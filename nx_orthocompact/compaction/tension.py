@@ -26,8 +26,8 @@ def least_tension(
     """
     from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
-    hard = np.fromiter(chain.from_iterable(arcs), np.int64).reshape(-1, 3)
-    soft = np.fromiter(chain.from_iterable(pulls), np.int64).reshape(-1, 4)
+    hard = np.fromiter(chain.from_iterable(arcs), np.int64, 3 * len(arcs)).reshape(-1, 3)
+    soft = np.fromiter(chain.from_iterable(pulls), np.int64, 4 * len(pulls)).reshape(-1, 4)
     tails = np.concatenate((hard[:, 0], soft[:, 0], soft[:, 1]))
     heads = np.concatenate((hard[:, 1], soft[:, 1], soft[:, 0]))
     weights = np.concatenate((hard[:, 2], soft[:, 2], -soft[:, 2]))

@@ -5,7 +5,8 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 
-_ALL_PAIRS = 400  # up to here, comparing everything with everything is quicker
+_ALL_PAIRS = 200  # up to here, comparing everything with everything is quicker
+_SHORT_RANGE = 40  # on average
 
 
 def meeting_pairs(rects: Ints, limit: int | None = None) -> tuple[Ints, Ints]:
@@ -13,18 +14,24 @@ def meeting_pairs(rects: Ints, limit: int | None = None) -> tuple[Ints, Ints]:
 
     With a `limit`, it may stop once it has more pairs than that.
     """
-    left, bottom, right, top = rects.T
+    left, bottom, right, top = rects.T.copy()
     if len(rects) <= _ALL_PAIRS:
         reaches = (left[:, None] <= right) & (bottom[:, None] <= top)
-        i, j = np.nonzero(reaches & reaches.T)
+        i, j = np.divmod((reaches & reaches.T).ravel().nonzero()[0], len(rects) or 1)
         return i[i < j], j[i < j]
 
     # Number the rectangles from the bottom up. Those above i that it reaches are then a range,
-    # which a segment tree cuts into blocks; in each block only x is left to compare.
+    # which a segment tree cuts into blocks; in each block only x is left to compare. The axes trade
+    # places if that makes the ranges shorter, and short ranges need no tree.
     count = len(rects)
-    order = np.argsort(bottom, kind="stable")
     members = np.arange(count)
-    low, high = members + 1, np.searchsorted(bottom[order], top[order], side="right")
+    low, (order, high), across = members + 1, _ranges(bottom, top), _ranges(left, right)
+    if across[1].sum() < high.sum():
+        (order, high), left, right = across, bottom, top
+    if (high - low).sum() <= _SHORT_RANGE * count:
+        i, j = (order[side] for side in _spelled_out(low, high - low))
+        meet = (left[i] <= right[j]) & (left[j] <= right[i])
+        return np.minimum(i[meet], j[meet]), np.maximum(i[meet], j[meet])
     lefts = np.sort(left)
     first = np.searchsorted(lefts, left[order])
     last = np.searchsorted(lefts, right[order], side="right") - 1
@@ -48,13 +55,24 @@ def meeting_pairs(rects: Ints, limit: int | None = None) -> tuple[Ints, Ints]:
     return np.minimum(i, j), np.maximum(i, j)
 
 
+def _ranges(low: Ints, high: Ints) -> tuple[Ints, Ints]:
+    """The intervals by their low ends, and for each how many begin no later than it ends."""
+    order = np.argsort(low, kind="stable")
+    return order, np.searchsorted(low[order], high[order], side="right")
+
+
+def _spelled_out(start: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """The pairs (range, member) of the ranges with these starts and lengths."""
+    ranges = np.repeat(np.arange(len(start)), counts)
+    return ranges, np.arange(len(ranges)) + (start + counts - np.cumsum(counts))[ranges]
+
+
 def _within(low: Ints, high: Ints, keys: Ints, room: float) -> tuple[Ints, Ints]:
     """The pairs (range, key) with low <= key <= high, cut off soon after `room` of them."""
     order = np.argsort(keys, kind="stable")
     keys = keys[order]
     start = np.searchsorted(keys, low)
     counts = np.maximum(np.searchsorted(keys, high, side="right") - start, 0)
-    before = np.cumsum(counts) - counts
-    counts[before > room] = 0
-    ranges = np.repeat(np.arange(len(low)), counts)
-    return ranges, order[np.arange(len(ranges)) + (start - before)[ranges]]
+    counts[np.cumsum(counts) - counts > room] = 0
+    ranges, members = _spelled_out(start, counts)
+    return ranges, order[members]

@@ -89,21 +89,28 @@ class Stopwatch:
         self.seconds[key] = self.seconds.get(key, 0.0) + time.perf_counter() - began
 
 
+_pauses: list[int] = []  # the caller's own threshold, once for each call in progress
+_pausing = threading.Lock()
+
+
 @contextmanager
 def collector_paused(size: int) -> Iterator[None]:
-    """Hold Python's cycle collector off while a large graph is drawn.
+    """Hold Python's cycle collector off until far more objects live than this graph needs.
 
-    The phases make millions of small tuples and no cycles, and the collector's passes over them
-    would take more time than the drawing, and more than linear time.
+    The phases make many small tuples and no cycles. The collector's passes over them would add a
+    tenth to a small drawing, and more than linear time to a large one.
     """
-    pause = size > 5000 and gc.isenabled()
+    with _pausing:
+        threshold = gc.get_threshold()[0]
+        _pauses.append(_pauses[0] if _pauses else threshold)
+        gc.set_threshold(threshold and max(threshold, min(100_000 + 200 * size, 1 << 30)))
     try:
-        if pause:
-            gc.disable()
         yield
     finally:
-        if pause:
-            gc.enable()
+        with _pausing:
+            threshold = _pauses.pop()
+            if not _pauses:
+                gc.set_threshold(threshold)
 
 
 @dataclass(frozen=True)

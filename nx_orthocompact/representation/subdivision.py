@@ -30,12 +30,15 @@ def subdivide(diagram: Diagram) -> Subdivision:
         directions = edge.shape
         if not directions:
             raise Fault("edge {e[0]} has no shape; give one to every edge or to none", edges=[e])
-        path = [edge.tail, *range(size, size + len(directions) - 1), edge.head]
-        size += len(directions) - 1
-        for i, direction in enumerate(directions):
-            if i and (direction - directions[i - 1]) % 2 == 0:
-                raise _not_a_bend(e, directions[i - 1], direction)
-            links.append(Link(path[i], path[i + 1], direction, edge.min_length))
+        path, last = [edge.tail], directions[0]
+        for direction in directions[1:]:
+            if (direction - last) % 2 == 0:
+                raise _not_a_bend(e, last, direction)
+            links.append(Link(path[-1], size, last, edge.min_length))
+            path.append(size)
+            size, last = size + 1, direction
+        links.append(Link(path[-1], edge.head, last, edge.min_length))
+        path.append(edge.head)
         for side in (4 * edge.tail + directions[0], 4 * edge.head + (directions[-1] ^ 2)):
             if user[side] >= 0:
                 raise _side_used_twice(side, user[side], e)

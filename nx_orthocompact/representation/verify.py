@@ -142,12 +142,12 @@ def _table(rows: Iterable[Sequence[int]], width: int) -> Ints:
 def _parts(diagram: Diagram, placement: Placement) -> Iterable[tuple[int, ...]]:
     """Rows of two corners, kind, owner, and the nodes that the part may touch (or -1)."""
     for v, box in enumerate(placement.boxes):
-        yield *box, _NODE, v, v, -1
+        yield (*box, _NODE, v, v, -1)
     for e, (edge, route) in enumerate(zip(diagram.edges, placement.routes)):
-        last = len(route) - 2
-        for i in range(last + 1):
-            ends = edge.tail if i == 0 else -1, edge.head if i == last else -1
-            yield *route[i], *route[i + 1], _SEGMENT, e, *ends
+        last = len(route) - 1
+        for i in range(last):
+            (x0, y0), (x1, y1), head = route[i], route[i + 1], edge.head if i + 1 == last else -1
+            yield x0, y0, x1, y1, _SEGMENT, e, -1 if i else edge.tail, head
     for (_, index), rect in placement.labels.items():
         yield *rect, _LABEL, index, -1, -1
     for g, (left, bottom, right, top) in enumerate(placement.frames):
@@ -158,17 +158,17 @@ def _parts(diagram: Diagram, placement: Placement) -> Iterable[tuple[int, ...]]:
 
 def _check_gaps(diagram: Diagram, placement: Placement) -> int:
     parts = _table(_parts(diagram, placement), 8)
-    corners = parts[:, :4].reshape(-1, 2, 2)
-    parts[:, :4] = np.hstack((corners.min(axis=1), corners.max(axis=1)))
+    ends = parts[:, :2], parts[:, 2:4]
+    parts[:, :2], parts[:, 2:4] = np.minimum(*ends), np.maximum(*ends)
     reach = max(diagram.spacing, diagram.edge_spacing, 1) - 1
     grown = parts[:, :4] + (0, 0, reach, reach)
     # Without crossings or wide gaps, a part meets only a few others.
     limit = 12 * len(parts) if not reach and diagram.edges and diagram.edges[0].shape else None
     first, second = meeting_pairs(grown, limit)
-    crossings = 0
+    crossings, columns = 0, parts.T.copy()
     for at in range(0, len(first), _PAIRS_AT_ONCE):
         i, j = first[at : at + _PAIRS_AT_ONCE], second[at : at + _PAIRS_AT_ONCE]
-        fine, crossing = _judge(diagram, parts[i].T, parts[j].T, j == i + 1)
+        fine, crossing = _judge(diagram, columns.take(i, 1), columns.take(j, 1), j == i + 1)
         if not fine.all():
             a, b = (parts[k[~fine][0]] for k in (i, j))
             raise BadDrawing(f"{_KINDS[a[4]]} {a[5]} is too near {_KINDS[b[4]]} {b[5]}")
@@ -180,8 +180,8 @@ def _judge(
     diagram: Diagram, a: Ints, b: Ints, in_a_row: NDArray[np.bool_]
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     """For pairs of parts, with a's kind no later than b's: are they in order, and do they cross?"""
-    shared = (np.minimum(a[2:4], b[2:4]) - np.maximum(a[:2], b[:2])).max(axis=0)
-    apart = np.maximum(a[:2] - b[2:4], b[:2] - a[2:4]).max(axis=0)
+    shared = np.maximum(*(np.minimum(a[2:4], b[2:4]) - np.maximum(a[:2], b[:2])))
+    apart = np.maximum(*np.maximum(a[:2] - b[2:4], b[:2] - a[2:4]))
     own = ((a[6] >= 0) & ((a[6] == b[6]) | (a[6] == b[7]))) | (
         (a[7] >= 0) & ((a[7] == b[6]) | (a[7] == b[7]))
     )
@@ -189,14 +189,9 @@ def _judge(
     clear = (apart > 0) & ((shared <= 0) | (apart >= diagram.edge_spacing) | own)
     at_a_point = (apart == 0) & (shared == 0)
     crossing = (apart < 0) & (shared == 0) & (a[4] == _SEGMENT) & (b[4] == _SEGMENT)
-    fine = np.select(
-        [b[4] == _NODE, (a[4] == _LABEL) | (b[4] == _LABEL), a[4] == _NODE, b[4] == _SEGMENT],
-        [
-            apart >= max(1, diagram.spacing),
-            apart >= 0,
-            np.where(b[4] == _FRAME, apart >= 0, clear | (own & (apart == 0))),
-            clear | crossing | (at_a_point & (own | (in_a_row & (a[5] == b[5])))),
-        ],
-        (apart > 0) | (shared == 0),
-    )
-    return fine, crossing
+    joined = at_a_point & (own | (in_a_row & (a[5] == b[5])))
+    fine = np.where(b[4] == _SEGMENT, clear | crossing | joined, (apart > 0) | (shared == 0))
+    at_a_node = np.where(b[4] == _FRAME, apart >= 0, clear | (own & (apart == 0)))
+    fine = np.where(a[4] == _NODE, at_a_node, fine)
+    fine = np.where((a[4] == _LABEL) | (b[4] == _LABEL), apart >= 0, fine)
+    return np.where(b[4] == _NODE, apart >= max(1, diagram.spacing), fine), crossing

@@ -4,10 +4,11 @@ import pytest
 from nx_orthocompact.representation.overlaps import meeting_pairs
 
 
-@pytest.mark.parametrize("count", [0, 1, 30, 401, 900])
-def test_pairs_are_those_of_comparing_all_with_all(count):
+@pytest.mark.parametrize("count", [0, 1, 30, 201, 900])
+@pytest.mark.parametrize("field", [(50, 50), (900, 20), (20, 900)])
+def test_pairs_are_those_of_comparing_all_with_all(count, field):
     rng = np.random.default_rng(count)
-    corners = rng.integers(-50, 50, (count, 2))
+    corners = rng.integers(np.negative(field), field, (count, 2))
     sizes = rng.integers(0, 30, (count, 2)) * rng.integers(0, 2, (count, 2))
     rects = np.hstack([corners, corners + sizes])
     rows = rects.tolist()
