@@ -90,7 +90,7 @@ def _draw_connected(
         solution = solve(
             problem, goal, searching, method, work, posed.shape, settings.progress, separation
         )
-        require_fit(solution, goal, given)
+        require_fit(solution, goal, given or bool(diagram.sketch))
     with watch.phase("shortening"):
         at = shorten(problem, solution.at, clock.with_grace(0.4 * share), separation)
     return Drawn(posed, replace(solution, at=at), given)

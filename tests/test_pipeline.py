@@ -124,3 +124,9 @@ def test_the_cycle_collector_is_left_as_it_was_found():
     with pytest.raises(oc.ShapeError):
         oc.compact(nx.DiGraph([(0, 1, {"shape": "EW"})]))
     assert gc.isenabled() and gc.get_threshold() == before
+
+
+def test_the_room_that_the_nodes_need_is_a_bound_on_the_whole():
+    drawing = oc.compact(nx.empty_graph(30), node_size=10, spacing=5)
+    in_a_row = 10 * (30 * 15 - 5)
+    assert drawing.lower_bound == in_a_row <= drawing.area

@@ -66,7 +66,10 @@ def assemble(
         shares, offsets, whole = _Arrangement([parts[0].solution.at], [(0, 0)], parts[0].solution)
     else:
         shares, offsets, whole = _arrange(diagram, components, parts, settings)
-        require_fit(whole, goal, all(part.given for part in parts))
+        require_fit(whole, goal, bool(diagram.sketch) or all(part.given for part in parts))
+    bound = whole.lower_bound
+    if goal.objective == "area" and bound < goal.value(whole.box):
+        bound = max(bound, _room_for_nodes(diagram, whole.least))
     kitty = [
         (x + dx, y + dy)
         for part, at, (dx, dy) in zip(parts, shares, offsets)
@@ -75,8 +78,8 @@ def assemble(
     return Outcome(
         _place(components, parts, shares, offsets),
         *whole.box,
-        lower_bound=whole.lower_bound,
-        optimal=whole.lower_bound == goal.value(whole.box),
+        lower_bound=bound,
+        optimal=bound == goal.value(whole.box),
         kitty_corners=len(kitty),
         kitty_points=kitty,
         bends=sum(part.posed.bends for part in parts),
@@ -85,6 +88,16 @@ def assemble(
         stats={"search_nodes": whole.search_nodes}
         | ({"kernel_vertices": whole.kernel} if whole.kernel else {}),
     )
+
+
+def _room_for_nodes(diagram: Diagram, least: Size) -> int:
+    """An area that the nodes alone need: with a gap added on two sides, they do not overlap.
+
+    Of the boxes that have just that room, the thinnest has the least area.
+    """
+    gap = max(1, diagram.spacing)
+    room = sum((width + gap) * (height + gap) for width, height in (n.size for n in diagram.nodes))
+    return min(-(-side * room // (side + gap)) - side * gap for side in least)
 
 
 def one_problem(parts: Sequence[Drawn], goal: Goal) -> Problem:
