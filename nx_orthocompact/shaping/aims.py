@@ -7,11 +7,12 @@ should turn as expected, and the darts of a vertex should go round it once.
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from nx_orthocompact.compaction.problem import Arc, Pull
 from nx_orthocompact.compaction.tension import least_tension
 from nx_orthocompact.representation.compass import NORTH, WEST
-from nx_orthocompact.representation.diagram import Diagram, Port
+from nx_orthocompact.representation.diagram import Diagram, Edge, Port
 from nx_orthocompact.shaping.darts import Darts
 from nx_orthocompact.shaping.overflow import spread
 
@@ -28,6 +29,21 @@ class Aims:
     sides: Mapping[int, int] = field(default_factory=dict)  # of the darts with a port
     courses: Mapping[int, float] = field(default_factory=dict)  # of darts from tail to head
     headings: Mapping[int, int] = field(default_factory=dict)  # as a right-angled sketch has them
+
+
+class FlowPrices(NamedTuple):
+    """In bends."""
+
+    astray: float  # no segment runs with the flow
+    against: float  # a segment runs against it
+    sideways: tuple[float, float]  # the tail, and the head, are met from the side
+
+
+_FLOW, _FIRM_FLOW = FlowPrices(0.8, 1.8, (0.03, 0.03)), FlowPrices(8.0, 4.0, (0.6, 1.2))
+
+
+def flow_prices(edge: Edge) -> FlowPrices:
+    return _FIRM_FLOW if abs(edge.flow) > 1 else _FLOW
 
 
 def wrap(turn: float) -> float:

@@ -12,7 +12,7 @@ from random import Random
 from typing import NamedTuple
 
 from nx_orthocompact.compaction.problem import Arc, Pull
-from nx_orthocompact.shaping.aims import Aims
+from nx_orthocompact.shaping.aims import Aims, FlowPrices, flow_prices
 from nx_orthocompact.shaping.darts import Darts
 from nx_orthocompact.shaping.descent import descend
 from nx_orthocompact.shaping.field import smoothed, spread
@@ -28,15 +28,6 @@ _OFF_BEARING = 3.0  # an edge that runs square to its bearing in a sketch
 _AGAINST_BEARING = 0.6  # a segment that loses ground on that bearing
 _TURN_AT_STATION = 0.45  # a sketched line that turns at a node with two edges
 _TURN_OF_LINE = 1.2  # at a node, times the square root of the lines that turn there
-
-
-class _FlowPrices(NamedTuple):
-    astray: float  # no segment runs with the flow
-    against: float  # a segment runs against it
-    sideways: tuple[float, float]  # the tail, and the head, are met from the side
-
-
-_FLOW = {1: _FlowPrices(0.45, 0.5, (0.03, 0.03)), 2: _FlowPrices(8.0, 4.0, (0.6, 1.2))}
 
 
 class Share(NamedTuple):
@@ -251,7 +242,7 @@ class Bends:
         for edge, path in zip(darts.diagram.edges, darts.paths):
             if path[0] not in aims.courses:
                 continue
-            prices = _FLOW[min(2, abs(edge.flow))] if darts.plane.heading is None else None
+            prices = flow_prices(edge) if darts.plane.heading is None else None
             leads = [min(path, key=lambda d: self._astray(d, aims, before))] if before else path
             for dart in leads:
                 middle[dart] = len(near)
@@ -286,7 +277,7 @@ class Bends:
         return max(0, min(leaving, arriving) - course, course - max(leaving, arriving))
 
     def _hold_course(
-        self, pulls: list[Pull], v: int, course: float, prices: _FlowPrices | None, share: float
+        self, pulls: list[Pull], v: int, course: float, prices: FlowPrices | None, share: float
     ) -> None:
         if prices:
             pulls.append((0, v, round(course), self._price(share * prices.astray)))

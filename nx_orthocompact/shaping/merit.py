@@ -6,7 +6,7 @@ from statistics import fmean
 
 from nx_orthocompact.representation.diagram import Diagram, Placement
 from nx_orthocompact.representation.settings import Goal
-from nx_orthocompact.shaping.aims import flow_of
+from nx_orthocompact.shaping.aims import flow_of, flow_prices
 from nx_orthocompact.shaping.draft import direction_of
 
 _BEND = 4.0  # a bend on every edge costs as much as this
@@ -19,8 +19,6 @@ _OVERSTEP = 10  # of a limit on the width or height
 _CROSSING = 30
 _UNMET = 10  # a port or a firm flow that is not kept, or a node that grows without need
 _LOST_BEARING = 5
-_FLOW = (0.45, 0.5)  # no segment runs with the flow; one runs against it
-_FIRM_FLOW = (8.0, 4.0)
 
 
 class Merit:
@@ -33,7 +31,7 @@ class Merit:
         # A few nodes in a row are not a strip.
         self.least_breadth = 2 * (fmean(sum(node.size) / 2 for node in diagram.nodes) + self.gap)
         self.flows = {
-            e: (flow, *(_FIRM_FLOW if abs(edge.flow) > 1 else _FLOW))
+            e: (flow, *flow_prices(edge)[:2])
             for e, edge in enumerate(diagram.edges)
             if (flow := flow_of(diagram, e)) is not None
         }

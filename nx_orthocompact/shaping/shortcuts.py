@@ -14,7 +14,7 @@ import numpy as np
 from nx_orthocompact.representation.compass import Point, Rect
 from nx_orthocompact.representation.diagram import Port
 from nx_orthocompact.representation.overlaps import Ints
-from nx_orthocompact.shaping.aims import flow_of
+from nx_orthocompact.shaping.aims import flow_of, flow_prices
 from nx_orthocompact.shaping.board import (
     ARROW,
     BORDER,
@@ -39,7 +39,6 @@ _REACH = 2  # how far from the old route a new one is looked for, in nodes
 _CROSSING = 12
 _GAIN = 0.3  # the least that is worth a move
 _RIM = 1.5  # a leaf that touches the drawing's box, which then cannot shrink
-_OFF_FLOW = {1: (0, 0.2, 0.6), 2: (0, 1.2, 4)}  # an end that runs with, across or against it
 
 _Berth = tuple[int, int, int, int]  # a side, the first and last place on it, and its price
 
@@ -143,8 +142,11 @@ class _Trip:
     def _off_flow(self, direction: int) -> int:
         if self.flow is None:
             return 0
-        turn = abs((direction - self.flow + 2) % 4 - 2)
-        return round(self.bend * _OFF_FLOW[min(2, abs(self.edge.flow))][turn])
+        astray, against, sideways = flow_prices(self.edge)
+        across = min(astray / 2, 1) + sideways[1]
+        return round(
+            self.bend * (0, across, across + against / 2, across)[direction - self.flow & 3]
+        )
 
     def _berths(self, k: int) -> Iterator[_Berth]:
         """Where an end may lie. One that has a side to itself keeps near the middle."""
