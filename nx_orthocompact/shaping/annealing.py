@@ -23,6 +23,7 @@ from nx_orthocompact.shaping.trees import Trees
 _HEAT = 0.6  # at first, divided by the vertices
 _SWINGS = 0.3  # the share of moves that rehang a part, if there are many bridges
 _STEERED = 0.5  # the share of moves that start on a critical path
+_LARGEST_TURN = 24  # in links
 _FUTILE = 0.1  # of a step, for a move that is dropped before it is measured
 
 
@@ -131,11 +132,11 @@ class Trial:
 def _turned(figure: Figure, half: int, turn: int) -> Change:
     """Turn a link by a right angle, with every link that it would run into or is fixed to.
 
-    Nothing, if that is most of the figure: it is then the rest that should turn the other way.
+    Nothing, if that is much of the figure: it is then the rest that should turn the other way.
     """
     way, slot, vertex = figure.way, figure.slot, figure.vertex
     queue = [half & ~1]
-    seen, most = set(queue), len(way) // 4 + 2
+    seen, most = set(queue), min(_LARGEST_TURN, len(way) // 4 + 2)
     for link in queue:
         for end in (link, link ^ 1):
             v = vertex[end]

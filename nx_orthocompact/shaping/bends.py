@@ -61,8 +61,10 @@ class Turns(NamedTuple):
 class Bends:
     """The terms that hold for every shape of one planarization."""
 
-    def __init__(self, darts: Darts, holds: Sequence[int], rng: Random | None) -> None:
-        self.darts = darts
+    def __init__(
+        self, darts: Darts, holds: Sequence[int], rng: Random | None, axis: int | None = None
+    ) -> None:
+        self.darts, self._axis = darts, axis
         # All tie-breaking together is worth less than one bend, so the minimum is exact.
         self.bend = 100 + 4 * _NOISE * darts.count
         self.arcs: list[Arc] = []
@@ -129,7 +131,8 @@ class Bends:
 
     @cached_property
     def _field(self) -> list[float]:
-        return [way + self._spin for way in smoothed(self.darts)]
+        field, axis = [way + self._spin for way in smoothed(self.darts)], self._axis
+        return field if axis is None else [axis + 2 * round((way - axis) / 2) for way in field]
 
     def _field_pulls(self) -> Iterator[Pull]:
         """Ties go to the natural direction; left alone, they add up to a long staircase."""

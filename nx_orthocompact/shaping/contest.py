@@ -1,5 +1,6 @@
 """The last word among a few shapes, which the compactor has: an estimate can be far off."""
 
+import math
 from dataclasses import dataclass
 
 from nx_orthocompact.compaction.solve import least_box, solve
@@ -18,6 +19,11 @@ class _Entry:
     of_lines: float
     cost: float = 0.0
     settled: bool = False
+    fits: bool = False
+
+
+def _rank(entry: _Entry) -> tuple[bool, float]:
+    return not entry.fits, entry.cost
 
 
 class Contest:
@@ -30,29 +36,35 @@ class Contest:
     def enter(self, posed: Posed) -> None:
         merit = self._merit
         entry = _Entry(posed, merit.of_lines(posed.bends, posed.crossings))
-        if self._entries:
+        if self._entries and self.fits():
             bound = entry.of_lines + merit.least(*self._padded(least_box(posed.problem)))
             if bound >= self._entries[0].cost:
                 return
-        self._compact(entry, "heuristic", 0)
+        self._compact(entry, "heuristic", 0, self._clock)
         if not posed.shape or merit.flows or merit.diagram.sketch:
             wishes = merit.of_wishes(posed.place(posed.problem.start))
             entry.of_lines += wishes
             entry.cost += wishes
-        self._entries = sorted([*self._entries, entry], key=lambda e: e.cost)[:_FINALISTS]
+        self._entries = sorted([*self._entries, entry], key=_rank)[:_FINALISTS]
+
+    def fits(self) -> bool:
+        return self._entries[0].fits
 
     def winner(self, work: float) -> Posed:
         """Those that are close get this much more work each."""
-        close = [e for e in self._entries if e.cost <= self._entries[0].cost + _REACH]
+        reach = self._entries[0].cost + _REACH if self.fits() else math.inf
+        close = [entry for entry in self._entries if entry.cost <= reach]
         for entry in close if close[1:] else ():
+            # Work is only counted once a drawing fits, so one entry might take all the time.
             if not entry.settled and not self._clock.expired():
-                self._compact(entry, "auto", work)
-        return min(close, key=lambda entry: entry.cost).posed
+                self._compact(entry, "auto", work, self._clock.share(0.4))
+        return min(close, key=_rank).posed
 
-    def _compact(self, entry: _Entry, method: Method, work: float) -> None:
+    def _compact(self, entry: _Entry, method: Method, work: float, clock: Clock) -> None:
         problem, goal = entry.posed.problem, self._merit.goal
-        solution = solve(problem, goal, self._clock, method, work)
+        solution = solve(problem, goal, clock, method, work)
         problem.start, entry.settled = solution.at, solution.settled
+        entry.fits = goal.fits(solution.box)
         entry.cost = entry.of_lines + self._merit.of_box(*self._padded(solution.box))
 
     def _padded(self, box: Size) -> Size:

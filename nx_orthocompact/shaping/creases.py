@@ -21,7 +21,7 @@ def creased(figure: Figure, at: Sequence[float], axis: int, rows: int) -> Turns 
     turns, row = figure.turns(), [bisect_left(creases, place) for place in at]
     ways = []
     for run in figure.runs:
-        way = []
+        way: list[int] = []
         for half in run:
             first, last = row[figure.vertex[half]], row[figure.vertex[half ^ 1]]
             step = 1 if first < last else -1

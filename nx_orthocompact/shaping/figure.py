@@ -178,7 +178,7 @@ class Figure:
         darts, old = self.darts, self._turns.direction
         direction = [self.way[self.along([dart])[0]] for dart in range(darts.count)]
         ways = [[way for way, _ in groupby(self.way[half] for half in run)] for run in self.runs]
-        paid = set()
+        paid: set[int] = set()
         for v, ring in enumerate(darts.plane.rotation[: len(darts.rings)]):
             if self.rigid[v]:
                 spin = direction[ring[0]] - old[ring[0]]

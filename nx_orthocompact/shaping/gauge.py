@@ -76,7 +76,7 @@ class Gauge:
     def _chains(self, axis: int) -> tuple[list[int], list[float], _Arcs]:
         """The chain of each vertex, the reach of each chain, and the arcs that links give."""
         slot, vertex, reach = self.figure.slot, self.figure.vertex, self.reach[axis]
-        chain, reaches = [0] * self.figure.size, []
+        chain, reaches = [0] * self.figure.size, list[float]()
         onward = slot[1 - axis :: 4]
         for v, back in enumerate(slot[3 - axis :: 4]):
             if back == FREE:
@@ -149,7 +149,7 @@ def _longest(arcs: _Arcs, reach: list[float]) -> _Axis:
 def _opposite(corners: list[_Corner]) -> list[tuple[_Side, _Side]]:
     """The opposite sides of the rectangles of a face: one is cut off at each reflex corner that
     two convex ones follow."""
-    pairs = []
+    pairs: list[tuple[_Side, _Side]] = []
     if len(corners) != 4 or not corners[0][2]:
         ahead, done = deque(corners), deque[_Corner]()
         while ahead or (done[0][2] and len(done) > 4):

@@ -26,10 +26,11 @@ _ROUNDS = 2  # of choosing the edges that turn
 _RELIEFS = 3  # further rounds to move ends off overfull sides, before all sides are fixed
 
 
-def cheapest_turns(darts: Darts, rng: Random | None) -> tuple[Turns, Aims]:
+def cheapest_turns(darts: Darts, rng: Random | None, axis: int | None = None) -> tuple[Turns, Aims]:
+    """Among equally cheap shapes, one that lies along the `axis` is preferred."""
     diagram = darts.diagram
     rooms = _Rooms(darts)
-    bends = Bends(darts, rooms.holds, rng)
+    bends = Bends(darts, rooms.holds, rng, axis)
     aims = Aims(usable_ports(darts))
     if darts.plane.heading is not None:
         aims = aims_of_sketch(darts, aims.ports)

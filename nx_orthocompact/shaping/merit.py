@@ -68,6 +68,15 @@ class Merit:
         breadth = max(min(width, height), self.least_breadth)
         return max(width, height) / breadth / self.slimness[height > width]
 
+    def long_axis(self) -> int | None:
+        """The axis along which the goal wants a drawing to lie, if any."""
+        goal = self.goal
+        if goal.objective != "area":
+            return int(goal.objective == "width")
+        if (goal.max_width is None) != (goal.max_height is None):
+            return int(goal.max_height is None)
+        return None
+
     def rows(self, width: float, height: float) -> list[int]:
         """Into how many rows a box might be folded with gain."""
         aspect, length = self._aspect(width, height), max(width, height)

@@ -6,13 +6,14 @@ among the survivors and the first shape. All work is counted; the clock only end
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import cycle, islice
 from random import Random
 
 from nx_orthocompact.representation.diagram import Diagram
 from nx_orthocompact.representation.planarization import Planarization
-from nx_orthocompact.representation.settings import Clock, Settings
+from nx_orthocompact.representation.settings import Clock, Goal, Settings
 from nx_orthocompact.shaping.annealing import Trial
 from nx_orthocompact.shaping.contest import Contest
 from nx_orthocompact.shaping.darts import Darts
@@ -24,13 +25,13 @@ from nx_orthocompact.shaping.posed import Posed
 
 # For each unit of effort, on a planarization of `_LINKS` links. Any step takes time in proportion
 # to the links, so larger ones get fewer steps, and smaller ones more shapes.
-_LINKS = 120
+_LINKS = 100
 _WALK = 30
 _SHAPES = 1.5
 _ANNEALING = 200
 _PACKING = 40  # for each link
 _ENTRIES = 0.75
-_COMPACTION = 15
+_COMPACTION = 8
 
 _FEWEST_MOVES = 0.02  # for each link; fewer change nothing that shows
 _SECONDS_TO_POSE = 4e-4  # for each link, at most; only used to keep to the time limit
@@ -45,20 +46,29 @@ def choose_shape(
     clock, reserve = settings.clock, _SECONDS_TO_POSE * len(first.origin) / 2
     if not settings.effort or not first.origin or (left := clock.left()) <= reserve:
         return pose(diagram, first)
-    search = _Search(diagram, first, settings, share)
-    if first.heading is None:
-        candidates = search.annealed(vary, clock.share(min(0.75, 1 - reserve / left)))
-    else:
-        candidates = search.like_sketch()
-    if len(candidates) == 1:
-        return candidates[0]()
-    contest = Contest(search.merit, clock)
-    for candidate in candidates:
-        began = clock.elapsed()
-        contest.enter(candidate())
-        if clock.left() <= clock.elapsed() - began:
+    contest = Contest(Merit(diagram, settings.goal, share), clock)
+    for attempt in _attempts(settings):
+        search = _Search(diagram, first, attempt, share)
+        if first.heading is None:
+            candidates = search.annealed(vary, clock.share(min(0.75, 1 - reserve / left)))
+        else:
+            candidates = search.like_sketch()
+        if len(candidates) == 1 and settings.goal == Goal(settings.goal.objective):
+            return candidates[0]()
+        for candidate in candidates:
+            began = clock.elapsed()
+            contest.enter(candidate())
+            if clock.left() <= clock.elapsed() - began:
+                break
+        if contest.fits() or (left := clock.left()) <= 2 * reserve:
             break
     return contest.winner(_COMPACTION * settings.effort * share)
+
+
+def _attempts(settings: Settings) -> list[Settings]:
+    """While nothing fits: the search that knows no limits, whose luck differs, and a longer one."""
+    unlimited = replace(settings, goal=Goal(settings.goal.objective))
+    return [settings, unlimited, replace(settings, effort=4 * settings.effort)]
 
 
 class _Search:
@@ -99,7 +109,8 @@ class _Search:
         trials: list[Trial] = []
         for plane in islice(cycle(planes), self.shapes):
             darts = Darts(self.diagram, plane)
-            turns, aims = cheapest_turns(darts, self.rng if trials else None)
+            axis = None if len(trials) % 2 else self.merit.long_axis()
+            turns, aims = cheapest_turns(darts, self.rng if trials else None, axis)
             trials.append(Trial(darts, turns, aims.ports, self.merit))
             trials[-1].fold()
             if clock.expired():

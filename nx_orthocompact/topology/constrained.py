@@ -21,7 +21,7 @@ def draw_constrained(
 
     Ends keep to the ports that face along the flow, unless others save a crossing.
     """
-    angle = {}
+    angle: dict[int, float] = {}
     for v in range(model.nodes):
         darts = model.around(v)
         angle.update((model.owner[dart], i / len(darts)) for i, dart in enumerate(darts))

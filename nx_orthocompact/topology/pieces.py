@@ -34,7 +34,7 @@ def pieces_of(diagram: Diagram, rules: Rules, edges: Sequence[int]) -> list[Piec
     homes = [node.group for node in diagram.nodes] + [group.parent for group in diagram.groups]
     if not diagram.groups:
         return [Piece(list(range(len(homes))), list(edges), 0)]
-    parts = nx.utils.UnionFind()
+    parts: nx.utils.UnionFind[int] = nx.utils.UnionFind()
     for edge in edges:
         parts.union(*rules.stations(edge))
     pieces: dict[int, Piece] = {}

@@ -18,7 +18,7 @@ from nx_orthocompact.topology.routing import Router
 from nx_orthocompact.topology.rules import flow_side, rules_of
 from nx_orthocompact.topology.sketch import follow_sketch
 
-_WORK_PER_EFFORT = 800_000
+_WORK_PER_EFFORT = 600_000
 _WORK_PER_EDGE = 200  # at any effort: a first drawing gains much from one round of moves
 
 

@@ -98,7 +98,7 @@ class Router:
 
     def _trace(self, reach: Reach, sources: Sequence[int], last: int) -> Route:
         before, entries, starts = self.plane.before, set(reach.entries), set(sources)
-        dart, crossed = last, []
+        dart, crossed = last, list[int]()
         while True:
             while dart not in entries:
                 dart = before[dart ^ 1]

@@ -28,8 +28,8 @@ def embed(rules: Rules, edges: Sequence[int]) -> Plane | None:
         darts[u, v], darts[v, u], curves[edge] = 2 * i, 2 * i + 1, [2 * i]
     graph: nx.Graph[int] = nx.empty_graph(rules.nodes)
     graph.add_edges_from((node[2 * edge], node[2 * edge + 1]) for edge in edges)
-    planar, embedding = nx.check_planarity(graph)
-    if not planar:
+    _, embedding = nx.check_planarity(graph)
+    if not isinstance(embedding, nx.PlanarEmbedding):
         return None
     rotation = [[darts[v, w] for w in embedding.neighbors_cw_order(v)] for v in graph]
     return Plane.of(rules.nodes, rotation, curves)
@@ -64,7 +64,7 @@ def _by_detour(router: Router, edges: Sequence[int]) -> tuple[list[int], list[in
     neighbours = _neighbours(router.rules, edges)
     ends = {edge: router.rules.node[2 * edge : 2 * edge + 2] for edge in edges}
     detour = {edge: _detour(neighbours, *ends[edge]) + router.rng.random() for edge in edges}
-    parts = nx.utils.UnionFind()
+    parts: nx.utils.UnionFind[int] = nx.utils.UnionFind()
     tree: list[int] = []
     chords: list[int] = []
     for edge in sorted(edges, key=detour.__getitem__):
