@@ -43,7 +43,9 @@ def read_sketch(
                 line.insert(0, centres[v])
         paths.append(line if len(line) > 1 else [centres[edge.tail], centres[edge.head]])
 
-    scale = _scale(centres, paths, diagram, step)
+    stored = bool(lines) and not is_plain(diagram) and _are_stored(names, centres)
+    rooms = {key: box for key, box in _stored_labels(names, groups) if stored and is_box(box)}
+    scale = _scale_of_labels(rooms, diagram) or _scale(centres, paths, diagram, step)
     # From its own corner, a drawing that was on the grid falls on the grid again.
     left, bottom = map(min, zip(*centres, *(point for path in paths for point in path)))
 
@@ -51,12 +53,11 @@ def read_sketch(
         return [(round((x - left) / scale, 6), round((y - bottom) / scale, 6)) for x, y in points]
 
     sketch = Sketch(in_units(centres), list(map(in_units, paths)))
-    if not lines or is_plain(diagram) or not _are_stored(names, centres):
+    if not stored:
         return sketch
     labels = [
         (key, in_units([((box[0] + box[2]) / 2, (box[1] + box[3]) / 2)])[0])
-        for key, box in _stored_labels(names, groups)
-        if is_box(box)
+        for key, box in rooms.items()
     ]
     frames = [_table(names, "frames").get(name, ()) for name in groups]
     corners = [in_units([f[:2], f[2:]]) for f in frames] if all(map(is_box, frames)) else []
@@ -235,6 +236,22 @@ def _scale(centres: list[Place], paths: list[Route], diagram: Diagram, step: flo
     if usual < side * step or (not sides and usual < math.inf):
         return usual / (2 * side + diagram.spacing)
     return step
+
+
+def _scale_of_labels(rooms: Mapping[LabelKey, Sequence[float]], diagram: Diagram) -> float:
+    """Among points only the labels tell the scale, as no two lines need be a least gap apart."""
+    if any(any(node.size) for node in diagram.nodes):
+        return 0
+    ratios = []
+    for (kind, i), (left, bottom, right, top) in rooms.items():
+        if kind in ("tail", "head"):
+            size = diagram.edges[i].ends[kind == "head"].label
+        else:
+            owners: Any = {"node": diagram.nodes, "edge": diagram.edges}.get(kind, diagram.groups)
+            size = owners[i].label
+        if size and any(size):
+            ratios.append((right - left + top - bottom) / sum(size))
+    return min(ratios, default=0)
 
 
 def _scale_of_boxes(centres: list[Place], paths: list[Route], diagram: Diagram) -> float:

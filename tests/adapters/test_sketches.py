@@ -79,3 +79,12 @@ def test_stale_routes_are_not_used_with_new_positions():
 def test_a_bad_position_names_its_node(place):
     with pytest.raises(oc.InputError, match="node 'b'"):
         oc.compact(nx.path_graph("ab"), pos={"a": (0, 0), "b": place})
+
+
+@pytest.mark.parametrize("seed", [8, 15, 16, 18, 32])
+@pytest.mark.parametrize("option", ["node_label_size", "edge_label_size"])
+def test_points_with_labels_do_not_grow_when_laid_out_again(seed, option):
+    graph, options = nx.gnm_random_graph(7, 7, seed), {option: (9, 4), "effort": 0}
+    first = oc.compact(graph, **options)
+    oc.layout(graph, **options)
+    assert oc.compact(graph, pos="pos", **options).area <= first.area
