@@ -21,6 +21,7 @@ from nx_orthocompact.adapters.options import (
     start_clock,
 )
 from nx_orthocompact.adapters.sketches import as_place
+from nx_orthocompact.representation.diagram import Outcome
 from nx_orthocompact.representation.errors import InputError
 from nx_orthocompact.representation.settings import Method, Objective, collector_paused
 
@@ -234,15 +235,24 @@ def _drawn(graph: Graph, wishes: Wishes, options: Options) -> Drawing:
     look = dataclasses.replace(
         stored.look_of(graph, names, sizes), spacing=gaps.nodes, gap=gaps.edges, arrow=gaps.arrow
     )
-    with names.in_errors():
-        outcome = pipeline.draw(diagram, options.settings(unit))
+    asked, goal = {names.nodes[i]: size for i, size in sizes.items()}, options.objective
+
+    def attempt(options: Options) -> tuple[Outcome, Drawing]:
+        with names.in_errors():
+            outcome = pipeline.draw(diagram, options.settings(unit))
+        drawing = outtake.drawing_of(outcome, names.nodes, names.edges, groups, unit, goal, look)
+        return outcome, drawing if unit.exact else outtake.trimmed(drawing, asked, unit, goal)
+
+    limits = options.max_width, options.max_height
+    # Trimming takes up to a step off each border, so a drawing that much larger may still fit.
+    slack = 0 if unit.exact else unit.length(2)
+    wide, high = (limit and limit + slack for limit in limits)
+    outcome, drawing = attempt(dataclasses.replace(options, max_width=wide, max_height=high))
+    sides = zip((drawing.width, drawing.height), limits)
+    if slack and any(limit and side > limit for side, limit in sides):
+        outcome, drawing = attempt(options)
     outtake.warn_of_unmet(outcome, diagram, names)
-    objective = options.objective
-    drawing = outtake.drawing_of(outcome, names.nodes, names.edges, groups, unit, objective, look)
-    if unit.exact:
-        return drawing
-    asked = {names.nodes[i]: size for i, size in sizes.items()}
-    return outtake.trimmed(drawing, asked, unit, objective)
+    return drawing
 
 
 def _rescaled(drawing: Drawing, scale: float | None, center: Place) -> Drawing:

@@ -63,7 +63,10 @@ def _add(
     if name in sets:
         raise InputError(f"two groups are named {name!r}; give each its own name")
     if isinstance(members, str) or not isinstance(members, Iterable):
-        raise InputError(f"group {name!r} must be a collection of nodes, not {members!r}")
+        raise InputError(
+            f"group {name!r} must be a collection of nodes, not {members!r}; "
+            "to give each node its group, use the name of a node attribute as groups"
+        )
     sets[name] = set()
     inside = [members] if isinstance(members, Mapping) else members
     sets[name] |= _gather(names, inside, sets, _checked_depth(depth))

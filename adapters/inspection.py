@@ -18,7 +18,7 @@ from nx_orthocompact.compaction import kernel
 from nx_orthocompact.representation import kitty
 from nx_orthocompact.representation.compass import LETTERS
 from nx_orthocompact.representation.diagram import Diagram, Outcome, Placement
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.representation.errors import InputError, ShapeError
 from nx_orthocompact.representation.subdivision import Subdivision, subdivide
 from nx_orthocompact.representation.verify import BadDrawing, verify
 
@@ -199,7 +199,9 @@ def lift(G: Graph, drawing: Drawing) -> Drawing:
     names, diagram, subdivision = _subdivided(G)
     small, kept = _kernel(names, subdivision)
     refusal = InputError("lift needs a drawing of kernelize(G), of points on the integer grid")
-    if set(drawing.pos) != set(kept) or any(c % 1 for p in drawing.pos.values() for c in p):
+    if not isinstance(drawing, Drawing) or set(drawing.pos) != set(kept):
+        raise refusal
+    if any(c % 1 for p in drawing.pos.values() for c in p):
         raise refusal
     at = small.lift([(int(drawing.pos[v][0]), int(drawing.pos[v][1])) for v in kept])
     placement = Placement(
@@ -224,6 +226,11 @@ def lift(G: Graph, drawing: Drawing) -> Drawing:
 def _subdivided(graph: Graph) -> tuple[Names, Diagram, Subdivision]:
     names = Names(graph)
     diagram = take_in(names, Wishes(), Options()).diagram
+    if diagram.edges and diagram.edges[0].shape is None:
+        raise ShapeError(
+            f"this is a question about a shape, and edge {names.edges[0]!r} has none; "
+            "give every edge one, as add_shaped_edge does"
+        )
     with names.in_errors():
         return names, diagram, subdivide(diagram)
 

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 import numbers
+import reprlib
 import statistics
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
@@ -74,7 +75,7 @@ def take_in(names: Names, wishes: Wishes, options: Options) -> Intake:
     labels = _label_sizes(names, wishes, nesting)
     gaps = _gaps(options, sizes, labels, names.directed)
     if wishes.group_label_size is None:
-        labels |= _room_for_names(nesting, gaps)
+        labels |= _room_for_names(nesting, gaps, bool(sizes or labels))
     on_grid = not (sizes or labels or options.spacing or options.edge_spacing)
     lengths = read_lengths(names, whole=on_grid)
     _check_lengths(names, lengths, sizes, gaps)
@@ -137,7 +138,10 @@ def _extents(option: str, given: Mapping[int, Any], owners: list[Any]) -> dict[i
             value = value[2] - value[0], value[3] - value[1]
         pair = [] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
         if len(pair) != 2:
-            raise InputError(f"{where} must be a number or a pair (width, height), not {value!r}")
+            raise InputError(
+                f"{where} must be a number or a pair (width, height), not {reprlib.repr(value)}; "
+                "sizes that differ go in a dict"
+            )
         width, height = (checked_length(where, side, zero=True) for side in pair)
         if width or height:
             found[i] = width, height
@@ -199,12 +203,13 @@ def _gaps(
     return Gaps(nodes, edges, min(edges, tidy(side / 8)) if labels else edges, arrow)
 
 
-def _room_for_names(nesting: Nesting, gaps: Gaps) -> dict[LabelKey, Extent]:
+def _room_for_names(nesting: Nesting, gaps: Gaps, sized: bool) -> dict[LabelKey, Extent]:
     """Groups that are named by text show their names."""
+    gap = 1.25 if sized else 2.5  # in font sizes; a picture sets bare points further apart
     found: dict[LabelKey, Extent] = {}
     for g, name in enumerate(nesting.names):
         if isinstance(name, str) and name.strip():
-            width, height = (math.ceil(side / 1.25) for side in text_size(name))
+            width, height = (math.ceil(side / gap) for side in text_size(name))
             found["group", g] = width * gaps.edges, height * gaps.edges
     return found
 

@@ -77,7 +77,10 @@ def starts_at_second(edge: EdgeName, data: dict[str, Any], directed: bool) -> bo
         return False
     if start == edge[1]:
         return True
-    raise ShapeError(f"edge {edge!r} has shape_from={start!r}; that must be one of its two ends")
+    raise ShapeError(
+        f"edge {edge!r} has shape_from={start!r}; that must be one of its two ends, "
+        "so if the nodes were relabelled, relabel it too"
+    )
 
 
 def read_lengths(names: Names, whole: bool) -> dict[int, float]:
@@ -98,7 +101,9 @@ def read_lengths(names: Names, whole: bool) -> dict[int, float]:
     return lengths
 
 
+def is_other_word(text: object) -> bool:
+    return isinstance(text, str) and bool(_OTHER_WORD.fullmatch(text))
+
+
 def _means_something_else(texts: list[Any], names: Names) -> bool:
-    return all(isinstance(t, str) and _OTHER_WORD.fullmatch(t) for t in texts) and not any(
-        "shape_from" in data for data in names.edge_data
-    )
+    return all(map(is_other_word, texts)) and not any("shape_from" in d for d in names.edge_data)

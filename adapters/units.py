@@ -38,11 +38,16 @@ class Unit:
 
     def count(self, length: float) -> int:
         """The fewest steps that cover the length."""
-        return math.ceil(rational(length) / self.step)
+        return math.ceil(self._steps(length))
 
     def within(self, length: float) -> int:
         """The most steps that fit in the length."""
-        return math.floor(rational(length) / self.step)
+        return math.floor(self._steps(length))
+
+    def _steps(self, length: float) -> Fraction | int:
+        """A float that `length` gave out stands for its whole number of steps again."""
+        steps = rational(length) / self.step
+        return round(steps) if math.isclose(steps, round(steps), rel_tol=1e-13) else steps
 
     def length(self, steps: int, per: int = 1) -> float:
         """The length of steps / per steps; an int if it is whole."""

@@ -106,3 +106,15 @@ def test_faults_in_the_papers_form(angles, bends, words):
     embedding = {"a": ["b", "c"], "b": ["c", "a"], "c": ["a", "b"]}
     with pytest.raises(oc.ShapeError, match=words):
         oc.from_angles(embedding, {("a", "c"): 90, ("b", "a"): 90, ("c", "b"): 90} | angles, bends)
+
+
+@pytest.mark.parametrize("ask", [oc.check_shape, oc.kitty_pairs, oc.kernelize])
+def test_a_question_about_a_shape_needs_one(ask):
+    with pytest.raises(oc.ShapeError, match="give every edge one"):
+        ask(nx.cycle_graph(4))
+
+
+def test_lift_needs_a_drawing_and_not_positions():
+    graph = nx.DiGraph([(0, 0, {"shape": "ENWS"})])
+    with pytest.raises(oc.InputError, match="needs a drawing"):
+        oc.lift(graph, oc.layout(oc.kernelize(graph)))

@@ -185,3 +185,29 @@ def test_a_hub_grows_without_a_warning():
         warnings.simplefilter("error", oc.LayoutWarning)
         drawing = oc.compact(nx.star_graph(12), node_size=8, edge_spacing=8, effort=0)
     assert max(drawing.sizes[0]) > 8 and drawing.sizes[1] == (8, 8)
+
+
+@pytest.mark.parametrize("gaps", [{}, {"spacing": 0.5}, {"spacing": 7.5}], ids=str)
+@pytest.mark.parametrize("count", [2, 3, 4, 5])
+def test_a_drawing_fits_its_own_box_whatever_its_lengths(count, gaps):
+    options = {"node_size": math.pi, **gaps}
+    first = oc.compact(row(count), **options)
+    again = oc.compact(row(count), max_width=first.width, max_height=first.height, **options)
+    assert (again.width, again.height) == (first.width, first.height)
+    with pytest.raises(oc.DoesNotFit):
+        oc.compact(row(count), max_width=first.width - 1e-6, **options)
+
+
+@pytest.mark.parametrize(
+    ("options", "advice"),
+    [({"node_size": [1, 2, 3]}, "in a dict"), ({"groups": {0: "a", 1: "b"}}, "node attribute")],
+)
+def test_a_form_from_elsewhere_in_networkx_is_told_the_right_one(options, advice):
+    with pytest.raises(oc.InputError, match=advice):
+        oc.compact(row(3), **options)
+
+
+def test_relabelled_nodes_are_told_of_shape_from():
+    graph = nx.Graph([(0, 1, {"shape": "E", "shape_from": 0})])
+    with pytest.raises(oc.ShapeError, match="relabel it too"):
+        oc.compact(nx.relabel_nodes(graph, str))
