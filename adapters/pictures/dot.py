@@ -9,7 +9,14 @@ from nx_orthocompact.adapters.graphviz.measure import Arrow
 from nx_orthocompact.adapters.graphviz.routes import numbers, spline
 from nx_orthocompact.adapters.pictures.colours import colour, ink_on
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts, legible
-from nx_orthocompact.adapters.pictures.painter import FRAME, FRAME_FILL, LINE, fill_of
+from nx_orthocompact.adapters.pictures.painter import (
+    FRAME,
+    FRAME_FILL,
+    LINE,
+    fill_of,
+    style_of,
+    width_of,
+)
 from nx_orthocompact.adapters.pictures.scene import ARROW, Caption, arrows_of, stage, texts_of
 from nx_orthocompact.adapters.pictures.spots import extent, middle
 
@@ -66,7 +73,8 @@ def _edge(route: list[Place], data: Mapping[str, Any], directed: bool) -> dict[s
         "dir": _DIRS.get(arrows, "both"),
         "color": colour(data.get("color")) or LINE,
     }
-    return own | ({"style": data["style"]} if data.get("style") in ("dashed", "dotted") else {})
+    width = width_of(data)
+    return own | {"style": style_of(data)} | ({"penwidth": numbers([width])} if width else {})
 
 
 def _lettering(caption: Caption | None, text: str, place: str | None) -> dict[str, str]:

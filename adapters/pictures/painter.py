@@ -20,7 +20,8 @@ LINE = "#3e4c59"
 FILL = "#e3effb"
 FRAME, FRAME_FILL = "#9aa5b1", "#f5f7fa"
 KITTY = "#e12d39"
-_DASHES = {"dashed": "6 4", "--": "6 4", "dotted": "1.5 3", ":": "1.5 3"}
+_DASHES = {"dashed": "6 4", "dotted": "1.5 3"}
+_STYLES = {"dashed": "dashed", "--": "dashed", "dotted": "dotted", ":": "dotted"}
 
 
 def paint(drawing: Drawing, labels: bool, kitty_corners: bool) -> str:
@@ -65,15 +66,24 @@ def fill_of(data: Mapping[str, Any]) -> str:
     return colour(data.get("fillcolor")) or colour(data.get("color")) or FILL
 
 
+def style_of(data: Mapping[str, Any]) -> str:
+    return _STYLES.get(str(data.get("style")), "solid")
+
+
+def width_of(data: Mapping[str, Any]) -> float | None:
+    width = data.get("width")
+    return min(width, 5) if isinstance(width, int | float) and width > 0 else None
+
+
 def _paint_edge(
     canvas: Canvas, route: list[Place], data: Mapping[str, Any], directed: bool
 ) -> None:
     line, stroke = list(route), colour(data.get("color")) or LINE
     style: dict[str, Any] = {"stroke": stroke}
-    if dashes := _DASHES.get(data.get("style", "")):
+    if dashes := _DASHES.get(style_of(data)):
         style["stroke_dasharray"] = dashes
-    if isinstance(width := data.get("width"), int | float) and width > 0:
-        style["stroke_width"] = min(width, 5)
+    if width := width_of(data):
+        style["stroke_width"] = width
     heads = []
     for wanted, end, inner in zip(arrows_of(data, directed), (0, -1), (1, -2)):
         if wanted:

@@ -2,9 +2,10 @@
 
 import math
 import statistics
+import textwrap
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from nx_orthocompact.adapters.drawing import Box, Geometry, Place, box_of
@@ -18,6 +19,7 @@ from nx_orthocompact.adapters.pictures.spots import (
     grown,
     hull,
     middle,
+    on_outline,
     round_node,
 )
 
@@ -29,6 +31,7 @@ _DOT = 5.0  # the radius of a point whose name stands beside it
 _WIDEST_CIRCLE = 33  # four digits
 _ALOOF = 6  # a label stays this much further from other nodes than from its own
 _LETTERS = 20  # to a line, for text that has no room of its own
+_LONGEST_WORD = 20  # in font sizes; a longer one may be broken anywhere
 _ZOOMS = [1.2**n for n in range(10)]  # larger scales, for when labels find no place
 _MANY = 1000  # nodes; beyond that the picture is not searched over for its least size
 _EDGE_TEXTS = {"edge": "label", "tail": "taillabel", "head": "headlabel"}
@@ -83,6 +86,16 @@ def arrows_of(data: Mapping[str, Any], directed: bool) -> tuple[bool, bool]:
     return way in ("back", "both"), way not in ("back", "none")
 
 
+def outlined(drawing: Geometry, edge: EdgeName) -> list[Place]:
+    """The edge's route, carried on from a node's box to the ellipse or diamond inside it."""
+    line = list(drawing.routes[edge])
+    for v, end, inner in (edge[0], 0, 1), (edge[1], -1, -2):
+        outline, size = drawing._look.boxes.get(v, "box"), drawing.sizes[v]
+        if outline != "box" and _holds(grown(box_of(drawing, v), 1e-9 * max(size)), line[end]):
+            line[end] = on_outline(drawing.pos[v], size, outline, line[end], line[inner])
+    return line
+
+
 def stage(drawing: Geometry, texts: Mapping[LabelName, str], least: float = 0) -> Scene:
     """The scene with these texts, at `least` pixels to a unit or more."""
     look = drawing._look
@@ -112,9 +125,13 @@ def stage(drawing: Geometry, texts: Mapping[LabelName, str], least: float = 0) -
 
 def _fitted(text: str, room: Box) -> str:
     """The text in as many lines as let it be largest in the room."""
-    if "\n" in text or " " not in text:
+    if "\n" in text:
         return text
-    ways = [text, *(wrapped(text, len(text) // lines + 2) for lines in (2, 3, 4, 6, 9))]
+    lengths = [len(text) // lines + 2 for lines in (2, 3, 4, 6, 9)]
+    ways = [text, *(wrapped(text, length) for length in lengths if " " in text)]
+    # Chinese and Japanese have no spaces to break at, and neither has a path or an address.
+    if max(text_size(word)[0] for word in text.split()) > _LONGEST_WORD:
+        ways += (textwrap.fill(text, max(length, 8)) for length in lengths)
     return min(ways, key=lambda way: max(_need(way, room, 0), 1))
 
 
@@ -147,8 +164,8 @@ def _bare_scene(drawing: Geometry, scale: float, radius: float) -> Scene:
         else:
             figures[v] = Figure(grown(box, radius), "pill" if any(size) else "ellipse")
     routes = {}
-    for edge, route in drawing.routes.items():
-        line = [(x * scale, y * scale) for x, y in route]
+    for edge in drawing.routes:
+        line = [(x * scale, y * scale) for x, y in outlined(drawing, edge)]
         for v, end, inner in (edge[0], 0, 1), (edge[1], -1, -2):
             if v not in look.boxes and _holds(figures[v].box, line[end]):
                 line[end] = towards(line[end], line[inner], radius)
@@ -192,14 +209,17 @@ def _house(scene: Scene, drawing: Geometry, texts: dict[LabelName, str]) -> Iter
     crowd = Crowd(_ink(scene, drawing), max(extent(scene.bounds())))
     for name in texts:
         font = FONT if name[0] == "node" else FONT - 1
-        size = text_size(texts[name], font)
         own = grown(scene.figures[name[1]].box, _ALOOF) if name[0] == "node" else None
-        spot = next((s for s in _spots(scene, name, size) if not crowd.meets(s, but=own)), None)
-        yield spot is not None
-        spot = spot or next(_spots(scene, name, size))
+        # A text on more lines is better than a larger picture.
+        ways = dict.fromkeys([texts[name], wrapped(texts[name], _LETTERS // 2)])
+        tries = ((way, spot) for way in ways for spot in _spots(scene, name, text_size(way, font)))
+        first = next(tries)
+        free = next((t for t in chain([first], tries) if not crowd.meets(t[1], but=own)), None)
+        yield free is not None
+        text, (left, bottom, right, top) = free or first
         # The margin keeps two labels side by side from reading as one.
-        crowd.add(about(middle(spot), (size[0] + 10, size[1])))
-        scene.captions[name] = Caption(texts[name], middle(spot), font)
+        crowd.add((left - 5, bottom, right + 5, top))
+        scene.captions[name] = Caption(text, middle((left, bottom, right, top)), font)
 
 
 def _spots(scene: Scene, name: LabelName, size: Place) -> Iterator[Box]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from nx_orthocompact.adapters.drawing import Box, Place
+from nx_orthocompact.adapters.drawing import Box, Place, plain
 
 _CLEAR = 3  # pixels between a label and what it names
 _TILE = 128
@@ -57,7 +57,7 @@ def along_route(route: Sequence[Place], size: Place, at_start: bool = False) -> 
     segments = list(pairwise(route))
     if not at_start:
         segments.sort(key=lambda ends: -math.dist(*ends))
-    for share in (0.15, 0.3, 0.5) if at_start else (0.5, 0.35, 0.65, 0.2, 0.8):
+    for share in (0.15, 0.3, 0.5) if at_start else (0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9):
         for p, q in segments[: 1 if at_start else 4]:
             x, y = (a + share * (b - a) for a, b in zip(p, q))
             across = abs(p[0] - q[0]) < abs(p[1] - q[1])
@@ -65,6 +65,15 @@ def along_route(route: Sequence[Place], size: Place, at_start: bool = False) -> 
                 dx = side * (size[0] / 2 + _CLEAR + 2) if across else 0
                 dy = 0 if across else side * (size[1] / 2 + _CLEAR)
                 yield about((x + dx, y + dy), size)
+
+
+def on_outline(centre: Place, size: Place, outline: str, end: Place, inner: Place) -> Place:
+    """The end of a route that comes from `inner`, carried on to a box, ellipse or diamond."""
+    axis = int(end[0] == inner[0])
+    off = min(1, abs(end[1 - axis] - centre[1 - axis]) / (size[1 - axis] / 2 or 1))
+    depth = {"box": 1, "ellipse": math.sqrt(1 - off**2)}.get(outline, 1 - off)
+    along = plain(centre[axis] + math.copysign(depth * size[axis] / 2, inner[axis] - end[axis]))
+    return (end[0], along) if axis else (along, end[1])
 
 
 def about(centre: Place, size: Place) -> Box:

@@ -94,3 +94,34 @@ def test_the_canvas_grows_round_turned_text():
         int, ElementTree.fromstring(canvas.to_svg()).get("viewBox").split()
     )
     assert left < 0 < left + width < 10 and top <= -50 and top + height == 0
+
+
+def test_edges_reach_an_ellipse():
+    graph = nx.star_graph(6)
+    graph.nodes[0]["outline"] = "ellipse"
+    root = parsed(graph, node_size=dict.fromkeys(graph, 20) | {0: (90, 60)})
+    x, y, across, up = (float(root.find(".//{*}ellipse").get(k)) for k in ("cx", "cy", "rx", "ry"))
+    for line in layer(root, "edges"):
+        a, b = map(float, line.get("points").split()[0].split(","))
+        assert ((a - x) / across) ** 2 + ((b - y) / up) ** 2 == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("name", ["x" * 90, "東京都庁舎" * 6], ids=["latin", "japanese"])
+def test_a_long_text_without_spaces_is_broken_to_suit_its_box(name):
+    text = layer(parsed(nx.path_graph([name, "a", "b"]), node_size=(80, 40)), "labels")[0]
+    assert "".join(text.itertext()) == name and len(text) > 1 and float(text.get("font-size")) >= 6
+
+
+def test_a_label_is_broken_before_the_picture_is_enlarged():
+    def width(name):
+        graph = nx.grid_2d_graph(4, 4)
+        nx.set_node_attributes(graph, name, "label")
+        return int(parsed(graph, pos={v: v for v in graph}).get("width"))
+
+    assert width("Central Station West") < 0.8 * width("Central_Station_West")
+
+
+def test_the_name_of_a_group_of_points_takes_little_room():
+    drawing = oc.compact(nx.path_graph(3), groups={"sales": [0, 1]}, effort=0)
+    left, bottom, right, top = drawing.labels["group", "sales"]
+    assert (right - left, top - bottom) == (2, 1)

@@ -1,8 +1,10 @@
 import networkx as nx
+import numpy as np
 import pytest
+from matplotlib import pyplot
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Rectangle
+from matplotlib.patches import Ellipse, FancyArrowPatch, FancyBboxPatch, Polygon, Rectangle
 
 import nx_orthocompact as oc
 
@@ -61,7 +63,67 @@ def test_the_usual_keywords(ax):
     assert {(text.get_text(), text.get_size()) for text in ax.texts} == {("first", 7), ("way", 7)}
 
 
-@pytest.mark.parametrize("bad", [{"effort": 1}, {"nodelist": [9]}, {"width": [1, 2, 3]}], ids=str)
+@pytest.mark.parametrize(
+    "bad",
+    [
+        {"effort": 1},
+        {"nodelist": [9]},
+        {"width": [1, 2, 3]},
+        {"node_color": "no"},
+        {"labels": "name"},
+        {"node_size": {0: 9, 1: 9}},
+    ],
+    ids=str,
+)
 def test_a_bad_keyword_is_named(ax, bad):
     with pytest.raises(oc.InputError, match=next(iter(bad))):
         oc.draw(nx.path_graph(2), ax=ax, **bad)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
+def test_keywords_in_every_form_that_networkx_takes(ax, kind):
+    graph = nx.cycle_graph(4, kind)
+    oc.draw(
+        graph,
+        ax=ax,
+        nodelist=np.arange(4),
+        node_shape=list("osos"),
+        edgelist=graph.edges(data=True),
+        edge_color=["red", "blue"],
+        arrows=True,
+        arrowstyle=["->"] * 4,
+        connectionstyle="arc3",
+        min_source_margin=2,
+        horizontalalignment="left",
+        margins=(0.1, 0.2),
+        node_size=None,
+        linewidths=None,
+    ).figure.draw_without_rendering()
+    assert [to_hex(arrow.get_edgecolor()) for arrow in ax.patches] == ["#ff0000", "#0000ff"] * 2
+    assert [len(points.get_offsets()) for points in ax.collections] == [2, 2]
+    assert {text.get_ha() for text in ax.texts} == {"left"}
+
+
+def test_outlines_and_dashes_come_from_attributes(ax):
+    graph = nx.DiGraph([(0, 1, {"style": "dashed", "width": 4})])
+    nx.set_node_attributes(graph, {0: "ellipse", 1: "diamond"}, "outline")
+    arrow, *nodes = oc.draw(oc.compact(graph, node_size=20, effort=0), ax=ax).patches
+    assert arrow.get_linestyle() == "dashed" and 3 < arrow.get_linewidth() <= 4
+    assert list(map(type, nodes)) == [Ellipse, Polygon]
+
+
+def test_a_large_marker_does_not_make_a_hub_cover_its_neighbours(ax):
+    drawing = oc.compact(nx.star_graph(8), effort=0)
+    (hub,) = oc.draw(drawing, ax=ax, node_size=[40_000] + [50] * 8).patches
+    assert not any(hub.get_path().contains_point(drawing.pos[v]) for v in range(1, 9))
+
+
+def test_a_figure_of_its_own_is_large_enough_to_read_and_the_callers_keeps_its_size():
+    pyplot.switch_backend("agg")
+    pyplot.close("all")
+    graph = nx.DiGraph((v, v + 1, {"shape": "E"}) for v in range(25))
+    own = oc.draw(graph)
+    given = pyplot.figure(figsize=(3, 2))
+    assert oc.draw(graph).figure is given and tuple(given.get_size_inches()) == (3, 2)
+    pyplot.close("all")
+    assert min(text.get_size() for text in own.texts) >= 7.5
