@@ -158,7 +158,7 @@ def _say(line: str) -> None:
 
 def _size(text: str) -> tuple[float, float]:
     try:
-        sides = [float(side) for side in re.split("[x,]", text, maxsplit=1)]
+        sides = [float(side) for side in re.split("[xX,]", text, maxsplit=1)]
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 40 or 80x40") from None
     return sides[0], sides[-1]
@@ -182,7 +182,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("input", nargs="?", default="-", metavar="IN", help="the file (default: standard input)")
     add("-o", "--output", metavar="OUT", help="the file to write (default: standard output)")
-    add("-T", "--format", choices=formats.FORMATS, help="default: OUT's suffix, or else as IN")
+    add("-T", "--format", type=str.lower, choices=formats.FORMATS, help="default: by OUT, or as IN")
     add("-q", "--quiet", action="store_true", help="print only warnings and errors")
     add("--version", action="version", version=f"{NAME} {version(NAME)}")
 

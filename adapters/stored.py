@@ -14,6 +14,7 @@ from nx_orthocompact.adapters.names import Graph, Names
 from nx_orthocompact.adapters.sketches import LABEL_BOXES, is_box, read_centres, stored_routes
 
 _PLAIN = frozenset((str, int, float, bool))
+_DEEPEST = 4  # lists and dicts in one another
 
 
 def store(graph: Graph, drawing: Geometry, pos_name: str = "pos") -> None:
@@ -141,7 +142,15 @@ def _plain_value(value: object, depth: int = 0) -> Any:
         return str(value)
     if isinstance(value, numbers.Real):
         return int(value) if isinstance(value, numbers.Integral) else float(value)
-    if isinstance(value, tuple | list) and depth < 3:
+    if depth >= _DEEPEST:
+        return None
+    if type(value).__module__ == "numpy" and hasattr(value, "tolist"):
+        return _plain_value(value.tolist(), depth + 1)
+    if isinstance(value, tuple | list):
         parts = [_plain_value(part, depth + 1) for part in value]
-        return None if None in parts else tuple(parts)
+        whole = all(part is not None or own is None for part, own in zip(parts, value))
+        return tuple(parts) if whole else None
+    if isinstance(value, dict):
+        items = ((str(key), _plain_value(part, depth + 1)) for key, part in value.items())
+        return {key: part for key, part in items if part is not None}
     return None

@@ -14,19 +14,18 @@ from typing import Any
 import networkx as nx
 
 from nx_orthocompact.adapters.api import draw_graph
-from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Place, plain
-from nx_orthocompact.adapters.files.sheet import Block, Label, Sheet, Slot, Wire, add_wire
+from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Place
+from nx_orthocompact.adapters.files.sheet import DIRS, Block, Label, Sheet, Slot, Wire, add_wire
 from nx_orthocompact.adapters.intake import Wishes
 from nx_orthocompact.adapters.names import EdgeName, Graph
 from nx_orthocompact.adapters.options import Options, warn
-from nx_orthocompact.adapters.pictures.spots import extent, middle
+from nx_orthocompact.adapters.pictures.spots import extent, middle, on_outline
 
 DEFAULT_SIZE = 30, 30  # yEd's
 GROUP_INSET = 15  # yEd's, between a frame and what it holds
 
 _SPACING, _EDGE_SPACING = 16, 10  # room for yEd's arrowheads, along and across
 _EDGE_TEXTS = {"edge": "label", "tail": "taillabel", "head": "headlabel"}
-_DIRS = {(False, False): "none", (True, False): "back", (True, True): "both"}
 
 
 def arrange(sheet: Sheet, options: Options) -> Drawing:
@@ -132,7 +131,7 @@ def _add_wires(
             continue
         tail, head = (_nearest(sheet, members.get(a, [a]), b) for a, b in (ends, ends[::-1]))
         data = {key: value for key, value in wire.data.items() if not key.startswith("shape")}
-        edge = add_wire(graph, tail, head, wire.key, data | {"dir": _DIRS.get(wire.arrows, "")})
+        edge = add_wire(graph, tail, head, wire.key, data | {"dir": DIRS.get(wire.arrows, "")})
         wires[edge] = wire
         if u in members or v in members:
             ports[edge] = [[end] if end in members else None for end in ends]
@@ -184,9 +183,4 @@ def _inset(block: Block, footprint: Place, edge_spacing: float) -> Place:
 
 def _on_outline(block: Block, end: Place, inner: Place) -> Place:
     """The end of a route, carried on from the footprint to the node's real outline."""
-    centre, size = block.centre or end, block.size or DEFAULT_SIZE
-    axis = int(end[0] == inner[0])
-    off = min(1, abs(end[1 - axis] - centre[1 - axis]) / (size[1 - axis] / 2 or 1))
-    depth = {"box": 1, "ellipse": math.sqrt(1 - off**2)}.get(block.outline, 1 - off)
-    along = plain(centre[axis] + math.copysign(depth * size[axis] / 2, inner[axis] - end[axis]))
-    return (end[0], along) if axis else (along, end[1])
+    return on_outline(block.centre or end, block.size or DEFAULT_SIZE, block.outline, end, inner)

@@ -59,6 +59,7 @@ def read(path: str | os.PathLike[str]) -> Graph:
     >>> list(oc.read("path.txt").edges)
     [('a', 'b'), ('b', 'c')]
     """
+    _check_path(path)
     try:
         data = load(path)
         with collector_paused(len(data) // _BYTES_A_NODE):
@@ -70,6 +71,7 @@ def read(path: str | os.PathLike[str]) -> Graph:
 
 
 def save(drawing: Drawing, path: str | os.PathLike[str]) -> None:
+    _check_path(path)
     with collector_paused(len(drawing.pos)):
         replace_file(path, export(drawing, format_of(path)))
 
@@ -153,6 +155,11 @@ def replace_file(path: str | os.PathLike[str], data: bytes) -> None:
         raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
 
 
+def _check_path(path: object) -> None:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected a file's name as text or a Path, not {type(path).__name__}")
+
+
 def _opened(data: bytes, suffix: str) -> tuple[str, Sheet | None]:
     """The format, and the content unless it is DOT or a transit network."""
     if data.startswith(b"\x1f\x8b") or data.startswith(b"PK\x03\x04"):
@@ -202,7 +209,7 @@ def _wishes(graph: Graph, options: Options) -> Wishes:
     """What a plain file asks for: shapes, or else positions; sizes; groups."""
     names = Names(graph)
     placed = [v for v, data in zip(names.nodes, names.node_data) if _is_placed(data)]
-    shaped = any("shape" in data for data in names.edge_data)
+    shaped = any("shape_from" in data and "shape" in data for data in names.edge_data)
     sketched = len(placed) == len(names.nodes) and not shaped and not options.fresh
     if placed and len(placed) < len(names.nodes) and not shaped and not options.fresh:
         warn(f"only {len(placed)} of {len(names.nodes)} nodes have a position, so none is used")

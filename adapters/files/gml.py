@@ -14,6 +14,8 @@ from nx_orthocompact.adapters.names import Graph, Names
 from nx_orthocompact.adapters.options import warn
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts
 from nx_orthocompact.adapters.pictures.spots import extent, middle
+from nx_orthocompact.adapters.shapes import is_other_word
+from nx_orthocompact.adapters.sketches import LABEL_BOXES
 from nx_orthocompact.representation.errors import InputError
 
 _STRUCTURE = {"node", "edge", "id", "source", "target", "directed", "multigraph", "key", "gid"}
@@ -37,10 +39,12 @@ def read(text: str) -> Sheet:
         sheet.add(_read_node(node, Block(name, _data(node), parent, origin=node)))
     sizes = [block.size for block in sheet.blocks.values()]
     edges = list(top.records("edge"))
-    shaped = any(edge.get("shape") for edge in edges)
+    shaped = any(edge.get("shape") and not is_other_word(edge.get("shape")) for edge in edges)
     # Where only some nodes have a size, and are not just those that our own layout made grow.
     by_editor = any(node.record("graphics").get("type") for node in nodes)
-    sheet.drawn = any(sizes) and not shaped and (all(sizes) or by_editor)
+    # An editor's groups are nodes of the file; ours are an attribute.
+    grouped = any(isinstance(block.data.get("groups"), list) for block in sheet.blocks.values())
+    sheet.drawn = any(sizes) and not shaped and (by_editor or (all(sizes) and not grouped))
     for i, edge in enumerate(edges, 1):
         for end in "source", "target":
             if edge.get(end) not in names:
@@ -131,6 +135,7 @@ def _data(record: Record, skipped: set[str] = _STRUCTURE | _GRAPHICS) -> dict[st
 
 def _entries(data: Mapping[Any, Any], top: bool = True) -> list[tuple[str, Word | Record]]:
     skipped = _STRUCTURE | _GRAPHICS | {"pos", "box", "route", "frames", "frame_labels"}
+    skipped |= set(LABEL_BOXES.values())  # their y would run the other way than the file's
     entries: list[tuple[str, Word | Record]] = []
     for name, value in data.items():
         if value is None or (top and name in skipped):

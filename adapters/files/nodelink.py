@@ -8,6 +8,7 @@ from typing import Any
 
 from nx_orthocompact.adapters.files.sheet import Block, Sheet, Wire, frozen
 from nx_orthocompact.adapters.names import Graph, Names
+from nx_orthocompact.adapters.pictures.lettering import distinct_texts
 from nx_orthocompact.adapters.pictures.spots import extent
 from nx_orthocompact.representation.errors import InputError
 
@@ -31,23 +32,27 @@ def read(document: Any) -> Sheet:
         source, target = (v if v in sheet.blocks else by_text.get(str(v), v) for v in ends)
         key = row.pop("key", None) if sheet.multigraph else None
         sheet.wires.append(Wire(source, target, row, key and _name(key, f"the key of edge {i}")))
+    _resolve_indices(sheet)
     sheet.check_ends()
     return sheet
 
 
 def write(graph: Graph) -> bytes:
     names = Names(graph)
+    texts = distinct_texts(names.nodes)
+    ids = {v: v if _is_id(v) else texts[v] for v in names.nodes}
     nodes = []
     for v, data in zip(names.nodes, names.node_data):
         # Positions and sizes that the input gave in another way must not be left behind.
         fresh = dict(zip("xy", data["pos"])) if "x" in data and "y" in data else {}
         if "width" in data and "height" in data and "box" in data:
             fresh |= zip(("width", "height"), extent(data["box"]))
-        nodes.append({**data, **fresh, "id": v})
-    edges = [
-        {**data, **dict(zip(("source", "target", "key"), edge))}
-        for edge, data in zip(names.edges, names.edge_data)
-    ]
+        nodes.append({**data, **fresh, "id": ids[v]})
+    edges = []
+    for (u, v, *rest), data in zip(names.edges, names.edge_data):
+        edges.append({**data, **dict(zip(("source", "target", "key"), (ids[u], ids[v], *rest)))})
+        if data.get("shape_from") in (u, v):
+            edges[-1]["shape_from"] = ids[data["shape_from"]]
     head = {"directed": names.directed, "multigraph": graph.is_multigraph(), "graph": graph.graph}
     lines = [f" {dumps(key)}: {dumps(value)}" for key, value in head.items()]
     for key, rows in ("nodes", nodes), ("edges", edges):
@@ -58,6 +63,25 @@ def write(graph: Graph) -> bytes:
 def dumps(value: Any) -> str:
     """ASCII only, so that it is read rightly whatever encoding the reader assumes."""
     return json.dumps(_valid(value))
+
+
+def _is_id(name: Hashable) -> bool:
+    """Whether JSON gives this name back as it is."""
+    if isinstance(name, tuple):
+        return all(part is None or _is_id(part) for part in name)
+    return isinstance(name, str | numbers.Integral) or (
+        isinstance(name, float) and math.isfinite(name)
+    )
+
+
+def _resolve_indices(sheet: Sheet) -> None:
+    """D3 before version 4 and networkx 1 name an edge's ends by their places in the list."""
+    names = list(sheet.blocks)
+    ends: list[Any] = [end for wire in sheet.wires for end in (wire.source, wire.target)]
+    worded = all(isinstance(name, str) and not name.isdecimal() for name in names)
+    if worded and all(type(end) is int and 0 <= end < len(names) for end in ends):
+        for wire, source, target in zip(sheet.wires, ends[::2], ends[1::2]):
+            wire.source, wire.target = names[source], names[target]
 
 
 def _valid(value: Any) -> Any:

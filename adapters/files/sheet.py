@@ -12,11 +12,14 @@ from nx_orthocompact.adapters.files.text import parse_json
 from nx_orthocompact.adapters.groups import MAX_GROUP_DEPTH
 from nx_orthocompact.adapters.names import EdgeName, Graph, check_size
 from nx_orthocompact.adapters.pictures.spots import about
+from nx_orthocompact.adapters.shapes import is_other_word
 from nx_orthocompact.adapters.sketches import as_place, as_route, is_box
 from nx_orthocompact.adapters.stored import empty_graph
 from nx_orthocompact.representation.errors import InputError
 
 Slot = Literal["inside", "node", "edge", "tail", "head"]
+
+DIRS = {(False, False): "none", (True, False): "back", (True, True): "both"}  # by arrowheads
 
 
 @dataclass
@@ -193,7 +196,9 @@ def _edge_data(sheet: Sheet, wire: Wire) -> dict[str, Any]:
         data["min_length"] = number(data["min_length"]) or data["min_length"]
     if data.get("shape") == "":
         del data["shape"]
-    if "shape" in data:
+    if sheet.drawn and sheet.directed and wire.arrows in DIRS:
+        data.setdefault("dir", DIRS[wire.arrows])
+    if "shape" in data and ("shape_from" in data or not is_other_word(data["shape"])):
         start = data.get("shape_from")
         if start in (None, ""):
             start = wire.source
