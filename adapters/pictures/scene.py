@@ -19,6 +19,7 @@ from nx_orthocompact.adapters.pictures.spots import (
     grown,
     hull,
     middle,
+    nearest_in,
     on_outline,
     round_node,
 )
@@ -116,7 +117,7 @@ def stage(drawing: Geometry, texts: Mapping[LabelName, str], least: float = 0) -
     zooms = _ZOOMS if len(drawing.pos) <= _MANY else _ZOOMS[::3]
     for zoom in zooms:
         scene = _bare_scene(drawing, scale * zoom, radius)
-        homeless = _caption_rooms(scene, drawing, texts, rooms, in_circles)
+        homeless = _caption_rooms(scene, drawing, texts, rooms, in_circles, zoom)
         # At the last scale, a label that finds no free spot takes what there is.
         if all(free or zoom == zooms[-1] for free in _house(scene, drawing, homeless)):
             break
@@ -180,6 +181,7 @@ def _caption_rooms(
     texts: dict[LabelName, str],
     rooms: dict[LabelName, Box],
     in_circles: bool,
+    zoom: float,
 ) -> dict[LabelName, str]:
     """Put the texts into their nodes and rooms, and give back those that have none."""
     homeless = {}
@@ -188,13 +190,18 @@ def _caption_rooms(
         for name, room in rooms.items()
     }
     # Where the gaps, and not the texts, have set the scale, the texts grow to suit their boxes.
-    shrink = min(1, max([1 / 1.4, *needs.values()]))
+    shrink = min(1, max([1 / max(1.4, min(zoom, 2.5)), *needs.values()]))
     for name, text in texts.items():
         box = scene.figures[name[1]].box if name[0] == "node" else None
         if name in rooms:
             room, inside = _scaled(rooms[name], scene.scale), name not in drawing.labels
             font = FONT / max(shrink, needs[name])
-            scene.captions[name] = Caption(text, middle(room), font, inside)
+            at = middle(room)
+            if not inside and name[0] != "group":
+                # A short text in the middle of a wide room would seem to name something else.
+                owner = [box] if box else map(hull, pairwise(scene.routes[name[1]]))
+                at = nearest_in(room, text_size(text, font), owner)
+            scene.captions[name] = Caption(text, at, font, inside)
         elif box and (in_circles or _need(text, box, 4) <= 1):
             scene.captions[name] = Caption(text, middle(box), FONT, inside=True)
         else:

@@ -67,6 +67,21 @@ def along_route(route: Sequence[Place], size: Place, at_start: bool = False) -> 
                 yield about((x + dx, y + dy), size)
 
 
+def nearest_in(room: Box, size: Place, owner: Iterable[Box]) -> Place:
+    """The centre for a text in its room that is nearest to what it names, given as rectangles."""
+    centre, spare = middle(room), [max(0, has - side) / 2 for has, side in zip(extent(room), size)]
+    aim = min((_clamped(centre, part) for part in owner), key=lambda at: _distance(room, at))
+    return _clamped(aim, about(centre, (2 * spare[0], 2 * spare[1])))
+
+
+def _clamped(point: Place, box: Box) -> Place:
+    return min(max(point[0], box[0]), box[2]), min(max(point[1], box[1]), box[3])
+
+
+def _distance(box: Box, point: Place) -> float:
+    return math.dist(point, _clamped(point, box))
+
+
 def on_outline(centre: Place, size: Place, outline: str, end: Place, inner: Place) -> Place:
     """The end of a route that comes from `inner`, carried on to a box, ellipse or diamond."""
     axis = int(end[0] == inner[0])

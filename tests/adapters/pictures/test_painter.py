@@ -125,3 +125,10 @@ def test_the_name_of_a_group_of_points_takes_little_room():
     drawing = oc.compact(nx.path_graph(3), groups={"sales": [0, 1]}, effort=0)
     left, bottom, right, top = drawing.labels["group", "sales"]
     assert (right - left, top - bottom) == (2, 1)
+
+
+def test_a_short_text_in_a_wide_room_stays_by_its_node():
+    graph = nx.DiGraph((v, v + 1, {"shape": "N"}) for v in range(2))
+    root = parsed(graph, node_label_size={1: (200, 14)})
+    node, (text,) = layer(root, "nodes")[1], [t for t in layer(root, "labels") if t.text == "1"]
+    assert abs(float(text.get("x")) - float(node.get("cx"))) < 40

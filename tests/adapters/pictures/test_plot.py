@@ -37,7 +37,7 @@ def test_boxes_arrows_frames_and_labels(ax):
     assert [kinds.count(k) for k in (FancyBboxPatch, FancyArrowPatch, Rectangle)] == [3, 2, 1]
     at = {text.get_text(): text.get_position() for text in ax.texts}
     left, bottom, right, top = graph.edges["a", "b"]["label_box"]
-    assert at["$^$"] == pytest.approx(((left + right) / 2, (bottom + top) / 2))
+    assert left < at["$^$"][0] < right and bottom < at["$^$"][1] < top
     assert set(at) == {"a", "b", "c", "g", "$^$"}
 
 
