@@ -1,6 +1,6 @@
 """The paper's form of a shape: an embedding, the angles at the nodes, and left and right bends."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -50,10 +50,14 @@ def from_angles(
     {'a': (0, 0), 'b': (1, 0), 'c': (0, 1)}
     """
     order = _clockwise(embedding)
+    for name, table in ("angles", angles), ("bends", bends or {}):
+        if not isinstance(table, Mapping):
+            raise ShapeError(f"{name} must be a dict by pair of nodes, not {type(table).__name__}")
+    east = (east[0], east[1]) if isinstance(east, list) and len(east) == 2 else east
     halves = {(u, v) for u in order for v in order[u]}
     for name, given in ("angles", angles), ("bends", bends or {}), ("east", [east] if east else []):
         for key in given:
-            if key not in halves:
+            if not isinstance(key, Hashable) or key not in halves:
                 raise ShapeError(f"{name} names {key!r}, which is not an edge of the embedding")
     offsets = {u: _offsets(u, order[u], angles) for u in order}
 
@@ -86,7 +90,9 @@ def from_angles(
 def _clockwise(embedding: Graph | Mapping[Any, Sequence[Any]]) -> dict[Hashable, list[Hashable]]:
     if isinstance(embedding, nx.PlanarEmbedding):
         embedding = embedding.get_data()
-    if not isinstance(embedding, Mapping):
+    if not isinstance(embedding, Mapping) or not all(
+        isinstance(around, Iterable) for around in embedding.values()
+    ):
         raise ShapeError("the embedding must be a PlanarEmbedding, or a dict of neighbour lists")
     order = {u: list(around) for u, around in embedding.items()}
     for u, around in order.items():
@@ -123,7 +129,9 @@ def _turns(u: Hashable, v: Hashable, bends: Mapping[HalfEdge, str]) -> list[int]
     ways = []
     for half, sign in ((u, v), 1), ((v, u), -1):
         if half in bends:
-            letters = "".join("".join(map(str, bends[half] or "")).split()).upper()
+            given = bends[half] or ""
+            text = "".join(map(str, given)) if isinstance(given, Iterable) else str(given)
+            letters = "".join(text.split()).upper()
             if letters.strip("LR"):
                 raise ShapeError(f"edge {half!r} has the bends {bends[half]!r}; use L and R")
             ways.append([sign if letter == "L" else -sign for letter in letters[::sign]])

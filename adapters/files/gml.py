@@ -15,7 +15,7 @@ from nx_orthocompact.adapters.options import warn
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts
 from nx_orthocompact.adapters.pictures.spots import extent, middle
 from nx_orthocompact.adapters.shapes import is_other_word
-from nx_orthocompact.adapters.sketches import LABEL_BOXES
+from nx_orthocompact.adapters.sketches import LABEL_BOXES, is_box
 from nx_orthocompact.representation.errors import InputError
 
 _STRUCTURE = {"node", "edge", "id", "source", "target", "directed", "multigraph", "key", "gid"}
@@ -81,7 +81,8 @@ def rewrite(sheet: Sheet, top: float) -> bytes:
 def write(graph: Graph) -> bytes:
     names = Names(graph)
     texts = distinct_texts(names.nodes)
-    heights = [(data.get("box") or data["pos"] * 2)[3] for data in names.node_data]
+    boxes = [data["box"] if is_box(data.get("box")) else None for data in names.node_data]
+    heights = [(box or data["pos"] * 2)[3] for box, data in zip(boxes, names.node_data)]
     top = max([0, *heights, *(y for data in names.edge_data for _, y in data["route"])])
     whole = Record()
     whole.put(directed=int(names.directed), multigraph=int(graph.is_multigraph()))
@@ -90,7 +91,7 @@ def write(graph: Graph) -> bytes:
     for i, (v, data) in enumerate(zip(names.nodes, names.node_data)):
         node = Record(_entries({key: data[key] for key in data if key != "label"}))
         node[:0] = [("id", Word.of(i)), ("label", Word.of(texts[v]))]
-        places[v] = data["pos"], extent(data["box"]) if "box" in data else None
+        places[v] = data["pos"], extent(box) if (box := boxes[i]) else None
         _put_node(node, *places[v], top)
         # networkx takes `label` for the node's name.
         if str(data.get("label", texts[v])) != texts[v]:
@@ -134,8 +135,9 @@ def _data(record: Record, skipped: set[str] = _STRUCTURE | _GRAPHICS) -> dict[st
 
 
 def _entries(data: Mapping[Any, Any], top: bool = True) -> list[tuple[str, Word | Record]]:
-    skipped = _STRUCTURE | _GRAPHICS | {"pos", "box", "route", "frames", "frame_labels"}
-    skipped |= set(LABEL_BOXES.values())  # their y would run the other way than the file's
+    skipped = _STRUCTURE | _GRAPHICS | {"pos", "route", "frames", "frame_labels"}
+    # A rectangle's y would run the other way than the file's.
+    skipped |= {key for key in ("box", *LABEL_BOXES.values()) if is_box(data.get(key))}
     entries: list[tuple[str, Word | Record]] = []
     for name, value in data.items():
         if value is None or (top and name in skipped):

@@ -21,6 +21,7 @@ from nx_orthocompact.adapters.names import Graph, Names
 from nx_orthocompact.adapters.options import warn
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts, legible
 from nx_orthocompact.adapters.pictures.spots import extent
+from nx_orthocompact.adapters.sketches import is_box
 from nx_orthocompact.representation.errors import InputError
 
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
@@ -66,10 +67,10 @@ def write(graph: Graph) -> bytes:
     top = Element("graph", edgedefault="directed" if names.directed else "undirected")
     rows: list[tuple[Element, Mapping[str, Any]]] = [(top, graph.graph)]
     for v, data in zip(names.nodes, names.node_data):
-        own = {key: value for key, value in data.items() if key not in ("pos", "box")}
+        own = {key: value for key, value in data.items() if key != "pos"}
         own |= zip("xy", data["pos"])
-        if "box" in data:
-            own |= zip(("width", "height"), map(plain, extent(data["box"])))
+        if is_box(data.get("box")):
+            own |= zip(("width", "height"), map(plain, extent(own.pop("box"))))
         rows.append((SubElement(top, "node", id=ids[v]), own))
     for edge, data in zip(names.edges, names.edge_data):
         element = SubElement(top, "edge", source=ids[edge[0]], target=ids[edge[1]])

@@ -10,6 +10,7 @@ from nx_orthocompact.adapters.files.sheet import Block, Sheet, Wire, frozen
 from nx_orthocompact.adapters.names import Graph, Names
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts
 from nx_orthocompact.adapters.pictures.spots import extent
+from nx_orthocompact.adapters.sketches import is_box
 from nx_orthocompact.representation.errors import InputError
 
 
@@ -45,7 +46,7 @@ def write(graph: Graph) -> bytes:
     for v, data in zip(names.nodes, names.node_data):
         # Positions and sizes that the input gave in another way must not be left behind.
         fresh = dict(zip("xy", data["pos"])) if "x" in data and "y" in data else {}
-        if "width" in data and "height" in data and "box" in data:
+        if "width" in data and "height" in data and is_box(data.get("box")):
             fresh |= zip(("width", "height"), extent(data["box"]))
         nodes.append({**data, **fresh, "id": ids[v]})
     edges = []

@@ -118,3 +118,11 @@ def test_lift_needs_a_drawing_and_not_positions():
     graph = nx.DiGraph([(0, 0, {"shape": "ENWS"})])
     with pytest.raises(oc.InputError, match="needs a drawing"):
         oc.lift(graph, oc.layout(oc.kernelize(graph)))
+
+
+@pytest.mark.parametrize(
+    "bad", [{"embedding": {0: 1}}, {"angles": None}, {"bends": {(0, 1): 1}}, {"east": [0]}], ids=str
+)
+def test_from_angles_names_an_argument_of_the_wrong_form(bad):
+    with pytest.raises(oc.ShapeError, match=next(iter(bad))):
+        oc.from_angles(**{"embedding": {0: [1], 1: [0]}, "angles": {}} | bad)

@@ -80,3 +80,11 @@ def test_a_path_must_be_one(path):
     for use in oc.read, oc.compact(nx.Graph()).save:
         with pytest.raises(oc.InputError, match="a file's name"):
             use(path)
+
+
+@pytest.mark.parametrize("suffix", ["json", "gml", "graphml"])
+def test_a_box_that_is_no_rectangle_is_an_attribute_like_any_other(tmp_path, suffix):
+    graph = nx.path_graph("ab")
+    graph.nodes["a"].update(box="inbox", width="wide", height="tall")
+    oc.compact(graph).save(tmp_path / f"g.{suffix}")
+    assert oc.read(tmp_path / f"g.{suffix}").nodes["a"]["box"] == "inbox"
