@@ -15,7 +15,6 @@ from nx_orthocompact.shaping.shortcuts import take_shortcuts
 # For each unit of effort.
 _ROUNDS = 0.75
 _EDGES = 150  # beyond these, a round would take too long
-_COMPACTION = 10
 _MAZE_POINTS = 500_000
 
 
@@ -28,7 +27,7 @@ def tidied(diagram: Diagram, posed: Posed, settings: Settings, share: float = 1)
     merit = Merit(diagram, settings.goal, share)
 
     def drawn(posed: Posed) -> tuple[float, Posed, Placement]:
-        solution = solve(posed.problem, settings.goal, clock, work=_COMPACTION * effort * share)
+        solution = solve(posed.problem, settings.goal, clock, "heuristic")
         at = shorten(posed.problem, solution.at, clock)
         placement, (width, height) = posed.place(at), solution.box
         cost = merit.of_lines(posed.bends, posed.crossings) + merit.of_wishes(placement)
