@@ -95,7 +95,9 @@ def resize(document: Document, wanted: Mapping[int, Spot], graphviz: Graphviz) -
 
     Graphviz adds peripheries, skew and more to these attributes, so they are found by trial.
     """
-    asked = dict(wanted)
+    points = (v for v in wanted if document.nodes[v].attrs.get("shape") == "point")
+    # A point takes the lesser of the two for both.
+    wanted = asked = {**wanted, **{v: (max(wanted[v]), max(wanted[v])) for v in points}}
     for trials_left in reversed(range(8)):
         for v, (width, height) in asked.items():
             # Six decimals, which dot never writes: see `sketch.stated_sizes`.

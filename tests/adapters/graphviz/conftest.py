@@ -24,7 +24,7 @@ def parse(child):
 def laid_out(child, parse):
     def run(text, **options):
         document = parse(text)
-        lay_out(document, Options(**{"effort": 1, **options}), child)
+        lay_out(document, Options(**{"effort": 0, **options}), child)
         return to_text(document)
 
     return run

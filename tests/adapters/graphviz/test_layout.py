@@ -71,6 +71,17 @@ def test_a_node_grows_for_more_edges_than_it_has_room_for(draw, shape):
         assert all(gap(one, other) > 0 for one in runs(a) for other in runs(b))
 
 
+def test_a_point_grows_for_edges_that_crowd_one_side(draw):
+    drawn = draw("digraph { hub [shape=point]; hub:s -> {a b c} }")
+    assert all(off_outline(drawn.nodes["hub"], route(edge)[0]) < 1 for edge in drawn.edges)
+
+
+def test_a_table_that_cannot_grow_is_named(draw):
+    leaves = " ".join(f"n{i}" for i in range(24))
+    with pytest.warns(LayoutWarning, match="node hub is too small"):
+        draw(f"graph {{ hub {table('x')}; hub -- {{{leaves}}} }}", effort=0)
+
+
 def test_nodes_keep_their_size_through_several_passes(child, laid_out):
     text = """graph { node [pos="0,0"]; a [shape=doublecircle]; b [shape=polygon, skew=.6];
         c [shape=record, label="x|y"]; d [shape=house, width=2]; e [shape=circle, fixedsize=shape,
