@@ -23,7 +23,7 @@ from nx_orthocompact.shaping.trees import Trees
 _HEAT = 0.6  # at first, divided by the vertices
 _SWINGS = 0.3  # the share of moves that rehang a part, if there are many bridges
 _STEERED = 0.5  # the share of moves that start on a critical path
-_LARGEST_TURN = 24  # in links
+_LARGEST_TURN = 16  # in links
 _FUTILE = 0.1  # of a step, for a move that is dropped before it is measured
 
 

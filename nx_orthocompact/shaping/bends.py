@@ -136,7 +136,8 @@ class Bends:
 
     def _field_pulls(self) -> Iterator[Pull]:
         """Ties go to the natural direction; left alone, they add up to a long staircase."""
-        for dart, way in enumerate(self._field):
+        for dart in self.darts.end:
+            way = self._field[dart]
             below = math.floor(way)
             share = round(_NOISE * (way - below))
             yield 0, dart + 1, below, _NOISE - share

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import cycle, islice
 from random import Random
 
-from nx_orthocompact.representation.diagram import Diagram
+from nx_orthocompact.representation.diagram import Diagram, is_plain
 from nx_orthocompact.representation.planarization import Planarization
 from nx_orthocompact.representation.settings import Clock, Goal, Settings
 from nx_orthocompact.shaping.annealing import Trial
@@ -26,15 +26,17 @@ from nx_orthocompact.shaping.posed import Posed
 # For each unit of effort, on a planarization of `_LINKS` links. Any step takes time in proportion
 # to the links, so larger ones get fewer steps, and smaller ones more shapes.
 _LINKS = 100
-_WALK = 30
-_SHAPES = 1.5
-_ANNEALING = 200
+_WALK = 25
+_SHAPES = 2.5
+_ANNEALING = 160
 _PACKING = 40  # for each link
-_ENTRIES = 0.75
+_ENTRIES = 0.65
 _COMPACTION = 8
 
 _FEWEST_MOVES = 0.02  # for each link; fewer change nothing that shows
-_SECONDS_TO_POSE = 4e-4  # for each link, at most; only used to keep to the time limit
+
+# Seconds for each link, which the search leaves of the time limit.
+_POSING_POINTS, _POSING_BOXES = 1e-4, 5e-4
 
 _Candidate = Callable[[], Posed]
 
@@ -43,7 +45,8 @@ def choose_shape(
     diagram: Diagram, first: Planarization, vary: Vary, settings: Settings, share: float = 1
 ) -> Posed:
     """Shape a component that is this `share` of its graph. A sketch keeps its embedding."""
-    clock, reserve = settings.clock, _SECONDS_TO_POSE * len(first.origin) / 2
+    clock = settings.clock
+    reserve = len(first.origin) / 2 * (_POSING_POINTS if is_plain(diagram) else _POSING_BOXES)
     if not settings.effort or not first.origin or (left := clock.left()) <= reserve:
         return pose(diagram, first)
     contest = Contest(Merit(diagram, settings.goal, share), clock)

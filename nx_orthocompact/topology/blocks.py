@@ -6,6 +6,7 @@ behaves as one edge. So only the cores that remain are searched, and the rest is
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 from random import Random
 
@@ -17,7 +18,7 @@ from nx_orthocompact.topology.plane import Plane
 from nx_orthocompact.topology.reinsertion import Budget, Seed, minimize, star_moves
 from nx_orthocompact.topology.routing import Router
 from nx_orthocompact.topology.rules import Rules
-from nx_orthocompact.topology.seeds import embed, from_layout, from_subgraph
+from nx_orthocompact.topology.seeds import detours, embed, from_layout, from_subgraph
 
 Chain = list[int]  # owners along a path
 
@@ -87,7 +88,8 @@ class _Core:
 
     def minimize(self, rng: Random, budget: Budget) -> int:
         router, edges = Router(self.plane, self.rules, rng), self.edges
-        seeds: list[Seed] = [from_layout, from_subgraph]
+        lengths = detours(self.rules, edges)
+        seeds: list[Seed] = [partial(from_layout, lengths), partial(from_subgraph, lengths)]
         if len(edges) <= _GROWN:
             seeds.append(grow)
         floor = max(1, len(edges) - 3 * len(self.nodes) + 6)

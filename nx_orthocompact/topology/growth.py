@@ -1,6 +1,7 @@
 """First drawings of a connected set of edges, grown outwards from what is there.
 
-Each function returns the crossings that it adds, and stops short once they pass the `limit`.
+Each function returns the crossings that it adds, and stops short once they are bound to pass
+the `limit`.
 """
 
 from collections import defaultdict
@@ -9,6 +10,9 @@ from heapq import heapify, heappop, heappush
 
 from nx_orthocompact.topology.plane import NONE
 from nx_orthocompact.topology.routing import Route, Router
+
+_MANY = 200  # edges
+_SAMPLE = 16
 
 
 def _outwards(router: Router, edges: Sequence[int], key: Callable[[int], float]) -> Iterator[int]:
@@ -87,6 +91,8 @@ def grow_like(
             router.draw(2 * edge, route)
         else:
             rest.append(edge)
+            if len(rest) % (8 * _MANY) == 0 and (least := _outlook(router, rest)) > limit:
+                return least
     return added + insert_all(router, rest, limit - added)
 
 
@@ -105,15 +111,29 @@ def _uncrossed(router: Router, edge: int, tail: int, head: int) -> Route | None:
 
 def insert_all(router: Router, edges: Sequence[int], limit: int) -> int:
     """Insert edges between drawn nodes, first those that cross nothing."""
-    added, rest = 0, []
-    for edge in edges:
+    added, rest = 0, list[int]()
+    for i, edge in enumerate(edges):
+        if not i % _MANY and (least := _outlook(router, [*rest, *edges[i:]])) > limit:
+            return least
         route = router.route(2 * edge, router.corners(2 * edge), router.corners(2 * edge + 1), 0)
         if route:
             router.draw(2 * edge, route)
         else:
             rest.append(edge)
-    for left, edge in enumerate(rest, -len(rest)):
-        if added - left > limit:
-            return added - left
+    for i, edge in enumerate(rest):
+        least = added + max(len(rest) - i, 0 if i % _MANY else _outlook(router, rest[i:]))
+        if least > limit:
+            return least
         added += router.insert(edge)
     return added
+
+
+def _outlook(router: Router, edges: Sequence[int]) -> int:
+    """A cautious guess, from a sample, at the crossings of many edges: routes never get shorter."""
+    if len(edges) < _MANY:
+        return 0
+    tolls = sorted(
+        router.shortest(2 * edge, router.corners(2 * edge), router.corners(2 * edge + 1)).toll
+        for edge in router.rng.sample(edges, _SAMPLE)
+    )
+    return len(edges) * sum(tolls[: -_SAMPLE // 4]) // _SAMPLE

@@ -1,7 +1,7 @@
 """First drawings of a biconnected simple graph, which return their crossings as in `growth`."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import networkx as nx
 import numpy as np
@@ -59,47 +59,56 @@ def _detour(neighbours: list[list[int]], u: int, v: int) -> int:
     return length
 
 
-def _by_detour(router: Router, edges: Sequence[int]) -> tuple[list[int], list[int], int]:
+def detours(rules: Rules, edges: Sequence[int]) -> dict[int, int]:
+    neighbours = _neighbours(rules, edges)
+    return {edge: _detour(neighbours, *rules.node[2 * edge : 2 * edge + 2]) for edge in edges}
+
+
+def _by_detour(router: Router, lengths: Mapping[int, int]) -> tuple[list[int], list[int], int]:
     """A spanning tree, the other edges from the short cycles up, and how many are on those."""
-    neighbours = _neighbours(router.rules, edges)
-    ends = {edge: router.rules.node[2 * edge : 2 * edge + 2] for edge in edges}
-    detour = {edge: _detour(neighbours, *ends[edge]) + router.rng.random() for edge in edges}
+    detour = {edge: length + router.rng.random() for edge, length in lengths.items()}
     parts: nx.utils.UnionFind[int] = nx.utils.UnionFind()
     tree: list[int] = []
     chords: list[int] = []
-    for edge in sorted(edges, key=detour.__getitem__):
-        u, v = ends[edge]
+    for edge in sorted(detour, key=detour.__getitem__):
+        u, v = router.rules.node[2 * edge : 2 * edge + 2]
         (chords if parts[u] == parts[v] else tree).append(edge)
         parts.union(u, v)
-    router.work += 30 * len(edges)
+    router.work += 30 * len(detour)
     return tree, chords, sum(detour[edge] < _LONG for edge in chords)
 
 
-def from_subgraph(router: Router, edges: Sequence[int], limit: int) -> int:
+def from_subgraph(
+    lengths: Mapping[int, int], router: Router, edges: Sequence[int], limit: int
+) -> int:
     """Embed a planar subgraph and insert the other edges.
 
     The subgraph is a spanning tree and as many edges as will fit, from the short cycles up: in a
     graph that is nearly planar, the edges to blame are mostly those without a short way round.
     """
     rules = router.rules
-    tree, chords, _ = _by_detour(router, edges)
+    tree, chords, _ = _by_detour(router, lengths)
     low, high, plane = 0, len(chords), None
-    while high - low > 1 + len(chords) // 200:
+    # Where thousands of edges are left over anyway, more tests are not worth their time.
+    while high - low > 1 + max(len(chords) // 200, (len(chords) - high - 2000) // 2):
         middle = (low + high) // 2
         router.work += _TEST_WORK * (len(tree) + middle)
         if trial := embed(rules, tree + chords[:middle]):
             low, plane = middle, trial
         else:
             high = middle
-    assert plane, "a tree with up to three more edges is planar"
+    plane = plane or embed(rules, tree)
+    assert plane, "a tree is planar"
     router.plane = plane
     return insert_all(router, chords[low:], limit)
 
 
-def from_layout(router: Router, edges: Sequence[int], limit: int) -> int:
+def from_layout(
+    lengths: Mapping[int, int], router: Router, edges: Sequence[int], limit: int
+) -> int:
     """Follow a layout by pivot MDS (Brandes and Pich), which finds the overall form of a mesh."""
     rules = router.rules
-    tree, chords, short = _by_detour(router, edges)
+    tree, chords, short = _by_detour(router, lengths)
     # A few edges between distant parts would fold the mesh over.
     neighbours = _neighbours(rules, tree + chords[:short] if short > 0.8 * len(chords) else edges)
     columns = [_distances(neighbours, router.rng.randrange(rules.nodes))]

@@ -24,3 +24,8 @@ def test_too_many_edges_are_refused(monkeypatch):
     assert oc.compact(nx.path_graph(10), effort=0).crossings == 0
     with pytest.raises(nx.NetworkXException, match="has 10 edges, and the limit is 9"):
         oc.compact(nx.path_graph(11))
+
+
+def test_a_sparse_tangle_is_refused_too():
+    with pytest.raises(nx.NetworkXException, match="too dense"):
+        oc.compact(nx.gnm_random_graph(1200, 4000, seed=1))
