@@ -109,7 +109,11 @@ def at_size(
         return zoom * round(point[0]), zoom * round(point[1])
 
     frames = [enlarged(frame[:2]) + enlarged(frame[2:]) for frame in sketch.frames]
-    titles = {g: enlarged((x - label[0] / 2, 0))[0] for (kind, g), (x, _) in sketch.labels if kind == "group" and (label := diagram.groups[g].label)}
+    titles = {
+        g: enlarged((x - label[0] / 2, 0))[0]
+        for (kind, g), (x, _) in sketch.labels
+        if kind == "group" and (label := diagram.groups[g].label)
+    }
     draft = _trace(diagram, outfit, boxes, lines, enlarged, frames)
     return draft and replace(draft, titles=titles)
 

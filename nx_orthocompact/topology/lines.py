@@ -103,7 +103,9 @@ def _frame_groups(
     """
     if not diagram.groups:
         return [0j] * len(pos), []
-    nodes, children, content = defaultdict(list), defaultdict(list), defaultdict(list)
+    nodes: dict[int, list[int]] = defaultdict(list)
+    children: dict[int, list[int]] = defaultdict(list)
+    content: dict[int, Line] = defaultdict(list)
     for v, node in enumerate(diagram.nodes):
         nodes[node.group].append(v)
     for e, line in enumerate(edges if detail == 2 else ()):
