@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from nx_orthocompact.adapters.cycles import back_edges
 from nx_orthocompact.adapters.groups import Nesting
 from nx_orthocompact.adapters.names import Names
 from nx_orthocompact.adapters.options import FLOWS, check_choice, checked_length
@@ -40,7 +41,9 @@ def read_flow(names: Names, flow: object) -> tuple[int | None, dict[int, int]]:
         raise InputError("flow needs a directed graph; these edges have no direction to follow")
     if not isinstance(flow, Mapping):
         check_choice("flow", flow, FLOWS)
-        return FLOWS[str(flow)], dict.fromkeys(range(len(names.edges)), 1)
+        pairs = [(names.number[edge[0]], names.number[edge[1]]) for edge in names.edges]
+        free = back_edges(len(names.nodes), pairs)
+        return FLOWS[str(flow)], {i: 1 for i in range(len(pairs)) if i not in free}
     names.check_edges("flow", flow)
     direction, strengths = None, {}
     for i, word in names.by_edge("flow", flow).items():

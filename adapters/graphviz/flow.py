@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from nx_orthocompact.adapters.cycles import back_edges
 from nx_orthocompact.adapters.graphviz.document import Attrs, Document, flag, quote
 from nx_orthocompact.representation.compass import EAST, NORTH, SOUTH, WEST
 from nx_orthocompact.representation.diagram import Placement
@@ -34,6 +35,14 @@ def edge_flows(document: Document) -> list[int]:
         level = rank.get(edge.tail, -1) == rank.get(edge.head, -2) or edge.tail == edge.head
         free = level or not flag(edge.attrs, "constraint", True)
         flows.append(0 if free else 2 * parent * usual or 1)
+    flowing = [e for e, flow in enumerate(flows) if flow]
+    pairs = [
+        (document.edges[e].tail, document.edges[e].head)[:: 1 if flows[e] > 0 else -1]
+        for e in flowing
+    ]
+    for i in back_edges(len(document.nodes), [(u, v) for u, v in pairs]):
+        if flows[flowing[i]] == 1:
+            flows[flowing[i]] = 0
     return flows
 
 

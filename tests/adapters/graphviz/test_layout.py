@@ -202,6 +202,12 @@ def test_parents_stand_on_one_side_of_their_children(draw, rankdir, k, sign):
         assert (at[1] - at[0]) * sign > 30
 
 
+def test_a_cycle_begins_at_its_first_node(draw):
+    drawn = draw("digraph { node [shape=box]; a -> b -> c -> d -> a; c -> b }", effort=1)
+    heights = [numbers(drawn.nodes[v]["pos"])[1] for v in "abcd"]
+    assert heights == sorted(heights, reverse=True) and heights[0] > heights[-1]
+
+
 @pytest.mark.parametrize(("setting", "options"), [("nodesep=1", {}), ("", {"spacing": 72})])
 def test_nodesep_or_spacing_parts_the_nodes(draw, setting, options):
     drawn = draw(f"graph {{ {setting} a -- b -- c -- a; d }}", **options)
