@@ -47,12 +47,11 @@ def take_shortcuts(board: Board, work: float) -> int:
     """Move what gains by it, until mazes of `work` points are spent. Returns how many moved."""
     diagram, moved = board.diagram, 0
     degree = Counter(v for edge in diagram.edges for v in edge[:2])
-    bend = round(fmean(sum(node.size) / 2 for node in diagram.nodes)) + diagram.spacing
+    side = fmean(right - left + top - bottom for left, bottom, right, top in board.boxes) / 2
+    bend = max(round(side), 2 * diagram.spacing) + diagram.spacing
     for e in sorted(range(len(diagram.edges)), key=lambda e: -len(board.routes[e])):
         edge = diagram.edges[e]
-        if edge.tail == edge.head or any(end.frame >= 0 for end in edge.ends):
-            continue
-        if work < 0 or not all(min(diagram.nodes[v].size) > 1 for v in edge[:2]):
+        if work < 0 or edge.tail == edge.head or any(end.frame >= 0 for end in edge.ends):
             continue
         leaves = [
             k
@@ -171,7 +170,8 @@ class _Trip:
         view[on] = np.minimum(view[on], off_centre + price)
 
     def _maze(self, window: Sequence[int], berths: Sequence[Sequence[_Berth]]) -> Maze | None:
-        rows, own = self.rows, [self.board.boxes[v] for v in self.nodes[: len(berths)]]
+        own = [self.board.boxes[v] for v in self.nodes[: len(berths)]]
+        rows = _backed_off(self.rows, [box[:2] for box in own if box[:2] == box[2:]], self.gap)
         kind = rows[:, KIND]
         text = (kind == LABEL) | (kind == CAPTION)
         grown = _grown(
@@ -260,6 +260,16 @@ class _Trip:
 
 def _grown(rects: Ints, gaps: Ints | int) -> Ints:
     return np.asarray(rects[:, :4] + np.reshape(gaps, (-1, 1)) * np.array((-1, -1, 1, 1)))
+
+
+def _backed_off(rows: Ints, points: Sequence[Point], gap: int) -> Ints:
+    """The lines that end at these points stop a gap short, which leaves the other sides open."""
+    rows = rows.copy()
+    for point, axis in product(points, (0, 1)):
+        ending = (rows[:, KIND] == axis) & (distances(rows, point * 2) <= 0)
+        rows[ending & (rows[:, axis] == point[axis]), axis] += gap
+        rows[ending & (rows[:, axis + 2] == point[axis]), axis + 2] -= gap
+    return rows
 
 
 def _gates(lines: Ints, axis: int) -> Ints:

@@ -19,10 +19,9 @@ _MAZE_POINTS = 500_000
 
 
 def tidied(diagram: Diagram, posed: Posed, settings: Settings, share: float = 1) -> Posed:
-    """A sketch keeps the order of its edges, and points have no room to use, so both stay."""
+    """A sketch keeps the order of its edges, and a shape of points has no needless bend."""
     effort, clock = settings.effort, settings.clock
-    boxed = any(min(node.size) > 1 for node in diagram.nodes)
-    if diagram.sketch or not boxed or not 1 < len(diagram.edges) <= _EDGES * effort:
+    if diagram.sketch or posed.shape or not 1 < len(diagram.edges) <= _EDGES * effort:
         return posed
     merit = Merit(diagram, settings.goal, share)
 
