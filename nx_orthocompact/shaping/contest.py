@@ -1,6 +1,5 @@
 """The last word among a few shapes, which the compactor has: an estimate can be far off."""
 
-import math
 from dataclasses import dataclass
 
 from nx_orthocompact.compaction.solve import least_box, solve
@@ -45,19 +44,23 @@ class Contest:
             wishes = merit.of_wishes(posed.place(posed.problem.start))
             entry.of_lines += wishes
             entry.cost += wishes
-        self._entries = sorted([*self._entries, entry], key=_rank)[:_FINALISTS]
+        self._entries = sorted([*self._entries, entry], key=_rank)
+        if self.fits():
+            del self._entries[_FINALISTS:]
 
     def fits(self) -> bool:
         return self._entries[0].fits
 
     def winner(self, work: float) -> Posed:
-        """Those that are close get this much more work each."""
-        reach = self._entries[0].cost + _REACH if self.fits() else math.inf
-        close = [entry for entry in self._entries if entry.cost <= reach]
+        """Those that are close get this much more work each; if none fits, all until one does."""
+        leader, fitted = self._entries[0], self.fits()
+        close = [e for e in self._entries if not fitted or e.cost <= leader.cost + _REACH]
         for entry in close if close[1:] else ():
             # Work is only counted once a drawing fits, so one entry might take all the time.
             if not entry.settled and not self._clock.expired():
                 self._compact(entry, "auto", work, self._clock.share(0.4))
+            if entry.fits and not fitted:
+                break
         return min(close, key=_rank).posed
 
     def _compact(self, entry: _Entry, method: Method, work: float, clock: Clock) -> None:

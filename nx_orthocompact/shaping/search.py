@@ -25,7 +25,7 @@ from nx_orthocompact.shaping.posed import Posed
 
 # For each unit of effort, on a planarization of `_LINKS` links. Any step takes time in proportion
 # to the links, so larger ones get fewer steps, and smaller ones more shapes.
-_LINKS = 100
+_LINKS = 85
 _WALK = 25
 _SHAPES = 2.5
 _ANNEALING = 160
