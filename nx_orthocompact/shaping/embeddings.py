@@ -13,7 +13,7 @@ Vary = Callable[[Diagram, Planarization, Random], Planarization]
 
 _HEAT = 0.4  # in bends
 _DEPTH = 0.75  # area grows about as this power of the depth to which faces are nested
-_REVERSAL = 1.5  # in bends
+_REVERSAL = 2.6  # in bends, for an edge that runs against the flow
 _FIRM = 5  # reversals, for one of an edge that must follow the flow
 
 _Arc = tuple[int, int, int]  # tail, head, price
