@@ -26,7 +26,7 @@ _CORNER = 4  # the least inset
 _MOST_INSET = 0.36  # of a side, so that even a node without a middle gains room as it grows
 _SHAFT = 5  # of plain line behind an arrowhead
 _BROAD = 7.5  # an arrowhead broader than this needs more than the usual gap
-_BROADEST = 22  # room for an arrowhead holds a label off the line, so beside one it is limited
+_BROADEST = 16  # room for an arrowhead holds a label off the line, so beside one it is limited
 
 
 @dataclass(frozen=True)

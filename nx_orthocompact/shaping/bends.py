@@ -16,13 +16,14 @@ from nx_orthocompact.shaping.aims import Aims, FlowPrices, flow_prices
 from nx_orthocompact.shaping.darts import Darts
 from nx_orthocompact.shaping.descent import descend
 from nx_orthocompact.shaping.field import smoothed, spread
+from nx_orthocompact.shaping.gates import gate_turns
 
 _NOISE = 8  # the highest price of a term that only breaks ties
 
 # Prices, in bends.
 _UNDRAWN = 0.02  # a bend of a link that is not drawn
 _CROWDED = 3.0  # one end too many on a side
-_OFF_GATE = 8.0  # an end that meets a frame a quarter turn off the side of its port
+_OFF_GATE = 60.0  # an end that meets a frame a quarter turn off the side of its port
 _HEADING = 0.4  # an end that leaves by another side than in a right-angled sketch
 _OFF_BEARING = 3.0  # an edge that runs square to its bearing in a sketch
 _AGAINST_BEARING = 0.6  # a segment that loses ground on that bearing
@@ -267,11 +268,8 @@ class Bends:
         return middle
 
     def _gate_pulls(self, before: Turns) -> Iterator[Pull]:
-        """An end that stops on a frame turns to the nearest side of it that its ports name."""
-        for dart, sides in self.darts.gates.items():
-            now = before.direction[dart]
-            turn = min(((side - now + 2) % 4 - 2 for side in sides), key=abs)
-            yield 0, dart + 1, now + turn, self._price(_OFF_GATE)
+        for dart, turn in gate_turns(self.darts, before.direction, before.ways):
+            yield 0, dart + 1, before.direction[dart] + turn, self._price(_OFF_GATE)
 
     def _astray(self, dart: int, aims: Aims, turns: Turns) -> float:
         """How far the link's best direction is from its course."""

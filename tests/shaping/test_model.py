@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, product
 from random import Random
 
 import pytest
@@ -88,6 +88,13 @@ def test_an_end_on_a_frame_takes_the_side_of_its_port(side):
     placement = drawn(Diagram(nodes, edges, [Group(padding=5)], spacing=10, edge_spacing=5))
     assert placement.routes[0][-1][side % 2] == placement.frames[0][side ^ 2]
     assert not placement.unmet
+
+
+@pytest.mark.parametrize("sides", list(product(range(4), repeat=2)))
+def test_two_ends_on_one_frame_both_take_their_sides(sides):
+    edges = [Edge(0, 1, ends=(End(), End((Port(side),), frame=0)), flow=1) for side in sides]
+    nodes = [Node((20, 20)), Node((20, 20), group=0)]
+    assert not drawn(Diagram(nodes, edges, [Group()], spacing=10, edge_spacing=5, flow=SOUTH)).unmet
 
 
 def test_labels_of_parallel_edges_and_loops_are_clear_of_each_other():
