@@ -247,6 +247,9 @@ def _crowding(
         fixed = j >= count
         np.add.at(costs, i[fixed], weight[fixed])
         rival = ~fixed & (label[i] != label[np.minimum(j, count - 1)])
+        if exact and to_scale:  # both are padded, but one gap between them is enough
+            apart = np.maximum(rects[i, :2] - rects[j, 2:], rects[j, :2] - rects[i, 2:]).max(axis=1)
+            rival &= apart < (1.5 - gap) * zoom
         for a, b, cost in zip(i[rival].tolist(), j[rival].tolist(), weight[rival].tolist()):
             clashes[a].append((b, cost))
             clashes[b].append((a, cost))
