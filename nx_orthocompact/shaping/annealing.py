@@ -24,6 +24,7 @@ _HEAT = 0.6  # at first, divided by the vertices
 _SWINGS = 0.3  # the share of moves that rehang a part, if there are many bridges
 _STEERED = 0.5  # the share of moves that start on a critical path
 _LARGEST_TURN = 16  # in links
+_LARGE_TREE = 20  # in vertices
 _FUTILE = 0.1  # of a step, for a move that is dropped before it is measured
 
 
@@ -73,22 +74,26 @@ class Trial:
         self.offer(trees.packed({}, 0))
         self._spin()
 
-    def packed(self, work: float) -> "Trial":
-        """A tree packed with care, and with a drawing that the gauge would not find."""
+    def packed(self, work: float) -> Iterator["Trial"]:
+        """If there is a large tree: that packed with care, and drawn as the gauge would not."""
         figure, merit = self.figure, self.merit
         trees = Trees(figure, self.gauge.reach, merit)
+        if not figure.is_tree and max(trees.weight.values(), default=0) < _LARGE_TREE:
+            return
         changes = [trees.packed({}, work)]
         if folds := trees.folds(math.sqrt(figure.size)):
             changes.append(trees.packed(folds, work))
         trials = []
         for change, spin in product(changes, range(1 + (merit.goal != Goal()))):
-            turned = {half: way + spin & 3 for half, way in change.items()}
-            undo = figure.apply(turned if figure.allows(turned) else {})
+            undo = figure.saved()
+            figure.apply(change if figure.allows(change) else {})
+            if spin and figure.allows(spun := figure.spun()):
+                figure.apply(spun)
             trials.append(trial := Trial(*self.shape(), merit))
             figure.apply(undo)
             trial._points, box = Trees(trial.figure, trial.gauge.reach, merit).drawing(work)
             trial.cost += merit.of_box(*box) - merit.of_box(*trial.gauge.measure())
-        return min(trials, key=lambda trial: trial.cost)
+        yield min(trials, key=lambda trial: trial.cost)
 
     def creased(self) -> Iterator["Trial"]:
         """If this is a strip, or too long for the goal, the same in a few rows."""
@@ -100,7 +105,7 @@ class Trial:
                 yield Trial(darts, turns, ports, self.merit)
 
     def _spin(self) -> None:
-        self.offer({half: way + 1 & 3 for half, way in self.figure.saved().items()}, -1e-9)
+        self.offer(self.figure.spun(), -1e-9)
 
     def anneal(self, steps: int, rng: Random, clock: Clock) -> None:
         """End in the best state found."""

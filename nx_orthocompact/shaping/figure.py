@@ -165,6 +165,10 @@ class Figure:
     def saved(self) -> Change:
         return {half: self.way[half] for half in range(0, len(self.way), 2)}
 
+    def spun(self) -> Change:
+        """The whole, turned left."""
+        return {half: way + 1 & 3 for half, way in self.saved().items()}
+
     def bends(self) -> float:
         way, halves = self.way, self.halves
         return self.fixed_bends + sum(

@@ -100,8 +100,7 @@ class _Search:
         trials = self._trials(planes, clock.share(0.5))
         # The gauge misjudges hubs and trees, so those go to the compactor unannealed too.
         others = [Trial(*trials[0].start, self.merit)] if self.entries > 1 else []
-        if trials[0].figure.is_tree:
-            others.append(trials[0].packed(_PACKING * self.effort * min(self.links, 4 * _LINKS)))
+        others += trials[0].packed(_PACKING * self.effort * min(self.links, 4 * _LINKS))
         best, *rest = self._race(trials, clock)
         distinct: dict[object, Trial] = {}
         for trial in sorted([best, *others], key=lambda trial: trial.cost) + rest:

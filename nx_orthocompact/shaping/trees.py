@@ -3,12 +3,16 @@
 Small moves would take too long to find such a shape, and a dissection does not find its drawing.
 """
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import permutations, product
 from operator import le
+from statistics import fmean
 from typing import NamedTuple
 
+from nx_orthocompact.compaction.dissection import dissect
 from nx_orthocompact.representation.compass import STEP, Point
+from nx_orthocompact.representation.shape import Link, Shape
 from nx_orthocompact.shaping.figure import FREE, Change, Figure
 from nx_orthocompact.shaping.merit import Merit
 
@@ -83,10 +87,19 @@ class Trees:
         return change
 
     def drawing(self, work: float) -> tuple[list[Point], tuple[float, float]]:
-        """Of a figure that is a tree, as it stands: points on the grid, and the box it needs."""
-        figure = self.figure
-        at = [[0.0] * figure.size for _ in (0, 1)]
-        layouts = self._laid_out(lambda _: False, {}, work)
+        """Of the figure as it stands: points on the grid, and about the box that it needs."""
+        figure, layouts = self.figure, self._laid_out(lambda _: False, {}, work)
+        inner = {child for children in self.children.values() for child in children}
+        boxes = [self._box(half, layout.extent) for half, layout in layouts if half not in inner]
+        at, box = [[0.0] * figure.size for _ in (0, 1)], boxes[0]
+        if not figure.is_tree:
+            # The rest is drawn so large that each tree fits round the leaf that stands for it.
+            rest, scale = self._rest(inner), 4 * max(map(max, boxes))
+            for v, point in rest.items():
+                at[0][v], at[1][v] = (scale * place for place in point)
+            side, pitch = math.sqrt(sum(a * b for a, b in boxes)), 2 * fmean(self.reach)
+            width, height = (side + pitch * max(places) for places in zip(*rest.values()))
+            box = width, height
         for half, layout in layouts:
             for child, turn in zip(self.children[half], layout.turns):
                 u, v = figure.vertex[child], figure.vertex[child ^ 1]
@@ -94,10 +107,20 @@ class Trees:
                     own[v] = own[u] + step * layout.steps[turn]
         at = [[round(place, 3) for place in own] for own in at]
         x, y = ({place: i for i, place in enumerate(sorted(set(own)))} for own in at)
-        back, ahead, left, right = layouts[0][1].extent
-        along, across = back + ahead, left + right
-        box = (across, along) if self._way(_ROOT) & 1 else (along, across)
         return [(x[a], y[b]) for a, b in zip(*at)], box
+
+    def _box(self, half: int, extent: _Extent) -> tuple[float, float]:
+        along, across = extent[0] + extent[1], extent[2] + extent[3]
+        return (across, along) if self._way(half) & 1 else (along, across)
+
+    def _rest(self, inner: set[int]) -> dict[int, Point]:
+        """A drawing of the figure without these halves."""
+        figure, number, links = self.figure, dict[int, int](), []
+        for half in range(0, len(figure.way), 2):
+            if half not in inner and half ^ 1 not in inner:
+                u, v = (number.setdefault(w, len(number)) for w in figure.vertex[half : half + 2])
+                links.append(Link(u, v, figure.way[half]))
+        return dict(zip(number, dissect(Shape(len(number), links))))
 
     def _is_joint(self, v: int) -> bool:
         figure = self.figure
@@ -126,10 +149,12 @@ class Trees:
             key = self.reach[v], fixed, tuple(kind[h] for h in children), half == _ROOT
             kind[half] = kinds.setdefault(key, len(kinds))
         layouts: list[list[_Layout]] = []
+        # Trees that hang on a cycle point every way, so long ones would not make a long whole.
+        slim = figure.is_tree and self.merit.goal.objective != "area"
         choices = min(_MOST, max(_FEWEST, work / 6 / max(1, len(kinds))))
         for reach, fixed, parts, is_all in kinds:
             options = [layouts[part][: int(choices ** (1 / max(2, len(parts))))] for part in parts]
-            cost = self._cost if is_all or self.merit.goal.objective != "area" else _squat
+            cost = self._cost if is_all or slim else _squat
             layouts.append(_best(reach, fixed, options, cost, choices**0.5))
         chosen = []
         picks: dict[int, int] = {}

@@ -50,6 +50,18 @@ def test_a_binary_tree_is_no_larger_than_its_h_tree(depth, h_tree):
     assert drawing.area <= h_tree and drawing.bends == 0
 
 
+def test_trees_that_hang_on_a_cycle_are_packed_too():
+    graph = nx.balanced_tree(2, 8)
+    graph.add_edge(1, 2)
+    assert drawn(graph).area <= 5 * len(graph)
+    assert drawn(graph, objective="height").height <= 45
+
+
+def test_a_cycle_lies_flat_if_it_must():
+    drawing = drawn(nx.cycle_graph(30), max_height=1)
+    assert (drawing.width, drawing.bends) == (14, 0)
+
+
 def test_a_grid_is_drawn_as_one():
     drawing = drawn(nx.grid_2d_graph(5, 5))
     assert (drawing.width, drawing.height, drawing.bends) == (4, 4, 0)

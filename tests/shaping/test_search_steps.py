@@ -113,8 +113,12 @@ def test_a_crease_keeps_the_shape_sound(seed):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_a_packed_tree_comes_with_a_valid_drawing(seed):
-    diagram = diagram_of(nx.random_labeled_tree(2 + 5 * seed, seed=seed))
-    trial = trial_of(diagram).packed(2000)
+    graph = nx.random_labeled_tree(2 + 5 * seed, seed=seed)
+    if seed > 9:
+        graph.add_edges_from([(0, "a"), ("a", "b"), ("b", 0), ("a", "c"), ("c", "b")])
+        nx.add_path(graph, ["c", *range(100, 125)])
+    diagram = diagram_of(graph)
+    (trial,) = trial_of(diagram).packed(2000)
     figure = trial.figure
     points, _ = Trees(figure, trial.gauge.reach, trial.merit).drawing(2000)
     links = zip(figure.vertex[::2], figure.vertex[1::2], figure.way[::2])
