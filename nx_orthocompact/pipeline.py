@@ -16,13 +16,10 @@ from nx_orthocompact.representation.verify import verify
 from nx_orthocompact.shaping.given import pose_given
 from nx_orthocompact.shaping.points import pose_points
 from nx_orthocompact.shaping.posed import Posed
-from nx_orthocompact.shaping.search import choose_shape
-from nx_orthocompact.shaping.tidying import tidied
 from nx_orthocompact.shaping.traced import pose_traced
 from nx_orthocompact.topology.assembly import Drawn, assemble, one_problem, require_fit
+from nx_orthocompact.topology.attempts import find_shape
 from nx_orthocompact.topology.components import Component, split
-from nx_orthocompact.topology.moves import vary
-from nx_orthocompact.topology.planarize import planarize
 
 # Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
 _WORK_PER_EFFORT = 200
@@ -110,10 +107,5 @@ def _pose(
                 return posed, True
         elif (shaped or diagram.sketch) and (posed := pose_given(diagram)):
             return posed, shaped
-    settings = replace(settings, clock=settings.clock.share(0.75))
-    with watch.phase("topology"):
-        planarization = planarize(diagram, settings)
-    with watch.phase("shaping"):
-        choosing = replace(settings, clock=settings.clock.share(0.8))
-        posed = choose_shape(diagram, planarization, vary, choosing, share)
-        return tidied(diagram, posed, settings, share), False
+    choosing = replace(settings, clock=settings.clock.share(0.75))
+    return find_shape(diagram, choosing, watch, share), False

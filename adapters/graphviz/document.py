@@ -109,6 +109,12 @@ def is_invisible(attrs: Attrs) -> bool:
     return "invis" in attrs.get("style", "")
 
 
+def strands(attrs: Attrs) -> int:
+    """The lines of an edge, two points apart. Colours with shares follow each other on one line."""
+    colours = attrs.get("color", "")
+    return 1 if ";" in colours else 1 + colours.count(":")
+
+
 def quote(text: str) -> str:
     if isinstance(text, Html):
         return f"<{text}>"

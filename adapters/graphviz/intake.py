@@ -8,7 +8,13 @@ from dataclasses import dataclass, replace
 from networkx.utils import UnionFind
 
 from nx_orthocompact.adapters.graphviz.clusters import Clusters, end_frame, find_clusters
-from nx_orthocompact.adapters.graphviz.document import Document, is_invisible, number, quote
+from nx_orthocompact.adapters.graphviz.document import (
+    Document,
+    is_invisible,
+    number,
+    quote,
+    strands,
+)
 from nx_orthocompact.adapters.graphviz.flow import edge_flows, rank_direction
 from nx_orthocompact.adapters.graphviz.measure import Measures, NodeMeasure
 from nx_orthocompact.adapters.graphviz.outline import Area
@@ -172,6 +178,7 @@ def _width(document: Document, measures: Measures, e: int, crowded: bool) -> int
     Where ends crowd into one field, it matters more that all reach it than that arrowheads part.
     """
     pen = min(number(document.edges[e].attrs, "penwidth", 1), 1000)
+    pen += 2 * (strands(document.edges[e].attrs) - 1)
     breadths = [
         arrow.breadth - _BROAD for arrow in measures.edges[e].arrows if arrow and not crowded
     ]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from nx_orthocompact.adapters.graphviz.document import Attrs, Document
+from nx_orthocompact.adapters.graphviz.document import Attrs, Document, strands
 from nx_orthocompact.adapters.graphviz.intake import LABEL_SPACING, Intake, room_for
 from nx_orthocompact.adapters.graphviz.measure import Measures
 from nx_orthocompact.adapters.graphviz.outline import Area, Spot, hull, middle
@@ -57,7 +57,7 @@ def write_placement(
         routes[e] = route
         _write_edge_labels(document.edges[e].attrs, dict(measures.edges[e].labels), placement, i)
     for edge, measured, route in zip(document.edges, measures.edges, routes):
-        edge.attrs["pos"] = spline(route, measured.arrows)
+        edge.attrs["pos"] = spline(route, measured.arrows, strands(edge.attrs))
     _write_frames(document, measures, intake, placement)
     return routes
 

@@ -77,7 +77,7 @@ def hidden_route(tail: Rect, head: Rect) -> list[Spot]:
     return list(dict.fromkeys([(x, y), (x, v), (u, v)])) if tail != head else [(x, y), (x, tail[3])]
 
 
-def spline(route: Sequence[Spot], arrows: Sequence[Arrow | None]) -> str:
+def spline(route: Sequence[Spot], arrows: Sequence[Arrow | None], strands: int = 1) -> str:
     """An edge's `pos`. The line stops where an arrowhead starts; the tail's tip must come first."""
     line, words = list(route), []
     lengths = [arrow.length if arrow else 0 for arrow in arrows]
@@ -91,7 +91,9 @@ def spline(route: Sequence[Spot], arrows: Sequence[Arrow | None]) -> str:
             words.append(f"{mark},{numbers(tip)}")
     words.append(numbers(line[0]))
     for p, q in pairwise(line):
-        words += [numbers(p), numbers(q), numbers(q)]
+        # The strands of a colour list are set off along the tangents, so none of those may vanish.
+        handles = ([a + (b - a) * part for a, b in zip(p, q)] for part in (0.25, 0.75))
+        words += map(numbers, (*handles, q) if strands > 1 else (p, q, q))
     return " ".join(words)
 
 

@@ -24,6 +24,7 @@ from nx_orthocompact.shaping.sides import Claim, Side, allowance, along, rising
 
 _ROUNDS = 2  # of choosing the edges that turn
 _RELIEFS = 3  # further rounds to move ends off overfull sides, before all sides are fixed
+_MOST_ABREAST = 100  # each one more is checked against all the others
 
 
 def cheapest_turns(darts: Darts, rng: Random | None, axis: int | None = None) -> tuple[Turns, Aims]:
@@ -158,20 +159,20 @@ def _shares(rooms: _Rooms, v: int, direction: list[int], turns: Turns, bold: boo
     """
     darts = rooms.darts
     payers: dict[int, int] = {}  # by the dart before the angle
-    spared: list[int] = []
+    spared: set[int] = set()
     for side, bundle in enumerate(by_side(darts.rings[v], direction)):
         if len(bundle) < 2:
             continue
         first = last = middle_of(bundle, turns)
         grown = bold
-        while grown:
+        while grown and last - first < _MOST_ABREAST:
             grown = False
             for low, high in ((first - 1, last), (first, last + 1))[:: -1 if last & 1 else 1]:
                 run = bundle[max(low, 0) : high + 1]
                 straight = len(run) > last - first + 1 and not any(map(turns.first_turn, run))
                 if not grown and straight and rooms.abreast(v, side, run):
                     first, last, grown = low, high, True
-        spared += bundle[first:last]
+        spared.update(bundle[first:last])
         payers |= {dart: dart for dart in bundle[:first]}
         payers |= dict(zip(bundle[last:], bundle[last + 1 :]))
     angles = [angle for angle in darts.angles(darts.rings[v]) if angle[0] not in spared]

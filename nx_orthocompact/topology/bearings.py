@@ -30,7 +30,7 @@ def courses(line: Line) -> list[float]:
 
 
 class Bearings:
-    """`kept` are the curves that run as in the arrangement; any other may or may not have a line."""
+    """`kept` are the curves that run as in the arrangement; any other may lack a line."""
 
     def __init__(self, plane: Plane, sketched: Arrangement, kept: Collection[int]) -> None:
         self.plane, self.sketched, self.kept = plane, sketched, kept

@@ -263,3 +263,9 @@ def test_what_is_not_kept_is_named(draw, body, message):
 
 def test_an_empty_graph_is_drawn(draw):
     assert texts(draw("graph { label=alone }").graph).keys() == {"alone"}
+
+
+def test_the_strands_of_a_colour_list_have_a_tangent_everywhere(parse, laid_out):
+    text = 'graph { edge [color="red:white:blue"]; a -- b -- c -- a }'
+    for edge in parse(laid_out(text)).edges:
+        assert all(p != q for p, q in pairwise(edge.attrs["pos"].split()))
