@@ -60,7 +60,7 @@ def plain_model(edges, seconds):
 
 
 def ogdf_layout(graph):
-    """PlanarizationLayout with OrthoLayout, on 20 x 20 nodes at its default separation of 20."""
+    """PlanarizationLayout with OrthoLayout, on 20 x 20 nodes at a separation of 20."""
     import ogdf
 
     theirs = ogdf.Graph()
@@ -68,7 +68,7 @@ def ogdf_layout(graph):
     for u, v in graph.edges:
         theirs.new_edge(nodes[u], nodes[v])
     attributes, layout = ogdf.GraphAttributes(theirs), ogdf.PlanarizationLayout()
-    layout.use_orthogonal_layout()
+    layout.use_orthogonal_layout(separation=20)
     layout.call(attributes)
     area = attributes.bounding_box_width() * attributes.bounding_box_height()
     return {"area": area, "crossings": layout.number_of_crossings()}

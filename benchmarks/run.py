@@ -28,13 +28,12 @@ def against(ours, theirs, key, unit):
 
 def area_ratio(ours, theirs):
     pairs = zip(ours["drawings"], theirs["drawings"])
-    ratios = [a["area"] / b["area"] for a, b in pairs if b["area"]]
-    return f"{statistics.geometric_mean(ratios):.2f}×" if ratios else "it has no drawing"
+    return f"{statistics.geometric_mean(a['area'] / b['area'] for a, b in pairs):.2f}×"
 
 
 def shapes():
     """Given shapes, against the plain CP-SAT model."""
-    table("Shapes", "Vertices", "Mean k", "Proved", "CP-SAT proved", "Area", "Time", "Peak memory")
+    table("Shapes", "Vertices", "Mean k", "Proved", "CP-SAT proved", "Gap", "Time", "Peak memory")
     for family, vertices, count in [
         ("floor_plan", 60, 30),
         ("winding_cycle", 50, 5),
@@ -46,13 +45,15 @@ def shapes():
         ours, theirs = (
             measure(c, family, vertices, count, time_limit=20) for c in ("ours", "cp-sat")
         )
+        for a, b in zip(ours["drawings"], theirs["drawings"]):
+            assert a["area"] == b["area"] or not (a["proved"] and b["proved"]), "the minima differ"
         row(
             f"{count} × {family.replace('_', ' ')}",
             f"{vertices:,}",
             round(total(ours, "kitty_corners") / count),
             total(ours, "proved"),
             total(theirs, "proved"),
-            area_ratio(ours, theirs),
+            f"{1 - total(ours, 'bound') / total(ours, 'area'):.0%}",
             against(ours, theirs, "seconds", "s"),
             against(ours, theirs, "megabytes", "MB"),
         )
