@@ -23,6 +23,7 @@ from nx_orthocompact.topology.components import Component, split
 
 # Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
 _WORK_PER_EFFORT = 200
+_SECONDS_A_BODY = 1e-4  # to place boxes and labels once their coordinates are known
 
 
 def draw(diagram: Diagram, settings: Settings) -> Outcome:
@@ -81,6 +82,8 @@ def _draw_connected(
 ) -> Drawn:
     posed, given = _pose(diagram, settings, watch, share)
     problem, goal, clock, method = posed.problem, settings.goal, settings.clock, settings.method
+    if not posed.shape:
+        clock = clock.less(_SECONDS_A_BODY * len(problem.bodies), most=1)
     work = None if given or method != "auto" else _WORK_PER_EFFORT * settings.effort * share
     with watch.phase("compaction"):
         separation, searching = Separation(problem), clock.less(reserve(problem))

@@ -130,3 +130,13 @@ def test_the_room_that_the_nodes_need_is_a_bound_on_the_whole():
     drawing = oc.compact(nx.empty_graph(30), node_size=10, spacing=5)
     in_a_row = 10 * (30 * 15 - 5)
     assert drawing.lower_bound == in_a_row <= drawing.area
+
+
+def test_components_kept_as_sketched_are_measured_as_their_bound_is():
+    graph = nx.cycle_graph(4)
+    graph.add_node("inside")
+    pos = {0: (0, 0), 1: (9, 0), 2: (9, 9), 3: (0, 9), "inside": (4, 4)}
+    for label in [(30, 10), (10, 30)]:
+        oc.layout(graph, pos=pos, edge_label_size=label)
+        drawing = oc.compact(graph, pos="pos", edge_label_size=label)
+        assert drawing.lower_bound <= drawing.area

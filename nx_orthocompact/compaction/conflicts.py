@@ -60,12 +60,17 @@ class Separation:
                 below[low], above[high] = max(below[low], -down), max(above[high], up)
         return below, above
 
+    def borders(self, at: Coordinates, axis: int) -> tuple[int, int]:
+        """Where a drawing begins and ends, wherever it lies."""
+        values, (below, above) = at[axis][2:], self.margins[axis]
+        low = min(map(int.__sub__, values, below[2:]), default=0)
+        return low, max(map(int.__add__, values, above[2:]), default=0)
+
     def framed(self, at: Coordinates) -> Coordinates:
         """The same drawing moved to the origin, with its borders set."""
         result = []
-        for values, (below, above) in zip(at, self.margins):
-            low = min(map(int.__sub__, values[2:], below[2:]), default=0)
-            high = max(map(int.__add__, values[2:], above[2:]), default=0)
+        for axis, values in enumerate(at):
+            low, high = self.borders(at, axis)
             result.append([0, high - low] + [value - low for value in values[2:]])
         return result[0], result[1]
 

@@ -73,9 +73,6 @@ class Problem:
     def at_least(self, axis: int, a: int, b: int, distance: int) -> None:
         self.arcs[axis].append((a, b, distance))
 
-    def at_most(self, axis: int, a: int, b: int, distance: int) -> None:
-        self.arcs[axis].append((b, a, -distance))
-
     def pull(self, axis: int, a: int, b: int, distance: int = 0, price: int = 1) -> None:
         """Inside the least box, pay `price` for each unit that b - a is off `distance`."""
         self.pulls[axis].append((a, b, distance, price))

@@ -67,9 +67,9 @@ class Clock:
         """A clock for one phase, which leaves the rest of the time to later ones."""
         return Clock(self.left() * part, self._stop)
 
-    def less(self, seconds: float) -> "Clock":
-        """A clock that leaves these seconds to later phases, but no more than a quarter."""
-        return Clock(max(self.left() - seconds, 0.75 * self.left()), self._stop)
+    def less(self, seconds: float, most: float = 0.25) -> "Clock":
+        """A clock that leaves these seconds to later phases, but no more than this share."""
+        return Clock(max(self.left() - seconds, (1 - most) * self.left()), self._stop)
 
     def with_grace(self, seconds: float) -> "Clock":
         """A clock for finishing touches, which are worth a moment even when the time is up."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from nx_orthocompact.compaction.conflicts import Separation
 from nx_orthocompact.compaction.problem import Coordinates, Problem, Solution
 from nx_orthocompact.compaction.shorten import shorten
 from nx_orthocompact.compaction.solve import solve
@@ -14,7 +15,7 @@ from nx_orthocompact.representation.compass import Point, Size
 from nx_orthocompact.representation.diagram import Diagram, Outcome, Placement, is_plain
 from nx_orthocompact.representation.errors import DoesNotFit, OutOfTime
 from nx_orthocompact.representation.settings import Goal, Settings
-from nx_orthocompact.representation.verify import BadDrawing, extent, verify
+from nx_orthocompact.representation.verify import BadDrawing, verify
 from nx_orthocompact.shaping.posed import Posed
 from nx_orthocompact.topology.components import Component, join
 from nx_orthocompact.topology.packing import Host, pack
@@ -172,7 +173,10 @@ def _as_sketched(
             return None
     except BadDrawing:
         return None
-    left, bottom, right, top = extent(placement)
+    # Measured as the bounds are: a body may keep more room than what is drawn in it.
+    separations = [Separation(part.posed.problem) for part in parts]
+    spans = ([s.borders(at, axis) for s, at in zip(separations, starts)] for axis in (0, 1))
+    (left, right), (bottom, top) = ((min(map(min, s)), max(map(max, s))) for s in spans)
     whole = _known(parts, (right - left, top - bottom), goal)
     return _Arrangement(starts, [(-left, -bottom)] * len(parts), whole)
 

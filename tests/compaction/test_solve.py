@@ -161,7 +161,7 @@ def test_boxes_of_fixed_size_are_packed_exactly(method, unit):
         left, y = problem.chain(0, 3 * i * unit), problem.chain(1, 0)
         right = problem.chain(0, (3 * i + w) * unit)
         problem.at_least(0, left, right, w * unit)
-        problem.at_most(0, left, right, w * unit)
+        problem.at_least(0, right, left, -w * unit)
         problem.body((left, 0, right, 0), (y, 0, y, h * unit))
     solution = solve(problem, method=method)
     assert solution.settled and solution.box == (3 * unit, 3 * unit)
