@@ -19,7 +19,7 @@ _EDGES = 45  # in all attempts together
 _MOST = 1.5  # attempts
 
 _EFFORT = 2  # of one attempt
-_COMPACTION = 40  # work on each, before they are compared
+_COMPACTION = 15  # work on each, before they are compared
 
 
 def find_shape(diagram: Diagram, settings: Settings, watch: Stopwatch, share: float = 1) -> Posed:
