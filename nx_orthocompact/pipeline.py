@@ -20,6 +20,7 @@ from nx_orthocompact.shaping.traced import pose_traced
 from nx_orthocompact.topology.assembly import Drawn, assemble, one_problem, require_fit
 from nx_orthocompact.topology.attempts import find_shape
 from nx_orthocompact.topology.components import Component, split
+from nx_orthocompact.topology.locality import gathered, is_scattered, restored
 
 # Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
 _WORK_PER_EFFORT = 200
@@ -27,9 +28,18 @@ _SECONDS_A_BODY = 1e-4  # to place boxes and labels once their coordinates are k
 
 
 def draw(diagram: Diagram, settings: Settings) -> Outcome:
+    refuse_oversize(len(diagram.nodes) + sum(len(e.shape or "-") - 1 for e in diagram.edges))
+    if not is_scattered(diagram):
+        return _phases(diagram, settings)
+    whole = gathered(diagram)
+    with whole.faults_renumbered():
+        outcome = _phases(whole.diagram, settings)
+    return replace(outcome, placement=restored(whole, outcome.placement))
+
+
+def _phases(diagram: Diagram, settings: Settings) -> Outcome:
     watch = Stopwatch()
     with watch.phase("topology"):
-        refuse_oversize(len(diagram.nodes) + sum(len(e.shape or "-") - 1 for e in diagram.edges))
         components = split(diagram)
     parts = _draw_each(components, settings, watch)
     with watch.phase("packing"):
