@@ -16,6 +16,7 @@ from nx_orthocompact.adapters.metro.projection import Projection
 from nx_orthocompact.adapters.metro.services import Services
 from nx_orthocompact.adapters.names import Graph
 from nx_orthocompact.adapters.options import Options, Report
+from nx_orthocompact.adapters.pictures.spots import middle
 
 FORMATS = "svg", "png", "pdf", "json", "geojson"
 
@@ -77,7 +78,7 @@ def _coordinates(
     network: Network, schematic: Schematic
 ) -> tuple[list[Place], Sequence[Sequence[Place]]]:
     """Of the stations, and of the tracks from centre to centre, in the file's own system."""
-    centres = [((box[0] + box[2]) / 2, (box[1] + box[3]) / 2) for box in schematic.boxes]
+    centres = [middle(box) for box in schematic.boxes]
     routes = []
     for track, route in zip(network.tracks, schematic.routes):
         line: list[Place] = list(route)

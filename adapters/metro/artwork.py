@@ -22,6 +22,7 @@ from nx_orthocompact.adapters.metro.style import (
 from nx_orthocompact.adapters.options import warn
 from nx_orthocompact.adapters.pictures.colours import colour
 from nx_orthocompact.adapters.pictures.lettering import text_size
+from nx_orthocompact.adapters.pictures.spots import middle
 from nx_orthocompact.adapters.pictures.svg import INK
 from nx_orthocompact.representation.compass import Rect
 
@@ -70,13 +71,13 @@ def _caption(
     caption: Caption, badges: Sequence[tuple[str, str]], room: Rect, box: Rect
 ) -> Iterator[Mark]:
     """Set towards the station, with the name nearer to it than the badges."""
-    middle = (room[0] + room[2]) / 2, (room[1] + room[3]) / 2
-    towards = [(middle[k] <= box[k + 2]) + (middle[k] < box[k]) for k in (0, 1)]
+    centre = middle(room)
+    towards = [(centre[k] <= box[k + 2]) + (centre[k] < box[k]) for k in (0, 1)]
     anchors: tuple[Anchor, ...] = "start", "middle", "end"
     x = room[0] + (room[2] - room[0]) * towards[0] / 2
     bottom = room[1] + (room[3] - room[1] - caption.size[1]) * towards[1] / 2
     top, height = bottom + caption.size[1], text_size(caption.text, FONT)[1]
-    above = 2 * middle[1] > box[1] + box[3]
+    above = 2 * centre[1] > box[1] + box[3]
     y = bottom + height / 2 if above else top - height / 2
     yield Text(caption.text, (x, y), FONT, anchors[towards[0]], INK, caption.bold)
     x -= (sum(badge_width(name) + BADGE_GAP for name, _ in badges) - BADGE_GAP) * towards[0] / 2

@@ -109,6 +109,10 @@ class Separation:
                 return pairs
             limit *= 4
 
+    def some_conflicts(self, at: Sequence[Sequence[int]]) -> list[Pair]:
+        """All conflicts or, of a pile that has quadratically many, enough to go on with."""
+        return self.conflicts(at, 4 * len(self) + 1000)
+
     def _not_touching(self, i: Ints, j: Ints) -> list[Pair]:
         i, j = self._watched[i], self._watched[j]
         i, j = np.minimum(i, j), np.maximum(i, j)

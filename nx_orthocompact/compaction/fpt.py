@@ -57,7 +57,7 @@ class Search:
             return False
         if (alive := self._work_off()) is not None:
             return alive
-        conflicts = run.separation.conflicts((x.head, y.head), 4 * len(run.separation) + 1000)
+        conflicts = run.separation.some_conflicts((x.head, y.head))
         run.work += run.sweep_work
         if not conflicts:
             run.bounds.offer((x.least(), y.least()))

@@ -8,7 +8,7 @@ open, and parts the bodies there afresh. It proves nothing, and only ever offers
 from random import Random
 
 from nx_orthocompact.compaction.bounds import box_of
-from nx_orthocompact.compaction.conflicts import Graphs, Pair, holds
+from nx_orthocompact.compaction.conflicts import Graphs, Pair
 from nx_orthocompact.compaction.heuristic import CORNERS, Corner, cornered, parted_in
 from nx_orthocompact.compaction.paths import in_order
 from nx_orthocompact.compaction.problem import Coordinates, Option
@@ -49,11 +49,9 @@ class Recreation:
                 until = max(until, run.work + work / 2)
 
     def _start(self, at: Coordinates) -> None:
-        run, ways = self._run, {}
+        run = self._run
         self._known = self._at = at
-        for pair in run.separation.facing(at):
-            held = [option for option in run.separation.options(pair) if holds(option, at)]
-            ways[pair] = min(held, key=lambda option: run.strain(run.root, option))
+        ways = {pair: run.way_in(at, pair, run.root) for pair in run.separation.facing(at)}
         self._move_to(at, ways, self._graphs(ways))
 
     def _graphs(self, ways: Ways) -> Graphs:
@@ -113,8 +111,7 @@ class Recreation:
             return not graph.closes_cycle(a, b, weight)
 
         added: Ways = {}
-        limit = 4 * len(run.separation) + 1000
-        while conflicts := run.separation.conflicts(cornered(graphs, corner), limit):
+        while conflicts := run.separation.some_conflicts(cornered(graphs, corner)):
             run.work += run.sweep_work + len(conflicts) / 50
             queue = []
             for pair in conflicts:

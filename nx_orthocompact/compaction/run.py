@@ -58,11 +58,15 @@ class Run:
         self.work += 3 * self.sweep_work
         return graphs
 
+    def way_in(self, at: Coordinates, pair: Pair, graphs: Graphs) -> Option:
+        """Of the ways in which a drawing parts the pair, the one that strains the graphs least."""
+        ways = [option for option in self.separation.options(pair) if holds(option, at)]
+        return min(ways, key=lambda o: self.strain(graphs, o)) if ways[1:] else ways[0]
+
     def part_all(self, graphs: Graphs, at: Coordinates, pairs: Iterable[Pair]) -> None:
         arcs: tuple[list[Arc], list[Arc]] = ([], [])
         for pair in pairs:
-            ways = [option for option in self.separation.options(pair) if holds(option, at)]
-            option = min(ways, key=lambda o: self.strain(graphs, o)) if ways[1:] else ways[0]
+            option = self.way_in(at, pair, graphs)
             arcs[option[0]].append(option[1:])
         for axis, graph in enumerate(graphs):
             graph.extend(dict.fromkeys(arcs[axis]), in_order(at[axis]))

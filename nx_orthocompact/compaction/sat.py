@@ -57,7 +57,7 @@ class Learner:
             run.bounds.refute(encoding.refuted(box))
             return True
         at = encoding.coordinates()
-        conflicts = run.separation.conflicts(at, 4 * len(run.separation) + 1000)
+        conflicts = run.separation.some_conflicts(at)
         run.work += run.sweep_work
         before = run.bounds.best
         if conflicts:

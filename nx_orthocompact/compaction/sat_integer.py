@@ -86,7 +86,7 @@ class IntegerLearner:
 
     def _learn(self, at: Coordinates) -> None:
         run = self._run
-        conflicts = run.separation.conflicts(at, 4 * len(run.separation) + 1000)
+        conflicts = run.separation.some_conflicts(at)
         if conflicts:
             Search(run, run.parted_as_in(at, self._parted)).advance(20 * run.sweep_work)
             self._part(conflicts)

@@ -88,7 +88,7 @@ def _tighten(
         if clock.expired():
             break
         at = x, axes[1].cheapest(parting[1], guide[1])
-        conflicts = [] if at == guide else separation.conflicts(at, 4 * len(separation) + 1000)
+        conflicts = [] if at == guide else separation.some_conflicts(at)
         if not conflicts:
             return at, any(parting)
         if len(conflicts) > 10 and not seeded:

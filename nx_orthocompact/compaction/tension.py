@@ -11,10 +11,23 @@ import numpy as np
 
 from nx_orthocompact.compaction.paths import Adjacency, in_order, settle
 from nx_orthocompact.compaction.problem import Arc, Pull
+from nx_orthocompact.representation.overlaps import Ints
 
 
 class Contradiction(ValueError):
     """The arcs have no solution."""
+
+
+def priced_arcs(arcs: Sequence[Arc], pulls: Sequence[Pull]) -> tuple[Ints, Ints, Ints, Ints]:
+    """Tails, heads, weights and prices: the arcs, dearer than all pulls, then pulls both ways."""
+    hard = np.fromiter(chain.from_iterable(arcs), np.int64, 3 * len(arcs)).reshape(-1, 3)
+    soft = np.fromiter(chain.from_iterable(pulls), np.int64, 4 * len(pulls)).reshape(-1, 4)
+    tails = np.concatenate((hard[:, 0], soft[:, 0], soft[:, 1]))
+    heads = np.concatenate((hard[:, 1], soft[:, 1], soft[:, 0]))
+    weights = np.concatenate((hard[:, 2], soft[:, 2], -soft[:, 2]))
+    unlimited = int(soft[:, 3].sum()) + 1
+    prices = np.concatenate((np.full(len(hard), unlimited), soft[:, 3], soft[:, 3]))
+    return tails, heads, weights, prices
 
 
 def least_tension(
@@ -26,16 +39,10 @@ def least_tension(
     """
     from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
-    hard = np.fromiter(chain.from_iterable(arcs), np.int64, 3 * len(arcs)).reshape(-1, 3)
-    soft = np.fromiter(chain.from_iterable(pulls), np.int64, 4 * len(pulls)).reshape(-1, 4)
-    tails = np.concatenate((hard[:, 0], soft[:, 0], soft[:, 1]))
-    heads = np.concatenate((hard[:, 1], soft[:, 1], soft[:, 0]))
-    weights = np.concatenate((hard[:, 2], soft[:, 2], -soft[:, 2]))
-    unlimited = int(soft[:, 3].sum()) + 1
-    capacities = np.concatenate((np.full(len(hard), unlimited), soft[:, 3], soft[:, 3]))
+    tails, heads, weights, capacities = priced_arcs(arcs, pulls)
     base = np.zeros(count, np.int64) if near is None else np.array(near)
     weights -= base[heads] - base[tails]
-    if ((tails == heads) & (weights > 0))[: len(hard)].any():
+    if ((tails == heads) & (weights > 0))[: len(arcs)].any():
         raise Contradiction("an arc puts a chain beyond itself")
 
     network = SimpleMinCostFlow()
@@ -45,7 +52,7 @@ def least_tension(
     flow = network.flows(numbers)
 
     forward, backward = flow < capacities, flow > 0
-    forward[: len(hard)] = True
+    forward[: len(arcs)] = True
     residual: Adjacency = [[] for _ in range(count)]
     for a, b, weight in zip(
         np.concatenate((tails[forward], heads[backward])).tolist(),

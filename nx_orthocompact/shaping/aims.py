@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from nx_orthocompact.compaction.problem import Arc, Pull
 from nx_orthocompact.compaction.tension import least_tension
-from nx_orthocompact.representation.compass import NORTH, WEST
+from nx_orthocompact.representation.compass import NORTH, WEST, wrap
 from nx_orthocompact.representation.diagram import Diagram, Edge, Port
 from nx_orthocompact.shaping.darts import Darts
 from nx_orthocompact.shaping.overflow import spread
@@ -44,11 +44,6 @@ _FLOW, _FIRM_FLOW = FlowPrices(0.8, 1.8, (0.03, 0.03)), FlowPrices(8.0, 4.0, (0.
 
 def flow_prices(edge: Edge) -> FlowPrices:
     return _FIRM_FLOW if abs(edge.flow) > 1 else _FLOW
-
-
-def wrap(turn: float) -> float:
-    """The same turn, between -2 and 2."""
-    return (turn + 2) % 4 - 2
 
 
 def flow_of(diagram: Diagram, e: int) -> int | None:

@@ -5,25 +5,17 @@ Shioura 2009). For the directions of a shape that is many times quicker than the
 """
 
 from collections.abc import Sequence
-from itertools import chain
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nx_orthocompact.compaction.problem import Arc, Pull
-from nx_orthocompact.compaction.tension import Contradiction
-
-_Ints = NDArray[np.int64]
+from nx_orthocompact.compaction.tension import Contradiction, priced_arcs
+from nx_orthocompact.representation.overlaps import Ints
 
 
 def descend(start: Sequence[int], arcs: Sequence[Arc], pulls: Sequence[Pull]) -> list[int]:
     """A cheapest solution, with variable 0 at 0. The start need not meet the arcs."""
-    hard = np.fromiter(chain.from_iterable(arcs), np.int64).reshape(-1, 3)
-    soft = np.fromiter(chain.from_iterable(pulls), np.int64).reshape(-1, 4)
-    tails = np.concatenate((hard[:, 0], soft[:, 0], soft[:, 1]))
-    heads = np.concatenate((hard[:, 1], soft[:, 1], soft[:, 0]))
-    weights = np.concatenate((hard[:, 2], soft[:, 2], -soft[:, 2]))
-    prices = np.concatenate((np.full(len(hard), soft[:, 3].sum() + 1), soft[:, 3], soft[:, 3]))
+    tails, heads, weights, prices = priced_arcs(arcs, pulls)
     at = np.array(start, np.int64)
     lack = weights - at[heads] + at[tails]
     step = 1 << (int(lack.max(initial=0)) // 4 | 1).bit_length() - 1
@@ -33,14 +25,14 @@ def descend(start: Sequence[int], arcs: Sequence[Arc], pulls: Sequence[Pull]) ->
         lack = weights - at[heads] + at[tails]
         if not len(raised):
             step //= 2
-    if (lack[: len(hard)] > 0).any():
+    if (lack[: len(arcs)] > 0).any():
         raise Contradiction("the arcs contradict each other")
     return list((at - at[0]).tolist())
 
 
 def _best_to_raise(
-    count: int, tails: _Ints, heads: _Ints, prices: _Ints, lack: _Ints, step: int
-) -> _Ints:
+    count: int, tails: Ints, heads: Ints, prices: Ints, lack: Ints, step: int
+) -> Ints:
     """The least such set, so the result does not depend on the flow that is found."""
     from ortools.graph.python.max_flow import SimpleMaxFlow
 

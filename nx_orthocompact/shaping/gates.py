@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from nx_orthocompact.representation.compass import wrap
 from nx_orthocompact.shaping.darts import Darts
 
 
@@ -14,7 +15,7 @@ def gate_turns(
         for link in frame:
             for dart in darts.plane.rotation[darts.plane.origin[link]]:
                 if dart in darts.gates:
-                    turns = (_short(side - direction[dart]) for side in darts.gates[dart])
+                    turns = (int(wrap(side - direction[dart])) for side in darts.gates[dart])
                     gates.append((dart, corners, min(turns, key=abs)))
             corners += len(ways[link >> 1]) - 1
         laps = [(dart, at + 4, turn) for dart, at, turn in gates]
@@ -24,10 +25,6 @@ def gate_turns(
             key=lambda plan: sum(abs(turn) for _, turn in plan),
             default=[(dart, turn) for dart, _, turn in gates],
         )
-
-
-def _short(turn: int) -> int:
-    return (turn + 2) % 4 - 2
 
 
 def _in_order(gates: Sequence[tuple[int, int, int]]) -> list[tuple[int, int]]:

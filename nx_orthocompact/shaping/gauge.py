@@ -6,7 +6,6 @@ That is one of the shape's drawings, so for points the estimate is never too sma
 
 from collections import deque
 from operator import add
-from statistics import fmean
 from typing import NamedTuple
 
 from nx_orthocompact.shaping.figure import FREE, Figure
@@ -37,7 +36,6 @@ class Gauge:
         # The larger a box, the more can slip past it, since its ends slide along its sides.
         most = diagram.spacing
         self.juts = [[min(r, most + (r - most) * _SLIP) for r in reach] for reach in self.reach]
-        self.pitch = fmean(x + y for x, y, _ in zip(*self.reach, diagram.nodes))
         self.lengths = [
             [reach[u] + reach[v] for u, v in zip(figure.vertex[::2], figure.vertex[1::2])]
             for reach in self.reach

@@ -10,6 +10,7 @@ from nx_orthocompact.representation.planarization import Planarization
 from nx_orthocompact.shaping.bends import Turns
 from nx_orthocompact.shaping.darts import Darts
 from nx_orthocompact.shaping.draft import Draft, label_zoom, outfit_of
+from nx_orthocompact.shaping.embeddings import count_crossings
 from nx_orthocompact.shaping.finish import posed_from
 from nx_orthocompact.shaping.kandinsky import cheapest_turns
 from nx_orthocompact.shaping.labels import with_labels
@@ -48,7 +49,7 @@ def pose_turns(
     if is_plain(diagram) and not any(_asks_more(diagram, e) for e in range(len(diagram.edges))):
         skeleton = Skeleton(darts, turns)
         paths = [skeleton.path(path) for path in darts.paths]
-        crossings = sum(len(ring) == 4 for ring in planarization.rotation[len(diagram.nodes) :])
+        crossings = count_crossings(diagram, planarization)
         posed = pose_points(skeleton.shape, len(diagram.nodes), paths, crossings)
         if points:
             posed.problem.start = Chains(skeleton.shape).coordinates(points)

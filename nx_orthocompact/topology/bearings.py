@@ -9,6 +9,7 @@ import math
 from collections.abc import Collection, Sequence
 from itertools import accumulate, pairwise
 
+from nx_orthocompact.representation.compass import wrap
 from nx_orthocompact.topology.arrangement import Arrangement, Line
 from nx_orthocompact.topology.plane import Plane
 
@@ -17,10 +18,6 @@ _APART = 1e-3  # quarter turns between two darts that would leave in one directi
 
 def direction(step: complex) -> float:
     return cmath.phase(step) / (math.pi / 2)
-
-
-def wrap(turn: float) -> float:
-    return (turn + 2) % 4 - 2
 
 
 def courses(line: Line) -> list[float]:

@@ -7,11 +7,12 @@ the sketch does not really show, as where it lies on another edge or runs throug
 from collections import Counter
 from collections.abc import Sequence
 
+from nx_orthocompact.representation.compass import wrap
 from nx_orthocompact.representation.diagram import Diagram
 from nx_orthocompact.representation.planarization import Planarization
 from nx_orthocompact.representation.settings import Clock
 from nx_orthocompact.topology.arrangement import Arrangement, Line, arrange
-from nx_orthocompact.topology.bearings import Bearings, courses, wrap
+from nx_orthocompact.topology.bearings import Bearings, courses
 from nx_orthocompact.topology.export import choose_ports, export, split_loops
 from nx_orthocompact.topology.extras import add_loops, add_twins
 from nx_orthocompact.topology.limits import check_crossings

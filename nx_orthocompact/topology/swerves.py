@@ -9,10 +9,10 @@ import cmath
 import math
 from collections.abc import Mapping, Sequence
 
-from nx_orthocompact.representation.compass import NORTH, WEST, Size
+from nx_orthocompact.representation.compass import NORTH, WEST, Size, wrap
 from nx_orthocompact.representation.diagram import Diagram, Port
 from nx_orthocompact.topology.arrangement import Line
-from nx_orthocompact.topology.bearings import direction, wrap
+from nx_orthocompact.topology.bearings import direction
 
 _STEPS = 5  # of a swerve, which is half a turn at most
 _NEAR = 0.02  # of the way to the nearest point of a route: where the swerves are
