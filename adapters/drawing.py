@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NoReturn, TypeVar
 
-from nx_orthocompact.adapters.names import EdgeName
+from nx_orthocompact.adapters.common.names import EdgeName
 
 Place = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, bottom, right, top
@@ -148,7 +148,7 @@ class Drawing(Geometry):
         >>> nx.read_graphml("square.graphml").number_of_edges()
         4
         """
-        from nx_orthocompact.adapters.files.formats import save
+        from nx_orthocompact.adapters.formats import save
 
         save(self, path)
 

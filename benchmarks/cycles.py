@@ -7,10 +7,10 @@ import random
 import time
 from itertools import pairwise
 
-from nx_orthocompact.compaction.kernel import kernelize
-from nx_orthocompact.compaction.points import point_problem
+from nx_orthocompact.compaction.paper.kernel import kernelize
+from nx_orthocompact.compaction.paper.points import point_problem
 from nx_orthocompact.compaction.solve import solve
-from nx_orthocompact.representation.shape import Link, Shape
+from nx_orthocompact.model.shape import Link, Shape
 
 SIZES = 10_000, 100_000
 # Each vertex is C(onvex), R(eflex) or F(lat).

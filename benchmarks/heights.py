@@ -8,11 +8,11 @@ import time
 
 import networkx as nx
 
-from nx_orthocompact.compaction.height import solve_by_height
-from nx_orthocompact.representation.compass import EAST, NORTH
-from nx_orthocompact.representation.errors import InputError
-from nx_orthocompact.representation.settings import Clock, Goal
-from nx_orthocompact.representation.shape import Link, Shape
+from nx_orthocompact.compaction.paper.height import solve_by_height
+from nx_orthocompact.model.compass import EAST, NORTH
+from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.settings import Clock, Goal
+from nx_orthocompact.model.shape import Link, Shape
 
 HEIGHTS = 2, 3, 4, 6, 9
 SIZES = 60, 200, 1000

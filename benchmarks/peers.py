@@ -13,8 +13,8 @@ def plain_model(edges, seconds):
     """
     from ortools.sat.python import cp_model
 
-    from nx_orthocompact.compaction.chains import Chains
-    from nx_orthocompact.representation.shape import Link, Shape
+    from nx_orthocompact.compaction.core.chains import Chains
+    from nx_orthocompact.model.shape import Link, Shape
 
     began = time.perf_counter()
     size = 1 + max(max(u, v) for u, v, _ in edges)

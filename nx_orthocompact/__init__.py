@@ -5,11 +5,12 @@ import pkgutil
 # In a checkout the adapters sit beside this folder; this finds them when it is the working one.
 __path__ = pkgutil.extend_path(__path__, __name__)
 
-from nx_orthocompact.adapters.angles import from_angles
-from nx_orthocompact.adapters.api import compact, layout
+from nx_orthocompact.adapters.common.options import LayoutWarning
 from nx_orthocompact.adapters.drawing import Drawing
-from nx_orthocompact.adapters.files.formats import read
-from nx_orthocompact.adapters.inspection import (
+from nx_orthocompact.adapters.formats import read
+from nx_orthocompact.adapters.networkx.angles import from_angles
+from nx_orthocompact.adapters.networkx.api import compact, layout
+from nx_orthocompact.adapters.networkx.inspection import (
     add_shaped_edge,
     boxes,
     check_shape,
@@ -17,9 +18,8 @@ from nx_orthocompact.adapters.inspection import (
     kitty_pairs,
     lift,
 )
-from nx_orthocompact.adapters.options import LayoutWarning
 from nx_orthocompact.adapters.pictures.plot import draw
-from nx_orthocompact.representation.errors import DoesNotFit, InputError, OutOfTime, ShapeError
+from nx_orthocompact.model.errors import DoesNotFit, InputError, OutOfTime, ShapeError
 
 __all__ = [
     "DoesNotFit",

@@ -4,23 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from nx_orthocompact.compaction.boxes import all_boxes
-from nx_orthocompact.compaction.conflicts import Separation
-from nx_orthocompact.compaction.shorten import reserve, shorten
+from nx_orthocompact.compaction.core.conflicts import Separation
+from nx_orthocompact.compaction.core.shorten import reserve, shorten
 from nx_orthocompact.compaction.solve import solve
-from nx_orthocompact.representation.compass import Size
-from nx_orthocompact.representation.diagram import Diagram, Outcome, is_plain
-from nx_orthocompact.representation.errors import Fault, InputError
-from nx_orthocompact.representation.settings import Clock, Settings, Stopwatch
-from nx_orthocompact.representation.subdivision import refuse_oversize, subdivide
-from nx_orthocompact.representation.verify import verify
-from nx_orthocompact.shaping.given import pose_given
-from nx_orthocompact.shaping.points import pose_points
-from nx_orthocompact.shaping.posed import Posed
-from nx_orthocompact.shaping.traced import pose_traced
-from nx_orthocompact.topology.assembly import Drawn, assemble, one_problem, require_fit
-from nx_orthocompact.topology.attempts import find_shape
-from nx_orthocompact.topology.components import Component, split
-from nx_orthocompact.topology.locality import gathered, is_scattered, restored
+from nx_orthocompact.components.assembly import Drawn, assemble, one_problem, require_fit
+from nx_orthocompact.components.locality import gathered, is_scattered, restored
+from nx_orthocompact.components.splitting import Component, split
+from nx_orthocompact.constraints.instance import Instance
+from nx_orthocompact.constraints.points import pose_points
+from nx_orthocompact.model.compass import Size
+from nx_orthocompact.model.diagram import Diagram, Outcome, is_plain
+from nx_orthocompact.model.errors import Fault, InputError
+from nx_orthocompact.model.settings import Clock, Settings, Stopwatch
+from nx_orthocompact.model.subdivision import refuse_oversize, subdivide
+from nx_orthocompact.model.verify import verify
+from nx_orthocompact.search.attempts import find_shape
+from nx_orthocompact.sketch.given import pose_given
+from nx_orthocompact.sketch.traced import pose_traced
 
 # Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
 _WORK_PER_EFFORT = 200
@@ -55,8 +55,8 @@ def boxes(diagram: Diagram, clock: Clock) -> list[Size]:
     """The non-dominated boxes of the diagram's shape, by rising width."""
     components = split(diagram)
     if len(components) == 1:
-        posed, _ = _pose(diagram, Settings(clock=clock.share(0.5)), Stopwatch())
-        return all_boxes(posed.problem, clock, posed.shape)
+        instance, _ = _pose(diagram, Settings(clock=clock.share(0.5)), Stopwatch())
+        return all_boxes(instance.problem, clock, instance.shape)
     if not components:
         return [(0, 0)]
     if not is_plain(diagram):
@@ -90,25 +90,25 @@ def _draw_each(
 def _draw_connected(
     diagram: Diagram, settings: Settings, watch: Stopwatch, share: float = 1
 ) -> Drawn:
-    posed, given = _pose(diagram, settings, watch, share)
-    problem, goal, clock, method = posed.problem, settings.goal, settings.clock, settings.method
-    if not posed.shape:
+    instance, given = _pose(diagram, settings, watch, share)
+    problem, goal, clock, method = instance.problem, settings.goal, settings.clock, settings.method
+    if not instance.shape:
         clock = clock.less(_SECONDS_A_BODY * len(problem.bodies), most=1)
     work = None if given or method != "auto" else _WORK_PER_EFFORT * settings.effort * share
     with watch.phase("compaction"):
         separation, searching = Separation(problem), clock.less(reserve(problem))
         solution = solve(
-            problem, goal, searching, method, work, posed.shape, settings.progress, separation
+            problem, goal, searching, method, work, instance.shape, settings.progress, separation
         )
         require_fit(solution, goal, given or bool(diagram.sketch))
     with watch.phase("shortening"):
         at = shorten(problem, solution.at, clock.with_grace(0.4 * share), separation)
-    return Drawn(posed, replace(solution, at=at), given)
+    return Drawn(instance, replace(solution, at=at), given)
 
 
 def _pose(
     diagram: Diagram, settings: Settings, watch: Stopwatch, share: float = 1
-) -> tuple[Posed, bool]:
+) -> tuple[Instance, bool]:
     """The compaction problem of a connected diagram, and whether the caller gave its shape."""
     shaped = bool(diagram.edges) and diagram.edges[0].shape is not None
     with watch.phase("shaping"):
@@ -116,9 +116,9 @@ def _pose(
             shape, paths = subdivide(diagram)
             return pose_points(shape, len(diagram.nodes), paths), True
         if diagram.sketch and is_plain(diagram):
-            if posed := pose_traced(diagram, diagram.sketch):
-                return posed, True
-        elif (shaped or diagram.sketch) and (posed := pose_given(diagram)):
-            return posed, shaped
+            if instance := pose_traced(diagram, diagram.sketch):
+                return instance, True
+        elif (shaped or diagram.sketch) and (instance := pose_given(diagram)):
+            return instance, shaped
     choosing = replace(settings, clock=settings.clock.share(0.75))
     return find_shape(diagram, choosing, watch, share), False

@@ -8,7 +8,7 @@ from itertools import count, pairwise
 import networkx as nx
 from judge import STEPS
 
-from nx_orthocompact.representation.shape import Link, Shape
+from nx_orthocompact.model.shape import Link, Shape
 
 OPPOSITE = dict(zip("ENWS", "WSEN"))
 

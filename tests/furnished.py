@@ -5,12 +5,12 @@ from random import Random
 
 from judge import check_placement, letters, overlap
 
-from nx_orthocompact.compaction.shorten import shorten
+from nx_orthocompact.compaction.core.shorten import shorten
 from nx_orthocompact.compaction.solve import solve
-from nx_orthocompact.representation.diagram import Diagram, Edge, End, Group, Node, Port, Sketch
-from nx_orthocompact.representation.settings import Clock, Settings
-from nx_orthocompact.shaping.orthogonal import pose
-from nx_orthocompact.topology.planarize import planarize
+from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node, Port, Sketch
+from nx_orthocompact.model.settings import Clock, Settings
+from nx_orthocompact.orthogonal.shaping import pose
+from nx_orthocompact.sketch.embedding import embed
 
 FEATURES = ("boxes", "labels", "ports", "widths", "flow", "groups", "sketch")
 
@@ -92,12 +92,12 @@ def random_diagram(seed, features=FEATURES, most=9):
 
 
 def shaped(diagram, rng=None):
-    return pose(diagram, planarize(diagram, Settings(effort=0)), rng)
+    return pose(diagram, embed(diagram, Settings(effort=0)), rng)
 
 
-def placed(posed, work=0):
-    solution = solve(posed.problem, work=work)
-    return posed.place(shorten(posed.problem, solution.at, Clock()))
+def placed(instance, work=0):
+    solution = solve(instance.problem, work=work)
+    return instance.place(shorten(instance.problem, solution.at, Clock()))
 
 
 def drawn(diagram):

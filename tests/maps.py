@@ -9,7 +9,7 @@ from itertools import combinations, pairwise
 from random import Random
 
 from nx_orthocompact.adapters import metro
-from nx_orthocompact.adapters.options import Options
+from nx_orthocompact.adapters.common.options import Options
 
 SVG = "{http://www.w3.org/2000/svg}"
 _SYLLABLES = ["al", "ber", "cot", "dun", "el", "fen", "gar", "holm", "ing", "ley", "mar", "wick"]

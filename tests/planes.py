@@ -5,8 +5,8 @@ from random import Random
 
 import networkx as nx
 
-from nx_orthocompact.representation.diagram import Diagram, Edge, End, Group, Node, Port
-from nx_orthocompact.topology.components import split
+from nx_orthocompact.components.splitting import split
+from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node, Port
 
 ROWS = [(0, 10), (10, 20), (20, 30)]
 

@@ -4,7 +4,8 @@ import ast
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["adapters", "pipeline", "topology", "shaping", "compaction", "representation"]
+LAYERS = ["adapters", "pipeline", "components", "search", "layered", "sketch", "orthogonal"]
+LAYERS += ["topology", "constraints", "compaction", "model"]
 
 
 def imported(path):

@@ -13,12 +13,12 @@ from typing import Any
 
 import networkx as nx
 
-from nx_orthocompact.adapters.api import draw_graph
+from nx_orthocompact.adapters.common.names import EdgeName, Graph
+from nx_orthocompact.adapters.common.options import Options, warn
 from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Place
 from nx_orthocompact.adapters.files.sheet import DIRS, Block, Label, Sheet, Slot, Wire, add_wire
-from nx_orthocompact.adapters.intake import Wishes
-from nx_orthocompact.adapters.names import EdgeName, Graph
-from nx_orthocompact.adapters.options import Options, warn
+from nx_orthocompact.adapters.networkx.api import draw_graph
+from nx_orthocompact.adapters.networkx.intake import ElementOptions
 from nx_orthocompact.adapters.pictures.spots import extent, middle, on_outline
 
 DEFAULT_SIZE = 30, 30  # yEd's
@@ -54,7 +54,7 @@ def arrange(sheet: Sheet, options: Options) -> Drawing:
     centres = {name: block.centre for name, block in blocks.items()}
     sketched = not options.fresh and None not in centres.values() and len(set(centres.values())) > 1
     titles = {groups[name]: _stacked(sheet.blocks[name].labels) for name in groups}
-    wishes = Wishes(
+    elements = ElementOptions(
         pos=centres if sketched else None,
         routes={e: [] if e in ports else w.points for e, w in wires.items()} if sketched else None,
         node_size=prints,
@@ -71,7 +71,7 @@ def arrange(sheet: Sheet, options: Options) -> Drawing:
         padding=GROUP_INSET,
     )
     options = dataclasses.replace(options, spacing=spacing, edge_spacing=edge_spacing)
-    drawing = draw_graph(graph, wishes, options)
+    drawing = draw_graph(graph, elements, options)
 
     for name, block in blocks.items():
         grown = zip(block.size or DEFAULT_SIZE, drawing.sizes[name], prints[name])

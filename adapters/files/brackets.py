@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from html.entities import html5
 from typing import Any, NamedTuple
 
-from nx_orthocompact.adapters.files.text import MAX_DEPTH, too_deep
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.adapters.common.text import MAX_DEPTH, too_deep
+from nx_orthocompact.model.errors import InputError
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"?|[][]|[^][\s"]+')
 _KEY = re.compile(r"[^\W\d][\w.:-]*")

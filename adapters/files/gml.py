@@ -5,18 +5,18 @@ from collections import Counter
 from collections.abc import Hashable, Mapping
 from typing import Any
 
+from nx_orthocompact.adapters.common.names import Graph, Names
+from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.drawing import Place, plain
 from nx_orthocompact.adapters.files.arrange import DEFAULT_SIZE, label_attributes, slot_along
 from nx_orthocompact.adapters.files.brackets import Record, Word, parse_gml, write_gml
 from nx_orthocompact.adapters.files.sheet import Block, Label, Sheet, Wire, number
 from nx_orthocompact.adapters.files.yed import OUTSIDE_MODELS, measured, outline_of, plain_text
-from nx_orthocompact.adapters.names import Graph, Names
-from nx_orthocompact.adapters.options import warn
+from nx_orthocompact.adapters.networkx.shapes import is_other_word
+from nx_orthocompact.adapters.networkx.sketches import LABEL_BOXES, is_box
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts
 from nx_orthocompact.adapters.pictures.spots import extent, middle
-from nx_orthocompact.adapters.shapes import is_other_word
-from nx_orthocompact.adapters.sketches import LABEL_BOXES, is_box
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 _STRUCTURE = {"node", "edge", "id", "source", "target", "directed", "multigraph", "key", "gid"}
 _GRAPHICS = {"graphics", "LabelGraphics", "edgeAnchor", "isGroup"}

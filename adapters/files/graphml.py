@@ -4,6 +4,8 @@ from collections.abc import Callable, Hashable, Mapping
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent
 
+from nx_orthocompact.adapters.common.names import Graph, Names
+from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.drawing import plain
 from nx_orthocompact.adapters.files import yed
 from nx_orthocompact.adapters.files.markup import (
@@ -17,12 +19,10 @@ from nx_orthocompact.adapters.files.markup import (
 )
 from nx_orthocompact.adapters.files.nodelink import dumps
 from nx_orthocompact.adapters.files.sheet import Block, Sheet, Wire
-from nx_orthocompact.adapters.names import Graph, Names
-from nx_orthocompact.adapters.options import warn
+from nx_orthocompact.adapters.networkx.sketches import is_box
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts, legible
 from nx_orthocompact.adapters.pictures.spots import extent
-from nx_orthocompact.adapters.sketches import is_box
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _READERS: dict[str, Callable[[str], Any]] = {

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, TreeBuilder, tostring
 from xml.parsers import expat
 
-from nx_orthocompact.adapters.files.text import MAX_DEPTH, too_deep
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.adapters.common.text import MAX_DEPTH, too_deep
+from nx_orthocompact.model.errors import InputError
 
 
 class Markup(NamedTuple):

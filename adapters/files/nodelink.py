@@ -6,12 +6,12 @@ import numbers
 from collections.abc import Hashable, Mapping
 from typing import Any
 
+from nx_orthocompact.adapters.common.names import Graph, Names
 from nx_orthocompact.adapters.files.sheet import Block, Sheet, Wire, frozen
-from nx_orthocompact.adapters.names import Graph, Names
+from nx_orthocompact.adapters.networkx.sketches import is_box
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts
 from nx_orthocompact.adapters.pictures.spots import extent
-from nx_orthocompact.adapters.sketches import is_box
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 
 def read(document: Any) -> Sheet:

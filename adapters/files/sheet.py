@@ -7,15 +7,15 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from nx_orthocompact.adapters.common.names import EdgeName, Graph, check_size
+from nx_orthocompact.adapters.common.text import parse_json
 from nx_orthocompact.adapters.drawing import Box, Place, plain
-from nx_orthocompact.adapters.files.text import parse_json
-from nx_orthocompact.adapters.groups import MAX_GROUP_DEPTH
-from nx_orthocompact.adapters.names import EdgeName, Graph, check_size
+from nx_orthocompact.adapters.networkx.groups import MAX_GROUP_DEPTH
+from nx_orthocompact.adapters.networkx.shapes import is_other_word
+from nx_orthocompact.adapters.networkx.sketches import as_place, as_route, is_box
+from nx_orthocompact.adapters.networkx.stored import empty_graph
 from nx_orthocompact.adapters.pictures.spots import about
-from nx_orthocompact.adapters.shapes import is_other_word
-from nx_orthocompact.adapters.sketches import as_place, as_route, is_box
-from nx_orthocompact.adapters.stored import empty_graph
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 Slot = Literal["inside", "node", "edge", "tail", "head"]
 

@@ -10,6 +10,7 @@ import re
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement
 
+from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.files.arrange import DEFAULT_SIZE, label_attributes, slot_along
 from nx_orthocompact.adapters.files.markup import (
@@ -22,10 +23,9 @@ from nx_orthocompact.adapters.files.markup import (
     write_xml,
 )
 from nx_orthocompact.adapters.files.sheet import Block, Label, Sheet, Wire, number
-from nx_orthocompact.adapters.options import warn
 from nx_orthocompact.adapters.pictures.lettering import text_size
 from nx_orthocompact.adapters.pictures.spots import about, extent, hull
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 NAMESPACE = "http://www.yworks.com/xml/graphml"
 OUTSIDE_MODELS = ("sandwich", "sides", "corners", "eight_pos", "edge_opposite")

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from nx_orthocompact.adapters.common.names import Graph
+from nx_orthocompact.adapters.common.options import Options, Report
+from nx_orthocompact.adapters.common.text import decode
 from nx_orthocompact.adapters.drawing import Drawing
-from nx_orthocompact.adapters.files.text import decode
 from nx_orthocompact.adapters.graphviz import agraph, networks, source
 from nx_orthocompact.adapters.graphviz.document import Document, from_parse, to_text
 from nx_orthocompact.adapters.graphviz.layout import POINT, lay_out
@@ -14,9 +16,7 @@ from nx_orthocompact.adapters.graphviz.measure import node_sizes
 from nx_orthocompact.adapters.graphviz.process import Graphviz, graphviz
 from nx_orthocompact.adapters.graphviz.sheet import stacked
 from nx_orthocompact.adapters.graphviz.sketch import stated_sizes
-from nx_orthocompact.adapters.names import Graph
-from nx_orthocompact.adapters.options import Options, Report
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 _CHARSET = re.compile(rb'\bcharset"?\s*=\s*"?(?:(big-?5)|l(?:atin-?)?1|iso)', re.IGNORECASE)
 

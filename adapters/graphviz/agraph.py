@@ -6,7 +6,7 @@ from typing import Any
 
 from nx_orthocompact.adapters.graphviz.document import Document, Scope
 from nx_orthocompact.adapters.graphviz.sketch import GEOMETRY
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 
 def text_of(graph: Any) -> str:

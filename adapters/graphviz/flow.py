@@ -1,16 +1,51 @@
 """Which way the edges of a DOT graph want to run, and which wishes a drawing leaves out."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from nx_orthocompact.adapters.cycles import back_edges
-from nx_orthocompact.adapters.graphviz.document import Attrs, Document, flag, quote
-from nx_orthocompact.representation.compass import EAST, NORTH, SOUTH, WEST
-from nx_orthocompact.representation.diagram import Placement
+from networkx.utils import UnionFind
+
+from nx_orthocompact.adapters.common.cycles import back_edges
+from nx_orthocompact.adapters.common.options import FLOWS, Options
+from nx_orthocompact.adapters.graphviz.document import Attrs, Document, flag, is_invisible, quote
+from nx_orthocompact.adapters.graphviz.measure import Measures
+from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
+from nx_orthocompact.model.diagram import Diagram, Placement
 
 _RANKDIRS = {"LR": EAST, "BT": NORTH, "RL": WEST}
 _RANKS = ("same", "min", "max", "source", "sink")
 _HOLLOW = re.compile(r"(none)*(empty|onormal)")
+
+
+def edges_to_draw(document: Document, options: Options) -> list[int]:
+    """An invisible edge takes room only if nothing else holds its two nodes together."""
+    hidden = [is_invisible(edge.attrs) for edge in document.edges]
+    joined: UnionFind[int] = UnionFind()
+    drawn = []
+    for e in sorted(range(len(hidden)), key=hidden.__getitem__):
+        edge = document.edges[e]
+        if not hidden[e] or joined[edge.tail] != joined[edge.head]:
+            joined.union(edge.tail, edge.head)
+            drawn.append(e)
+    return sorted(drawn)
+
+
+def with_style(options: Options, document: Document) -> Options:
+    """The options with "auto" settled, while the document still names its engine."""
+    return options
+
+
+def with_meaning(
+    diagram: Diagram, document: Document, measures: Measures, drawn: Sequence[int], options: Options
+) -> Diagram:
+    flows = edge_flows(document)
+    if diagram.sketch or not any(flows[e] for e in drawn):
+        return diagram
+    edges = [edge._replace(flow=flows[e]) for edge, e in zip(diagram.edges, drawn)]
+    return replace(
+        diagram, edges=edges, flow=FLOWS[options.flow] if options.flow else rank_direction(document)
+    )
 
 
 def rank_direction(document: Document) -> int:

@@ -5,24 +5,21 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from networkx.utils import UnionFind
-
+from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.graphviz.clusters import Clusters, end_frame, find_clusters
 from nx_orthocompact.adapters.graphviz.document import (
     Document,
-    is_invisible,
     number,
     quote,
     strands,
 )
-from nx_orthocompact.adapters.graphviz.flow import edge_flows, rank_direction
+from nx_orthocompact.adapters.graphviz.flow import edges_to_draw, with_meaning
 from nx_orthocompact.adapters.graphviz.measure import Measures, NodeMeasure
 from nx_orthocompact.adapters.graphviz.outline import Area
 from nx_orthocompact.adapters.graphviz.ports import Target, ports_of, target_of
-from nx_orthocompact.adapters.options import FLOWS, Options
-from nx_orthocompact.representation.compass import Size
-from nx_orthocompact.representation.diagram import Diagram, Edge, End, Group, Node, Sketch
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.compass import Size
+from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node, Sketch
+from nx_orthocompact.model.errors import InputError
 
 MAX_POINTS = 100_000
 EDGE_SPACING = 8  # an arrowhead is 7 points broad
@@ -57,11 +54,11 @@ def take_in(
     groups = [_group(document, measures, *pair) for pair in zip(clusters.scopes, clusters.parents)]
     check_length("nodesep or a margin", max(spacing, gap, *(group.padding for group in groups)))
 
-    drawn = _edges_to_draw(document)
+    drawn = edges_to_draw(document, options)
     targets = [_targets(document, measures, e, remarks.append) for e in drawn]
     pairs = [(document.edges[e].tail, document.edges[e].head) for e in drawn]
     sharing = Counter(end for pair, ends in zip(pairs, targets) for end in zip(pair, ends))
-    flows, edges = edge_flows(document), []
+    edges = []
     for e, pair, aims in zip(drawn, pairs, targets):
         tail, head = (
             _end(document, measures, clusters, e, k, remarks.append)._replace(
@@ -73,15 +70,12 @@ def take_in(
         label = room_for(labels[key] for key in ("lp", "xlp") if key in labels)
         crowded = any(aim.field and sharing[v, aim] > 2 for v, aim in zip(pair, aims))
         width = _width(document, measures, e, crowded)
-        edges.append(Edge(*pair, ends=(tail, head), label=label, width=width, flow=flows[e]))
+        edges.append(Edge(*pair, ends=(tail, head), label=label, width=width))
 
-    flow = FLOWS[options.flow] if options.flow else rank_direction(document)
-    if sketch:  # it has a direction of its own
-        sketch = Sketch(sketch.pos, [sketch.routes[e] for e in drawn])
-        edges = [edge._replace(flow=0) for edge in edges]
-    flowing = flow if any(edge.flow for edge in edges) else None
-    diagram = Diagram(nodes, edges, groups, sketch, spacing, gap, LABEL_SPACING, flowing)
+    sketch = sketch and Sketch(sketch.pos, [sketch.routes[e] for e in drawn])
+    diagram = Diagram(nodes, edges, groups, sketch, spacing, gap, LABEL_SPACING)
     diagram = replace(diagram, port_spacing=min(gap, _PORT_SPACING))
+    diagram = with_meaning(diagram, document, measures, drawn, options)
     return Intake(diagram, drawn, targets, clusters, remarks)
 
 
@@ -122,19 +116,6 @@ def _group(document: Document, measures: Measures, s: int, parent: int) -> Group
 def check_length(what: str, length: float) -> None:
     if not length <= MAX_POINTS:
         raise InputError(f"{what} is larger than the limit of {MAX_POINTS:,} points")
-
-
-def _edges_to_draw(document: Document) -> list[int]:
-    """An invisible edge takes room only if nothing else holds its two nodes together."""
-    hidden = [is_invisible(edge.attrs) for edge in document.edges]
-    joined: UnionFind[int] = UnionFind()
-    drawn = []
-    for e in sorted(range(len(hidden)), key=hidden.__getitem__):
-        edge = document.edges[e]
-        if not hidden[e] or joined[edge.tail] != joined[edge.head]:
-            joined.union(edge.tail, edge.head)
-            drawn.append(e)
-    return sorted(drawn)
 
 
 def _targets(

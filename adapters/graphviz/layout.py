@@ -5,20 +5,20 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from nx_orthocompact import pipeline
+from nx_orthocompact.adapters.common.options import Options, warn
+from nx_orthocompact.adapters.common.units import Unit
 from nx_orthocompact.adapters.graphviz import outtake
 from nx_orthocompact.adapters.graphviz.document import Document, flag, quote
-from nx_orthocompact.adapters.graphviz.flow import unkept_hints
+from nx_orthocompact.adapters.graphviz.flow import unkept_hints, with_style
 from nx_orthocompact.adapters.graphviz.intake import Intake, box_size, check_length, take_in
 from nx_orthocompact.adapters.graphviz.measure import Measures, measure, node_sizes, resize
 from nx_orthocompact.adapters.graphviz.outline import Spot, middle
 from nx_orthocompact.adapters.graphviz.process import Graphviz
 from nx_orthocompact.adapters.graphviz.routes import stray_ends
 from nx_orthocompact.adapters.graphviz.sketch import clear_geometry, read_sketch, stated_sizes
-from nx_orthocompact.adapters.options import Options, warn
-from nx_orthocompact.adapters.units import Unit
-from nx_orthocompact.representation.diagram import Node, Outcome, Placement, Sketch
-from nx_orthocompact.representation.errors import Fault
-from nx_orthocompact.representation.verify import heading
+from nx_orthocompact.model.diagram import Node, Outcome, Placement, Sketch
+from nx_orthocompact.model.errors import Fault
+from nx_orthocompact.model.verify import heading
 
 POINT = Unit()
 _ROUNDS = 6
@@ -34,6 +34,7 @@ class Layout(NamedTuple):
 
 def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     """Replace the document's geometry."""
+    options = with_style(options, document)
     sketch = None if options.fresh else read_sketch(document)
     remarks = [] if options.fresh else list(_unkept_input(document, sketch))
     measures = prepare(document, options, graphviz)
@@ -153,6 +154,6 @@ def _unmet(
             if end.ports and (aside or (i, k) in stray):
                 name, which = document.edge_name(intake.edges[i]), ("tail", "head")[k]
                 yield f"edge {name} could not use its {which} port"
-    for wish, i in placement.unmet:
-        if wish == "flow":
+    for asked, i in placement.unmet:
+        if asked == "flow":
             yield f"edge {document.edge_name(intake.edges[i])} could not follow rankdir"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from nx_orthocompact.representation.compass import EAST, NORTH
+from nx_orthocompact.model.compass import EAST, NORTH
 
 Spot = tuple[float, float]
 Area = tuple[float, float, float, float]  # left, bottom, right, top

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from nx_orthocompact.adapters.graphviz.measure import NodeMeasure
 from nx_orthocompact.adapters.graphviz.outline import Area, extent
-from nx_orthocompact.representation.compass import EAST, NORTH, SOUTH, WEST
-from nx_orthocompact.representation.diagram import Node, Port
+from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
+from nx_orthocompact.model.diagram import Node, Port
 
 _SIDES = {"e": EAST, "n": NORTH, "w": WEST, "s": SOUTH}
 _COMPASS = ("n", "ne", "e", "se", "s", "sw", "w", "nw", "c", "_", "")

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 
 class Graphviz:

@@ -8,9 +8,9 @@ from nx_orthocompact.adapters.graphviz.intake import Intake
 from nx_orthocompact.adapters.graphviz.measure import Arrow, Measures, NodeMeasure
 from nx_orthocompact.adapters.graphviz.outline import Area, Outline, Spot, border, hull, middle
 from nx_orthocompact.adapters.graphviz.ports import Target
-from nx_orthocompact.representation.compass import Rect
-from nx_orthocompact.representation.diagram import Placement
-from nx_orthocompact.representation.verify import heading
+from nx_orthocompact.model.compass import Rect
+from nx_orthocompact.model.diagram import Placement
+from nx_orthocompact.model.verify import heading
 
 
 def moored_routes(intake: Intake, measures: Measures, placement: Placement) -> list[list[Spot]]:

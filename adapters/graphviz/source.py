@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 MAX_CHARACTERS = 20_000_000
 MAX_GRAPHS = 1_000

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 import networkx as nx
 
-from nx_orthocompact.adapters.files.text import decode, parse_json
+from nx_orthocompact.adapters.common.names import Graph
+from nx_orthocompact.adapters.common.options import Options, Report
+from nx_orthocompact.adapters.common.text import decode, parse_json
 from nx_orthocompact.adapters.metro import geojson, lists
 from nx_orthocompact.adapters.metro.artwork import artwork
 from nx_orthocompact.adapters.metro.geography import survey
@@ -14,8 +16,6 @@ from nx_orthocompact.adapters.metro.marks import to_dot, to_svg
 from nx_orthocompact.adapters.metro.network import Json, Network, Place, object_of
 from nx_orthocompact.adapters.metro.projection import Projection
 from nx_orthocompact.adapters.metro.services import Services
-from nx_orthocompact.adapters.names import Graph
-from nx_orthocompact.adapters.options import Options, Report
 from nx_orthocompact.adapters.pictures.spots import middle
 
 FORMATS = "svg", "png", "pdf", "json", "geojson"

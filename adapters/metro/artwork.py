@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.metro.captions import Caption
 from nx_orthocompact.adapters.metro.layout import Schematic
 from nx_orthocompact.adapters.metro.legend import legend
@@ -19,12 +20,11 @@ from nx_orthocompact.adapters.metro.style import (
     STROKE,
     badge_width,
 )
-from nx_orthocompact.adapters.options import warn
 from nx_orthocompact.adapters.pictures.colours import colour
 from nx_orthocompact.adapters.pictures.lettering import text_size
 from nx_orthocompact.adapters.pictures.spots import middle
 from nx_orthocompact.adapters.pictures.svg import INK
-from nx_orthocompact.representation.compass import Rect
+from nx_orthocompact.model.compass import Rect
 
 _GREY = "#7b8794"
 

@@ -16,7 +16,7 @@ from nx_orthocompact.adapters.metro.style import (
     badge_width,
 )
 from nx_orthocompact.adapters.pictures.lettering import text_size
-from nx_orthocompact.representation.compass import Size
+from nx_orthocompact.model.compass import Size
 
 _WORD = re.compile(r".{3,}?(?: +|[-/–](?=\w{3})|$)|.+")  # a short word stays with the next
 _REMARK = re.compile(r" \([^()]+\)")

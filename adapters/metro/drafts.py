@@ -20,10 +20,10 @@ from nx_orthocompact.adapters.metro.shapes import paper, sketch_of
 from nx_orthocompact.adapters.metro.spacing import respaced
 from nx_orthocompact.adapters.metro.spots import Spot, choose_spots, least_step, tidied
 from nx_orthocompact.adapters.metro.style import RADIUS
-from nx_orthocompact.representation.compass import Size
-from nx_orthocompact.representation.diagram import Diagram, Node, Outcome, Sketch
-from nx_orthocompact.representation.settings import Goal, Settings
-from nx_orthocompact.representation.verify import heading
+from nx_orthocompact.model.compass import Size
+from nx_orthocompact.model.diagram import Diagram, Node, Outcome, Sketch
+from nx_orthocompact.model.settings import Goal, Settings
+from nx_orthocompact.model.verify import heading
 
 _BETWEEN_STATIONS = 7
 _WIDEST_STEP = 1.4  # times the usual one: how far a whole row gives way to its longest names

@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_orthocompact.adapters.metro.network import Network, Place
 from nx_orthocompact.adapters.metro.projection import Projection
-from nx_orthocompact.representation.diagram import Sketch
+from nx_orthocompact.model.diagram import Sketch
 
 _NEAR = 0.2  # of a track's length: how far round a station its course is not followed
 _MOST_POINTS = 8  # of a course

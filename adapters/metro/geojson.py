@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.metro.network import (
     Json,
     Network,
@@ -18,8 +19,7 @@ from nx_orthocompact.adapters.metro.network import (
     shown,
 )
 from nx_orthocompact.adapters.metro.projection import in_degrees
-from nx_orthocompact.adapters.options import warn
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 _NAMES = "station_label", "name", "label"
 _GEOGRAPHIC = re.compile(r"CRS:?8[34]|EPSG:+4[0-9]{3}\b", re.I)

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from nx_orthocompact.adapters.common.options import Options, Report, warn
+from nx_orthocompact.adapters.common.units import Unit
 from nx_orthocompact.adapters.metro.captions import Caption
 from nx_orthocompact.adapters.metro.drafts import Draft, compacted
 from nx_orthocompact.adapters.metro.geography import tied
@@ -12,13 +14,11 @@ from nx_orthocompact.adapters.metro.ordering import line_orders
 from nx_orthocompact.adapters.metro.plan import Measures, Plan, rings_of
 from nx_orthocompact.adapters.metro.services import Services
 from nx_orthocompact.adapters.metro.shapes import edges_of, shaped
-from nx_orthocompact.adapters.options import Options, Report, warn
-from nx_orthocompact.adapters.units import Unit
-from nx_orthocompact.representation.compass import Point, Rect
-from nx_orthocompact.representation.diagram import Sketch
-from nx_orthocompact.representation.errors import Fault, InputError
-from nx_orthocompact.representation.settings import Objective
-from nx_orthocompact.representation.verify import verify
+from nx_orthocompact.model.compass import Point, Rect
+from nx_orthocompact.model.diagram import Sketch
+from nx_orthocompact.model.errors import Fault, InputError
+from nx_orthocompact.model.settings import Objective
+from nx_orthocompact.model.verify import verify
 
 _PIXEL = Unit()
 _STEPS, _GAP = (52, 34), 12

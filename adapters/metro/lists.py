@@ -16,7 +16,7 @@ from nx_orthocompact.adapters.metro.network import (
     shown,
 )
 from nx_orthocompact.adapters.metro.projection import in_degrees, on_world_image, surveyed
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 
 def read(document: Json) -> Network:

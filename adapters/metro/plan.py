@@ -8,9 +8,9 @@ from typing import NamedTuple
 from nx_orthocompact.adapters.metro.network import Place
 from nx_orthocompact.adapters.metro.services import Services, TrackEnd
 from nx_orthocompact.adapters.metro.style import PITCH, RADIUS, breadth
-from nx_orthocompact.representation.compass import EAST, NORTH, STEP, Size
-from nx_orthocompact.representation.diagram import Edge, Port
-from nx_orthocompact.representation.verify import heading
+from nx_orthocompact.model.compass import EAST, NORTH, STEP, Size
+from nx_orthocompact.model.diagram import Edge, Port
+from nx_orthocompact.model.verify import heading
 
 LABEL_GAP = 3
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 from statistics import median
 
 from nx_orthocompact.adapters.metro.network import Network, Place, Station, shown
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 _RADIUS = 6_371_000  # metres
 _POLE = 89.9

@@ -15,9 +15,9 @@ from nx_orthocompact import pipeline
 from nx_orthocompact.adapters.metro.geography import is_right_angled
 from nx_orthocompact.adapters.metro.network import Place
 from nx_orthocompact.adapters.metro.services import Services, TrackEnd
-from nx_orthocompact.representation.compass import Size
-from nx_orthocompact.representation.diagram import Diagram, Edge, End, Node, Placement, Sketch
-from nx_orthocompact.representation.settings import Goal, Settings
+from nx_orthocompact.model.compass import Size
+from nx_orthocompact.model.diagram import Diagram, Edge, End, Node, Placement, Sketch
+from nx_orthocompact.model.settings import Goal, Settings
 
 # Degrees, and the stretch northwards. Upright tracks are favoured: names stand closer there.
 _VIEWS = (0, 1.25), (10, 1.3), (-10, 1.3), (0, 1.7), (0, 0.9), (18, 1.5), (-18, 1.5), (5, 2.2)

@@ -12,7 +12,7 @@ from nx_orthocompact.adapters.metro.network import Place
 from nx_orthocompact.adapters.metro.plan import Plan, side_of
 from nx_orthocompact.adapters.metro.services import TrackEnd
 from nx_orthocompact.adapters.metro.shapes import flatness
-from nx_orthocompact.representation.diagram import Sketch
+from nx_orthocompact.model.diagram import Sketch
 
 _ASKEW = 0.15  # the cosine of the widest angle between an edge and its true bearing
 _NAMES = 1.2  # how much they lengthen the usual step of a level row

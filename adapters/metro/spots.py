@@ -16,9 +16,9 @@ from nx_orthocompact.adapters.metro.captions import Caption
 from nx_orthocompact.adapters.metro.network import Place
 from nx_orthocompact.adapters.metro.plan import LABEL_GAP, Plan
 from nx_orthocompact.adapters.metro.style import BADGE_HEIGHT
-from nx_orthocompact.representation.compass import EAST, NORTH, SOUTH, WEST, Point, Rect, Size
-from nx_orthocompact.representation.diagram import Sketch
-from nx_orthocompact.representation.overlaps import meeting_pairs
+from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST, Point, Rect, Size
+from nx_orthocompact.model.diagram import Sketch
+from nx_orthocompact.model.overlaps import meeting_pairs
 
 _AIR = 10, 4  # kept beside a caption and above or below it, so that it is nearest to its station
 _SWEEPS, _HEAT = 120, 0.25

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import cycle, islice
 from typing import Any
 
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 _GENERAL = "alpha hide_ticks label margins"
 _OF_NODES = "cmap edgecolors linewidths node_color node_shape node_size nodelist vmax vmin"

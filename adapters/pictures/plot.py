@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from nx_orthocompact.adapters.api import compact
+from nx_orthocompact.adapters.common.names import Graph
 from nx_orthocompact.adapters.drawing import Drawing, Geometry, Place, box_of
-from nx_orthocompact.adapters.names import Graph
+from nx_orthocompact.adapters.networkx.api import compact
+from nx_orthocompact.adapters.networkx.sketches import as_place
+from nx_orthocompact.adapters.networkx.stored import recall
 from nx_orthocompact.adapters.pictures.colours import colour, ink_on
 from nx_orthocompact.adapters.pictures.keywords import checked, colours, each
 from nx_orthocompact.adapters.pictures.painter import (
@@ -31,9 +33,7 @@ from nx_orthocompact.adapters.pictures.scene import (
 )
 from nx_orthocompact.adapters.pictures.spots import extent, grown, hull
 from nx_orthocompact.adapters.pictures.svg import INK
-from nx_orthocompact.adapters.sketches import as_place
-from nx_orthocompact.adapters.stored import recall
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

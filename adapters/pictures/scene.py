@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
+from nx_orthocompact.adapters.common.names import EdgeName
 from nx_orthocompact.adapters.drawing import Box, Geometry, Place, box_of
-from nx_orthocompact.adapters.names import EdgeName
 from nx_orthocompact.adapters.pictures.lettering import text_size, wrapped
 from nx_orthocompact.adapters.pictures.spots import (
     Crowd,

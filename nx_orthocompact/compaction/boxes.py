@@ -1,11 +1,11 @@
 """The non-dominated boxes of a problem: those that no drawing beats on one side for free."""
 
-from nx_orthocompact.compaction.problem import Problem
+from nx_orthocompact.compaction.core.problem import Problem
 from nx_orthocompact.compaction.solve import solve
-from nx_orthocompact.representation.compass import Size
-from nx_orthocompact.representation.errors import OutOfTime
-from nx_orthocompact.representation.settings import Clock, Goal
-from nx_orthocompact.representation.shape import Shape
+from nx_orthocompact.model.compass import Size
+from nx_orthocompact.model.errors import OutOfTime
+from nx_orthocompact.model.settings import Clock, Goal
+from nx_orthocompact.model.shape import Shape
 
 
 def all_boxes(problem: Problem, clock: Clock, shape: Shape | None = None) -> list[Size]:

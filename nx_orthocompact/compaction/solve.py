@@ -5,21 +5,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol
 
-from nx_orthocompact.compaction.bounds import Progress, box_of
-from nx_orthocompact.compaction.chains import Chains
-from nx_orthocompact.compaction.conflicts import Separation
-from nx_orthocompact.compaction.fpt import Search
-from nx_orthocompact.compaction.height import solve_by_height
-from nx_orthocompact.compaction.heuristic import CORNERS, push, shake
-from nx_orthocompact.compaction.kernel import is_cycle, kernelize
-from nx_orthocompact.compaction.points import point_problem
-from nx_orthocompact.compaction.problem import Coordinates, Problem, Solution
-from nx_orthocompact.compaction.recreate import Recreation
-from nx_orthocompact.compaction.run import Run
-from nx_orthocompact.representation.compass import Size
-from nx_orthocompact.representation.errors import InputError
-from nx_orthocompact.representation.settings import Clock, Goal, Method
-from nx_orthocompact.representation.shape import Shape
+from nx_orthocompact.compaction.core.bounds import Progress, box_of
+from nx_orthocompact.compaction.core.chains import Chains
+from nx_orthocompact.compaction.core.conflicts import Separation
+from nx_orthocompact.compaction.core.heuristic import CORNERS, push, shake
+from nx_orthocompact.compaction.core.problem import Coordinates, Problem, Solution
+from nx_orthocompact.compaction.core.recreate import Recreation
+from nx_orthocompact.compaction.core.run import Run
+from nx_orthocompact.compaction.exact.fpt import Search
+from nx_orthocompact.compaction.paper.height import solve_by_height
+from nx_orthocompact.compaction.paper.kernel import is_cycle, kernelize
+from nx_orthocompact.compaction.paper.points import point_problem
+from nx_orthocompact.model.compass import Size
+from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.settings import Clock, Goal, Method
+from nx_orthocompact.model.shape import Shape
 
 _LONG_CYCLE = 100
 _FIRST_TURN = 60  # sweeps for the search alone: enough for ordinary shapes, which load no solver
@@ -158,11 +158,11 @@ def _by_learning(run: Run, between: Callable[[float], None] | None = None) -> No
         return
     learner: _Learner
     if _fine_grid(run):
-        from nx_orthocompact.compaction.sat_integer import IntegerLearner
+        from nx_orthocompact.compaction.exact.sat_integer import IntegerLearner
 
         learner = IntegerLearner(run)
     else:
-        from nx_orthocompact.compaction.sat import Learner
+        from nx_orthocompact.compaction.exact.sat import Learner
 
         learner = Learner(run)
     try:

@@ -1,1 +1,1 @@
-"""Components, planarization and embedding: everything that comes before angles."""
+"""Planarization and embedding: everything that comes before angles."""

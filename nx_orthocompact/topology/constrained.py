@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from nx_orthocompact.representation.diagram import Diagram
+from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.topology.growth import grow, grow_like
 from nx_orthocompact.topology.pieces import Piece
 from nx_orthocompact.topology.plane import Plane

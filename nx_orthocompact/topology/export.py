@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from nx_orthocompact.representation.diagram import Port
-from nx_orthocompact.representation.planarization import Planarization
+from nx_orthocompact.model.diagram import Port
+from nx_orthocompact.topology.planarization import Planarization
 from nx_orthocompact.topology.plane import NONE, Plane
 from nx_orthocompact.topology.ports import choose
 from nx_orthocompact.topology.rules import Rules

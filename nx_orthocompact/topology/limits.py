@@ -1,6 +1,6 @@
 """The largest and densest components that are given a shape."""
 
-from nx_orthocompact.representation.errors import Fault, InputError
+from nx_orthocompact.model.errors import Fault, InputError
 
 MAX_EDGES = 100_000
 MAX_CROSSINGS = 20_000  # in the first drawing found, before it is improved

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from random import Random
 
-from nx_orthocompact.representation.diagram import Diagram
-from nx_orthocompact.representation.planarization import Planarization
+from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.topology.export import choose_ports, export, reopen, split_loops
 from nx_orthocompact.topology.pieces import beside, region, roominess, sites, tie
+from nx_orthocompact.topology.planarization import Planarization
 from nx_orthocompact.topology.plane import NONE
 from nx_orthocompact.topology.reinsertion import Regrowth
 from nx_orthocompact.topology.routing import Router

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import networkx as nx
 
-from nx_orthocompact.representation.diagram import Diagram
+from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.topology.plane import NONE, Plane
 from nx_orthocompact.topology.ports import quarters
 from nx_orthocompact.topology.routing import Router

@@ -2,21 +2,19 @@
 
 from random import Random
 
-from nx_orthocompact.representation.diagram import Diagram
-from nx_orthocompact.representation.planarization import Planarization
-from nx_orthocompact.representation.settings import Settings
+from nx_orthocompact.model.diagram import Diagram
+from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.topology.blocks import draw_blocks
 from nx_orthocompact.topology.constrained import draw_constrained
 from nx_orthocompact.topology.export import choose_ports, export, split_loops
 from nx_orthocompact.topology.extras import add_loops, add_twins
 from nx_orthocompact.topology.limits import check_crossings, check_size
-from nx_orthocompact.topology.lines import lines_of
 from nx_orthocompact.topology.pieces import beside, pieces_of, region, roominess, tie_pieces
+from nx_orthocompact.topology.planarization import Planarization
 from nx_orthocompact.topology.plane import NONE, Plane
 from nx_orthocompact.topology.reinsertion import Budget
 from nx_orthocompact.topology.routing import Router
 from nx_orthocompact.topology.rules import flow_side, rules_of
-from nx_orthocompact.topology.sketch import follow_sketch
 
 _WORK_PER_EFFORT = 600_000
 _WORK_PER_EDGE = 200  # at any effort: a first drawing gains much from one round of moves
@@ -25,15 +23,12 @@ _WORK_PER_EDGE = 200  # at any effort: a first drawing gains much from one round
 def planarize(diagram: Diagram, settings: Settings) -> Planarization:
     """Embed a diagram, with a dummy for each crossing.
 
-    Without a sketch, ports or groups, a planar graph gets no crossing. An edge crosses the frames
+    Without ports or groups, a planar graph gets no crossing. An edge crosses the frames
     between its ends once each and no others, and the ends at a node can all take their ports.
     """
     check_size(len(diagram.edges))
     rules, clock = rules_of(diagram), settings.clock.share(0.6)
     router = Router(Plane(rules.nodes, rules.ghost + 1), rules, Random(settings.seed))
-    if diagram.sketch and (lines := lines_of(diagram, diagram.sketch)):
-        return follow_sketch(diagram, lines, router, clock)
-
     loops = [e for e, edge in enumerate(diagram.edges) if edge.tail == edge.head]
     edges = rules.bundle(sorted(set(range(rules.edges)).difference(loops)))
     work = _WORK_PER_EFFORT * (settings.effort + 0.25) + _WORK_PER_EDGE * len(edges) * (

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
 
-from nx_orthocompact.representation.compass import NORTH, WEST
-from nx_orthocompact.representation.diagram import Port
-from nx_orthocompact.representation.settings import MAX_LENGTH
+from nx_orthocompact.model.compass import NORTH, WEST
+from nx_orthocompact.model.diagram import Port
+from nx_orthocompact.model.settings import MAX_LENGTH
 
 Options = tuple[Port, ...]
 

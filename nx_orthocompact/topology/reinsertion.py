@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from nx_orthocompact.representation.settings import Clock
+from nx_orthocompact.model.settings import Clock
 from nx_orthocompact.topology.growth import grow
 from nx_orthocompact.topology.limits import MAX_CROSSINGS, check_crossings
 from nx_orthocompact.topology.plane import NONE

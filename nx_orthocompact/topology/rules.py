@@ -8,7 +8,7 @@ that it leaves: 2e is the tail of e, and 2e + 1 its head.
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
-from nx_orthocompact.representation.diagram import Diagram
+from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.topology.ports import Options
 
 BLOCKED = 1 << 40

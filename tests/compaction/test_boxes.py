@@ -4,10 +4,10 @@ import brute
 import pytest
 
 from nx_orthocompact.compaction.boxes import all_boxes
-from nx_orthocompact.compaction.points import point_problem
-from nx_orthocompact.representation.errors import OutOfTime
-from nx_orthocompact.representation.settings import Clock
-from nx_orthocompact.representation.shape import Shape
+from nx_orthocompact.compaction.paper.points import point_problem
+from nx_orthocompact.model.errors import OutOfTime
+from nx_orthocompact.model.settings import Clock
+from nx_orthocompact.model.shape import Shape
 
 
 def boxes(edges, clock):

@@ -8,12 +8,12 @@ import brute
 import judge
 import pytest
 
-from nx_orthocompact.compaction import run
 from nx_orthocompact.compaction import solve as solving
-from nx_orthocompact.compaction.points import point_problem
-from nx_orthocompact.compaction.problem import Problem
+from nx_orthocompact.compaction.core import run
+from nx_orthocompact.compaction.core.problem import Problem
+from nx_orthocompact.compaction.paper.points import point_problem
 from nx_orthocompact.compaction.solve import solve
-from nx_orthocompact.representation.settings import Clock, Goal
+from nx_orthocompact.model.settings import Clock, Goal
 
 
 def solved(edges, goal=None, **options):

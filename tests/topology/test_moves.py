@@ -4,14 +4,14 @@ import networkx as nx
 import pytest
 from planes import crossings, diagram_of, random_diagram
 
-from nx_orthocompact.representation.diagram import Sketch
-from nx_orthocompact.representation.settings import Settings
+from nx_orthocompact.model.diagram import Sketch
+from nx_orthocompact.model.settings import Settings
+from nx_orthocompact.sketch.embedding import embed
 from nx_orthocompact.topology.moves import vary
-from nx_orthocompact.topology.planarize import planarize
 
 
 def walk(diagram, steps, seed=0):
-    plane, rng = planarize(diagram, Settings(effort=0)), Random(seed)
+    plane, rng = embed(diagram, Settings(effort=0)), Random(seed)
     yield plane
     for _ in range(steps):
         yield (plane := vary(diagram, plane, rng))

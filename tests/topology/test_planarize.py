@@ -7,15 +7,15 @@ import networkx as nx
 import pytest
 from planes import crossings, diagram_of, random_diagram
 
-from nx_orthocompact.representation.diagram import Diagram, Edge, End, Group, Node, Port, Sketch
-from nx_orthocompact.representation.settings import Clock, Settings
-from nx_orthocompact.topology.planarize import planarize
+from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node, Port, Sketch
+from nx_orthocompact.model.settings import Clock, Settings
+from nx_orthocompact.sketch.embedding import embed
 
 QUICK = Settings(effort=0)
 
 
 def crossed(diagram, settings=QUICK):
-    return crossings(diagram, planarize(diagram, settings))
+    return crossings(diagram, embed(diagram, settings))
 
 
 def sketched(graph, pos):
@@ -46,9 +46,9 @@ def test_sketches_may_have_coincident_and_collinear_points(seed, ports, groups):
         for edge in diagram.edges
     ]
     diagram = replace(diagram, sketch=Sketch(pos, routes))
-    plane = planarize(diagram, QUICK)
+    plane = embed(diagram, QUICK)
     crossings(diagram, plane)
-    assert plane == planarize(diagram, QUICK)
+    assert plane == embed(diagram, QUICK)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,7 @@ def test_a_sketch_keeps_its_crossings_and_its_rotations(seed):
     rng, graph = Random(seed), nx.connected_watts_strogatz_graph(9, 4, 0.5, seed=seed)
     pos = {v: (rng.random(), rng.random()) for v in graph}
     diagram = sketched(graph, pos)
-    plane = planarize(diagram, QUICK)
+    plane = embed(diagram, QUICK)
 
     def left(a, b, c):
         (ax, ay), (bx, by), (cx, cy) = pos[a], pos[b], pos[c]
@@ -124,7 +124,7 @@ def test_a_sketch_keeps_its_crossings_and_its_rotations(seed):
 
 def test_the_seed_alone_decides():
     diagram = diagram_of(nx.gnm_random_graph(20, 50, seed=1))
-    first, again, other = (planarize(diagram, Settings(seed=s, effort=0)) for s in (1, 1, 2))
+    first, again, other = (embed(diagram, Settings(seed=s, effort=0)) for s in (1, 1, 2))
     assert first == again != other
 
 

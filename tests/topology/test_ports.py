@@ -4,7 +4,7 @@ from random import Random
 import pytest
 from planes import ROWS, can_stand
 
-from nx_orthocompact.representation.diagram import Port
+from nx_orthocompact.model.diagram import Port
 from nx_orthocompact.topology.ports import choose, in_order, out_of_order
 
 

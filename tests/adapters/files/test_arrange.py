@@ -9,8 +9,9 @@ import pytest
 from judge import check_boxes
 
 import nx_orthocompact as oc
-from nx_orthocompact.adapters.files import brackets, formats
-from nx_orthocompact.adapters.options import Options
+from nx_orthocompact.adapters import formats
+from nx_orthocompact.adapters.common.options import Options
+from nx_orthocompact.adapters.files import brackets
 
 
 def node(name, x, y, inner="", kind="ShapeNode"):

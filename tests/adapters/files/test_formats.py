@@ -9,8 +9,9 @@ import pytest
 from judge import letters
 
 import nx_orthocompact as oc
-from nx_orthocompact.adapters.files import formats, text
-from nx_orthocompact.adapters.options import Options
+from nx_orthocompact.adapters import formats
+from nx_orthocompact.adapters.common import text
+from nx_orthocompact.adapters.common.options import Options
 
 READ = {
     "graphml": nx.read_graphml,

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import nx_orthocompact as oc
-from nx_orthocompact.adapters.cli import main
-from nx_orthocompact.adapters.files import formats
-from nx_orthocompact.adapters.options import Options
+from nx_orthocompact.adapters import formats
+from nx_orthocompact.adapters.cli.orthocompact import main
+from nx_orthocompact.adapters.common.options import Options
 
 
 def test_names_that_json_cannot_hold_stay_different_nodes(tmp_path):

@@ -10,10 +10,10 @@ from rendered import Rendered, gap, numbers, route, texts
 
 import nx_orthocompact as oc
 from nx_orthocompact.adapters import graphviz
+from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.graphviz.document import to_text
 from nx_orthocompact.adapters.graphviz.sheet import stacked
-from nx_orthocompact.adapters.options import Options
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 SAMPLE = """digraph {
     node [shape=box]; subgraph cluster_a { label="Café"; a -> b [label="né"] }

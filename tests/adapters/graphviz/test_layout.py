@@ -5,9 +5,9 @@ from itertools import combinations, pairwise
 import pytest
 from rendered import Rendered, gap, hull, inside, numbers, off_outline, route, runs, texts
 
+from nx_orthocompact.adapters.common.options import LayoutWarning
 from nx_orthocompact.adapters.graphviz.sketch import GEOMETRY
-from nx_orthocompact.adapters.options import LayoutWarning
-from nx_orthocompact.representation.errors import DoesNotFit
+from nx_orthocompact.model.errors import DoesNotFit
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -4,7 +4,7 @@ import pytest
 
 from nx_orthocompact.adapters.graphviz import source
 from nx_orthocompact.adapters.graphviz.document import Html, to_text
-from nx_orthocompact.representation.errors import InputError
+from nx_orthocompact.model.errors import InputError
 
 AWKWARD = ["{", "}", '\\"', "\\\\", "<", ">", "->", "//", "/*", "#", "\n", " ", "é", "x", ";", "["]
 

@@ -12,7 +12,7 @@ from matplotlib.image import imread
 
 import nx_orthocompact as oc
 from nx_orthocompact.adapters import metro
-from nx_orthocompact.adapters.options import Options, start_clock
+from nx_orthocompact.adapters.common.options import Options, start_clock
 
 # Two lines share the track from c to e, and part at junctions on either side.
 FORKS = {

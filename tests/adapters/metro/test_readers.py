@@ -13,9 +13,8 @@ import pytest
 from maps import Picture, convert, line_graph, lists, random_city
 
 import nx_orthocompact as oc
-from nx_orthocompact.adapters import metro
-from nx_orthocompact.adapters.files import formats
-from nx_orthocompact.adapters.options import Options
+from nx_orthocompact.adapters import formats, metro
+from nx_orthocompact.adapters.common.options import Options
 
 PLACES = {"Zürich": (0, 0), "East": (10, 1), "North": (11, 12), "Far": (21, 13)}
 LINES = {"1": ["Zürich", "East", "North"], "2": ["East", "North", "Far"]}

@@ -1,0 +1,1 @@
+"""What every adapter shares: options, units, names and text."""

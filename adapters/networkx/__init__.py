@@ -1,0 +1,1 @@
+"""The public functions: a networkx graph becomes a diagram, and its outcome a `Drawing`."""

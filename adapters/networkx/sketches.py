@@ -1,0 +1,265 @@
+"""The options `pos` and `routes`: an earlier drawing, as the core's sketch."""
+
+import math
+import statistics
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any, Literal
+
+from nx_orthocompact.adapters.common.names import Names, check_size
+from nx_orthocompact.model.diagram import Diagram, LabelKey, Sketch, is_plain
+from nx_orthocompact.model.errors import InputError
+
+Place = tuple[float, float]
+Route = list[Place]
+
+LABEL_BOXES: dict[Literal["edge", "tail", "head"], str] = {
+    "edge": "label_box",
+    "tail": "tail_label_box",
+    "head": "head_label_box",
+}
+
+_FURTHEST = 1e100  # products of coordinates must stay finite
+_NOISE = 2e-7  # of the drawing's extent: what single precision makes of equal coordinates
+
+
+def read_sketch(
+    names: Names, pos: object, routes: object, diagram: Diagram, step: float, groups: Sequence[Any]
+) -> Sketch:
+    """The sketch for `diagram`, whose unit has the length `step`."""
+    centres = read_centres(names, pos)
+    ends = [(centres[edge.tail], centres[edge.head]) for edge in diagram.edges]
+    lines = stored_routes(names, ends) if routes is None else _routes(names, routes, ends)
+    check_size(len(centres) + sum(max(0, len(line) - 2) for line in lines.values()))
+    centres, lines = _snapped(centres, lines)
+
+    whole = _include_their_ends(lines, centres, diagram)
+    paths = []
+    for i, edge in enumerate(diagram.edges):
+        line = lines.get(i, [])
+        for v in () if whole and line else (edge.head, edge.tail):
+            line = line[::-1]
+            if not line or not _touches(line[0], centres[v], diagram.nodes[v].size, step):
+                line.insert(0, centres[v])
+        paths.append(line if len(line) > 1 else [centres[edge.tail], centres[edge.head]])
+
+    stored = bool(lines) and not is_plain(diagram) and _are_stored(names, centres)
+    rooms = {key: box for key, box in _stored_labels(names, groups) if stored and is_box(box)}
+    scale = _scale_of_labels(rooms, diagram) or _scale(centres, paths, diagram, step)
+    # From its own corner, a drawing that was on the grid falls on the grid again.
+    left, bottom = map(min, zip(*centres, *(point for path in paths for point in path)))
+
+    def in_units(points: Route) -> Route:
+        return [(round((x - left) / scale, 6), round((y - bottom) / scale, 6)) for x, y in points]
+
+    sketch = Sketch(in_units(centres), list(map(in_units, paths)))
+    if not stored:
+        return sketch
+    labels = [
+        (key, in_units([((box[0] + box[2]) / 2, (box[1] + box[3]) / 2)])[0])
+        for key, box in rooms.items()
+    ]
+    frames = [_table(names, "frames").get(name, ()) for name in groups]
+    corners = [in_units([f[:2], f[2:]]) for f in frames] if all(map(is_box, frames)) else []
+    return sketch._replace(labels=labels, frames=[low + high for low, high in corners])
+
+
+def _are_stored(names: Names, centres: Sequence[Place]) -> bool:
+    """Are these the positions of the drawing that `layout` left on the graph?"""
+    ends = [(centres[names.number[u]], centres[names.number[v]]) for u, v, *_ in names.edges]
+    return bool(stored_routes(names, ends))
+
+
+def _stored_labels(names: Names, groups: Sequence[Any]) -> Iterator[tuple[LabelKey, Any]]:
+    for v, data in enumerate(names.node_data):
+        yield ("node", v), data.get("label_box")
+    for e, data in enumerate(names.edge_data):
+        yield from (((kind, e), data.get(key)) for kind, key in LABEL_BOXES.items())
+    for g, name in enumerate(groups):
+        yield ("group", g), _table(names, "frame_labels").get(name)
+
+
+def _table(names: Names, key: str) -> Mapping[Any, Any]:
+    value = names.graph_data.get(key)
+    return value if isinstance(value, Mapping) else {}
+
+
+def as_place(value: Any) -> Place | None:
+    """Two finite numbers, or None."""
+    try:
+        x, y = map(float, value.rstrip("!").split(",") if isinstance(value, str) else value)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return (x, y) if abs(x) < _FURTHEST and abs(y) < _FURTHEST else None
+
+
+def as_route(value: Any) -> Route | None:
+    """A list of places, or None."""
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return None
+    places = [as_place(point) for point in value]
+    return None if None in places else [place for place in places if place]
+
+
+def is_box(value: object) -> bool:
+    """Whether this is a rectangle as `layout` writes it."""
+    return (
+        isinstance(value, tuple | list)
+        and len(value) == 4
+        and all(isinstance(side, int | float) for side in value)
+    )
+
+
+def read_centres(names: Names, pos: object) -> list[Place]:
+    if not isinstance(pos, str | Mapping):
+        raise InputError(f"pos must be a dict or an attribute name, not {type(pos).__name__}")
+    given, centres = names.by_node("pos", pos), []
+    for i, v in enumerate(names.nodes):
+        if i not in given:
+            raise InputError(f"node {v!r} has no position in pos; give one to every node")
+        if (place := as_place(given[i])) is None:
+            raise InputError(f"node {v!r} has the position {given[i]!r}; give two finite numbers")
+        centres.append(place)
+    return centres
+
+
+def _routes(names: Names, routes: object, ends: list[tuple[Place, Place]]) -> dict[int, Route]:
+    if not isinstance(routes, str | Mapping):
+        raise InputError(f"routes must be a dict or an attribute name, not {type(routes).__name__}")
+    lines = {}
+    for i, value in names.by_edge("routes", routes).items():
+        if (line := as_route(value)) is None:
+            raise InputError(f"the route of edge {names.edges[i]!r} is not a list of (x, y) points")
+        if isinstance(routes, str):
+            line = _oriented(names, i, line, ends[i])
+        lines[i] = line[::-1] if names.is_backwards(i, routes) else line
+    return lines
+
+
+def stored_routes(names: Names, ends: list[tuple[Place, Place]]) -> dict[int, Route]:
+    """The routes that `layout` wrote, as long as they belong to these positions."""
+    lines = {}
+    for i, data in enumerate(names.edge_data):
+        line = as_route(data.get("route")) or []
+        if len(line) < 2:
+            return {}
+        lines[i] = line = _oriented(names, i, line, ends[i])
+        if (line[0], line[-1]) != ends[i] and _misfit(names, i, line, ends[i])[0]:
+            return {}
+    return lines
+
+
+def _oriented(names: Names, edge: int, line: Route, ends: tuple[Place, Place]) -> Route:
+    """An undirected graph may yield an edge the other way round than when its route was stored."""
+    if names.directed or not line or (line[0], line[-1]) == ends:
+        return line
+    return min(line, line[::-1], key=lambda way: _misfit(names, edge, way, ends))
+
+
+def _misfit(
+    names: Names, edge: int, line: Route, ends: tuple[Place, Place]
+) -> tuple[int, int, float]:
+    """How many ends are off their nodes, how many not even in line with them, and how far."""
+    off = slanted = 0
+    for v, centre, (x, y) in zip(names.edges[edge], ends, (line[0], line[-1])):
+        box = names.node_data[names.number[v]].get("box")
+        left, bottom, right, top = box if box and is_box(box) else centre * 2
+        slack = 1e-12 * max(map(abs, (left, bottom, right, top)))
+        across = left - slack <= min(x, centre[0]) and max(x, centre[0]) <= right + slack
+        up = bottom - slack <= min(y, centre[1]) and max(y, centre[1]) <= top + slack
+        off, slanted = off + (not (across and up)), slanted + (not (across or up))
+    return off, slanted, math.dist(ends[0], line[0]) + math.dist(ends[1], line[-1])
+
+
+def _snapped(centres: list[Place], lines: dict[int, Route]) -> tuple[list[Place], dict[int, Route]]:
+    """The drawing with coordinates made equal that differ by rounding only."""
+    points = [*centres, *(point for line in lines.values() for point in line)]
+    axes = [sorted({point[axis] for point in points}) for axis in (0, 1)]
+    if all(c.is_integer() for values in axes for c in values):
+        return centres, lines
+    noise = _NOISE * max(values[-1] - values[0] for values in axes)
+    xs, ys = ({values[0]: values[0]} for values in axes)
+    for same, values in zip((xs, ys), axes):
+        for low, high in pairwise(values):
+            same[high] = same[low] if high - same[low] <= noise else high
+    snapped = {i: [(xs[x], ys[y]) for x, y in line] for i, line in lines.items()}
+    return [(xs[x], ys[y]) for x, y in centres], snapped
+
+
+def _include_their_ends(lines: dict[int, Route], centres: list[Place], diagram: Diagram) -> bool:
+    """Whether right-angled routes run from border to border, and are not just the bends.
+
+    Seen from the centre of its node, a first bend is a right-angled turn; an end is not.
+    """
+    given = [(diagram.edges[i], line) for i, line in lines.items() if line]
+    if not all(len(line) > 1 and _is_right_angled(line) for _, line in given):
+        return False
+    return not all(
+        _turns(centres[edge.tail], line[0], line[1]) and _turns(centres[edge.head], *line[:-3:-1])
+        for edge, line in given
+    )
+
+
+def _turns(a: Place, b: Place, c: Place) -> bool:
+    return a != b and ((a[0] == b[0] and b[1] == c[1]) or (a[1] == b[1] and b[0] == c[0]))
+
+
+def _is_right_angled(line: Sequence[Place]) -> bool:
+    return all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(line))
+
+
+def _touches(point: Place, centre: Place, size: tuple[int, int], step: float) -> bool:
+    """Whether the point is the node's centre or on its border."""
+    if point == centre or not all(size):
+        return point == centre
+    reach = max(2 * abs(point[k] - centre[k]) / (size[k] * step) for k in (0, 1))
+    return math.isclose(reach, 1, rel_tol=1e-6)
+
+
+def _scale(centres: list[Place], paths: list[Route], diagram: Diagram, step: float) -> float:
+    """The length of a unit in the sketch, which may have been drawn at any scale."""
+    sides = [min(node.size) for node in diagram.nodes if any(node.size)]
+    if all(map(_is_right_angled, paths)):
+        if sides:
+            exact = _scale_of_boxes(centres, paths, diagram)
+        else:
+            points = [*centres, *(point for path in paths for point in path)]
+            axes = [sorted({point[axis] for point in points}) for axis in (0, 1)]
+            least = min((b - a for values in axes for a, b in pairwise(values)), default=0)
+            exact = least / diagram.edge_spacing
+        if exact:
+            return exact
+    lengths = [math.dist(centres[edge.tail], centres[edge.head]) for edge in diagram.edges]
+    usual = statistics.median([length for length in lengths if length] or [math.inf])
+    side = statistics.median(sides or [0])
+    # Positions that were made for points, as by a spring layout, leave no room for boxes.
+    if usual < side * step or (not sides and usual < math.inf):
+        return usual / (2 * side + diagram.spacing)
+    return step
+
+
+def _scale_of_labels(rooms: Mapping[LabelKey, Sequence[float]], diagram: Diagram) -> float:
+    """Among points only the labels tell the scale, as no two lines need be a least gap apart."""
+    if any(any(node.size) for node in diagram.nodes):
+        return 0
+    ratios = []
+    for (kind, i), (left, bottom, right, top) in rooms.items():
+        if kind in ("tail", "head"):
+            size = diagram.edges[i].ends[kind == "head"].label
+        else:
+            owners: Any = {"node": diagram.nodes, "edge": diagram.edges}.get(kind, diagram.groups)
+            size = owners[i].label
+        if size and any(size):
+            ratios.append((right - left + top - bottom) / sum(size))
+    return min(ratios, default=0)
+
+
+def _scale_of_boxes(centres: list[Place], paths: list[Route], diagram: Diagram) -> float:
+    """An edge leaves its box half a side from the centre, or further if the box has grown."""
+    ratios = []
+    for edge, path in zip(diagram.edges, paths):
+        for v, end, after in (edge.tail, path[0], path[1]), (edge.head, path[-1], path[-2]):
+            axis = end[0] == after[0]
+            if side := diagram.nodes[v].size[axis]:
+                ratios.append(2 * abs(end[axis] - centres[v][axis]) / side)
+    return min(ratios, default=0)

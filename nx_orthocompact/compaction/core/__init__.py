@@ -1,0 +1,1 @@
+"""The compaction problem, its constraint graphs and bounds, and the heuristics."""

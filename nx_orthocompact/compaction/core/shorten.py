@@ -1,0 +1,182 @@
+"""Short edges inside the least box: a minimum-cost tension on each axis.
+
+Separation is added only where it is needed, and always in a way that the last drawing has, so the
+box stays and the result is a drawing. It is the best one with those ways, not over all of them.
+"""
+
+from collections.abc import Sequence
+from itertools import chain, repeat
+
+from nx_orthocompact.compaction.core.chains import Arcs
+from nx_orthocompact.compaction.core.conflicts import Pair, Separation, holds
+from nx_orthocompact.compaction.core.paths import ConstraintGraph, in_order
+from nx_orthocompact.compaction.core.problem import (
+    HIGH,
+    LOW,
+    Arc,
+    Coordinates,
+    Option,
+    Problem,
+    Pull,
+)
+from nx_orthocompact.compaction.core.tension import least_tension
+from nx_orthocompact.model.settings import Clock
+
+_PASSES = 4
+_NEAR = 1.05  # times the least conceivable cost: not worth another pass
+# A flow takes time like its chains times its depth, and cannot be stopped; this is about a second.
+_FLOW_LIMIT = 6_000_000
+_SECONDS_A_PART = 3e-5  # that cannot be cut short, for each body and chain
+
+
+def reserve(problem: Problem) -> float:
+    """The seconds to keep for shortening when the time limit ends the search."""
+    return 6 * _SECONDS_A_PART * _size(problem)
+
+
+def _size(problem: Problem) -> int:
+    return len(problem.bodies) + len(problem.start[0]) + len(problem.start[1])
+
+
+def shorten(
+    problem: Problem, at: Coordinates, clock: Clock, separation: Separation | None = None
+) -> Coordinates:
+    """A drawing in the same box that pays less for the problem's pulls."""
+    costs = list(map(_cost, problem.pulls, at))
+    if not (cost := sum(costs)) or clock.left() < _size(problem) * _SECONDS_A_PART:
+        return at
+    separation = Separation(problem) if separation is None else separation
+    axes = [_Axis(separation, axis, not costs[axis]) for axis in (0, 1)]
+    for _ in range(_PASSES if len(separation) < 2000 else 1):
+        shorter, hemmed_in = _tighten(separation, axes, at, clock)
+        before, cost = cost, sum(map(_cost, problem.pulls, shorter))
+        if cost < before:
+            at = shorter
+        if not hemmed_in or cost >= 0.99 * before or cost <= _NEAR * sum(a.floor for a in axes):
+            break
+    return separation.framed(at)
+
+
+def _cost(pulls: Sequence[Pull], at: Sequence[int]) -> int:
+    return sum([price * abs(at[b] - at[a] - distance) for a, b, distance, price in pulls])
+
+
+class _Axis:
+    """Remembers its answers, since a later pass mostly asks what an earlier one did."""
+
+    def __init__(self, separation: Separation, axis: int, met: bool) -> None:
+        problem = separation.problem
+        self._margins, self._arcs = separation.margins[axis], problem.arcs[axis]
+        self._pulls, self._met = problem.pulls[axis], met
+        self.floor = 0  # the cost if no bodies had to be parted, once that is known
+        self._known: dict[frozenset[Arc], list[int]] = {}
+
+    def cheapest(self, parting: Sequence[Arc], guide: list[int]) -> list[int]:
+        if self._met:
+            return guide
+        if (key := frozenset(parting)) not in self._known:
+            arcs = [*self._arcs, *parting]
+            self._known[key] = _cheapest(self._margins, arcs, self._pulls, guide)
+            if not parting:
+                self.floor = _cost(self._pulls, self._known[key])
+        return self._known[key]
+
+
+def _tighten(
+    separation: Separation, axes: Sequence[_Axis], guide: Coordinates, clock: Clock
+) -> tuple[Coordinates, bool]:
+    """The cheapest drawing, and whether any choice of the guide's had to be kept for it."""
+    parting: Arcs = ([], [])
+    # Without saturators nearly all that faces each other collides; with them, seldom anything.
+    seeded = separation.problem.faces is None
+    if seeded:
+        _part(separation, separation.facing(guide), guide, guide, parting)
+    while not clock.expired():
+        x = axes[0].cheapest(parting[0], guide[0])
+        if clock.expired():
+            break
+        at = x, axes[1].cheapest(parting[1], guide[1])
+        conflicts = [] if at == guide else separation.some_conflicts(at)
+        if not conflicts:
+            return at, any(parting)
+        if len(conflicts) > 10 and not seeded:
+            _part(separation, separation.facing(guide), guide, guide, parting)
+            seeded = True
+        _part(separation, conflicts, guide, at, parting)
+    return guide, False
+
+
+def _part(
+    separation: Separation, pairs: Sequence[Pair], guide: Coordinates, at: Coordinates, arcs: Arcs
+) -> None:
+    """Part each pair in the guide's way that is nearest to holding."""
+    added: dict[Option, None] = {}
+    for pair in pairs:
+        ways = (option for option in separation.options(pair) if holds(option, guide))
+        added[max(ways, key=lambda o: at[o[0]][o[2]] - at[o[0]][o[1]] - o[3])] = None
+    for axis, a, b, weight in added:
+        arcs[axis].append((a, b, weight))
+
+
+def _cheapest(
+    margins: tuple[list[int], list[int]],
+    arcs: Sequence[Arc],
+    pulls: Sequence[Pull],
+    guide: list[int],
+) -> list[int]:
+    """Chains on a critical path cannot move, so only the others go into the flow."""
+    span = guide[HIGH]
+    graph = ConstraintGraph(*margins, arcs, in_order(guide))
+    low, high = graph.head, graph.greatest(span)
+    low[HIGH], high[LOW] = span, 0
+    movable = [v for v in range(len(low)) if low[v] < high[v]]
+    if len(movable) * max(200, len({low[v] for v in movable})) > _FLOW_LIMIT:
+        return _slide(graph, pulls, guide, movable, high)
+    if not movable:
+        return low
+    number = {v: i for i, v in enumerate(movable, 1)}
+
+    def relative(a: int, b: int, distance: int) -> Arc:
+        """The same with each fixed chain as an offset from variable 0."""
+        i, j = number.get(a, 0), number.get(b, 0)
+        return i, j, distance + (0 if i else low[a]) - (0 if j else low[b])
+
+    soft = [(*relative(a, b, d), price) for a, b, d, price in pulls if a in number or b in number]
+    if not soft:
+        return low
+    hard = [(a, b, w) for a, b, w in arcs if a in number and b in number and high[a] + w > low[b]]
+    hard = [relative(*arc) for arc in hard]
+    hard += [arc for v, i in number.items() for arc in ((0, i, low[v]), (i, 0, -high[v]))]
+    values = least_tension(len(movable) + 1, hard, soft, [0, *(guide[v] for v in movable)])
+    for v, value in zip(movable, values[1:]):
+        low[v] = value
+    return low
+
+
+def _slide(
+    graph: ConstraintGraph,
+    pulls: Sequence[Pull],
+    guide: list[int],
+    movable: list[int],
+    high: list[int],
+) -> list[int]:
+    """In place of the flow: move one chain at a time to the weighted median of its pulls."""
+    at = guide[:]
+    wishes: dict[int, list[tuple[int, int, int]]] = {v: [] for v in movable}
+    for a, b, distance, price in pulls:
+        for v, other, offset in ((b, a, distance), (a, b, -distance)):
+            if v in wishes:
+                wishes[v].append((other, offset, price))
+    order = sorted((v for v in movable if wishes[v]), key=at.__getitem__)
+    # A tie goes the way that the sweep comes from, so that a whole path follows its first chain.
+    for v, upwards in chain(zip(reversed(order), repeat(True)), zip(order, repeat(False))):
+        targets = sorted(((at[u] + d, price) for u, d, price in wishes[v]), reverse=upwards)
+        balance = sum(price for _, price in targets)
+        for target, price in targets:
+            balance -= 2 * price
+            if balance <= 0:
+                least = max([graph.head[v], *(at[u] + w for u, w in graph.before[v])])
+                most = min([high[v], *(at[u] - w for u, w in graph.after[v])])
+                at[v] = max(least, min(most, target))
+                break
+    return at

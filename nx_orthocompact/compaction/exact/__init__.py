@@ -1,0 +1,1 @@
+"""Methods that prove a minimum: branch and bound, and clause learning."""

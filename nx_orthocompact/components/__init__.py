@@ -1,0 +1,1 @@
+"""Splitting a diagram into components, packing their drawings, and bounds for the whole."""

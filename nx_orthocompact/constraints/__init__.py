@@ -1,0 +1,1 @@
+"""A first drawing becomes a compaction problem: boxes, ports, labels, frames and alignments."""

@@ -1,0 +1,192 @@
+"""What a shape gains where its sizes allow: edges that follow a flow or a bearing, labels near
+their ends, and jogs pulled straight.
+
+Each wish is tried on a valid drawing and kept only if a valid drawing remains.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from nx_orthocompact.compaction.core.conflicts import Separation
+from nx_orthocompact.compaction.core.problem import Arc
+from nx_orthocompact.compaction.core.sliding import Slider, slide
+from nx_orthocompact.constraints.anchors import Anchor, moved
+from nx_orthocompact.constraints.builder import ConstraintBuilder
+from nx_orthocompact.constraints.draft import Draft, label_gap
+from nx_orthocompact.constraints.sides import along
+from nx_orthocompact.model.diagram import flow_of
+
+_ROUNDS = 3  # a straightened edge may show a further jog
+_ALIKE = 1.5  # the ratio of two sides
+
+
+class _Soft(NamedTuple):
+    axis: int
+    arc: Arc
+    yields: bool = False  # if it cannot hold, the nearest arc that can is taken
+
+
+class _Jog(NamedTuple):
+    """A segment between two that run the same way."""
+
+    edge: int
+    segment: int
+
+
+def with_soft_constraints(draft: Draft) -> ConstraintBuilder:
+    """The model of a valid draft, with its needless jogs gone and its wishes granted."""
+    builder = ConstraintBuilder(draft)
+    for _ in range(_ROUNDS):
+        straight = _add(builder, list(_jogs(builder)))
+        if not straight:
+            return builder
+        builder = ConstraintBuilder(_without(builder.read(builder.problem.start), straight))
+    _add(builder, [])
+    return builder
+
+
+def add_soft_constraints(builder: ConstraintBuilder, still: bool) -> None:
+    """Add the wishes that can hold, or if `still` those that do; every bend stays as it is."""
+    if not still:
+        _add(builder, [])
+        return
+    problem = builder.problem
+    for axis, (a, b, weight), yields in _soft_constraints(builder):
+        distance = problem.start[axis][b] - problem.start[axis][a]
+        if a != b and (yields or distance >= weight):
+            problem.at_least(axis, a, b, min(weight, distance))
+
+
+def _soft_constraints(builder: ConstraintBuilder) -> list[_Soft]:
+    return [*_flows(builder), *_bearings(builder), *_end_labels(builder), *_alignments(builder)]
+
+
+def _add(builder: ConstraintBuilder, jogs: Sequence[_Jog]) -> list[_Jog]:
+    """Returns the jogs that have no length any more in the problem's start."""
+    problem, wanted = builder.problem, _soft_constraints(builder)
+    straight: list[_Jog] = []
+    if not wanted and not jogs:
+        return straight
+    sides = ((builder.segments[e][i - 1].body, builder.segments[e][i + 1].body) for e, i in jogs)
+    separation = Separation(replace(problem, touching=problem.touching.union(sides)))
+    for axis in (0, 1):
+        own = [soft for soft in wanted if soft.axis == axis]
+        open_jogs = [
+            (e, i)
+            for e, i in jogs
+            if builder.segments[e][i].direction & 1 == axis
+            and (e, i - 1) not in straight
+            and (e, i + 1) not in straight
+        ]
+        move = partial(_try_all, builder, own, [_Jog(*jog) for jog in open_jogs])
+        if (own or open_jogs) and (result := slide(separation, problem.start, axis, move)):
+            (arcs, more), problem.start = result
+            problem.arcs[axis].extend(arcs)
+            straight += more
+    return straight
+
+
+def _try_all(
+    builder: ConstraintBuilder, wanted: Sequence[_Soft], jogs: Sequence[_Jog], slider: Slider
+) -> tuple[list[Arc], list[_Jog]]:
+    kept, straight = [], []
+    for _, (a, b, weight), yields in wanted:
+        while (excess := slider.add(a, b, weight)) and yields:
+            weight -= excess
+        if not excess and a != b:
+            kept.append((a, b, weight))
+    for e, i in jogs:
+        stroke = builder.segments[e][i]
+        low, high = (
+            (stroke.stop, stroke.start) if stroke.direction & 2 else (stroke.start, stroke.stop)
+        )
+        least = max(
+            builder.diagram.edges[e].min_length, builder.diagram.edge_spacing + 2 * stroke.half
+        )
+        distance = low[1] - high[1]
+        if slider.join(low[0], high[0], distance, distance + least):
+            straight.append(_Jog(e, i))
+    return kept, straight
+
+
+def _beyond(direction: int, a: Anchor, b: Anchor, distance: int, yields: bool = False) -> _Soft:
+    if direction & 2:
+        a, b = b, a
+    return _Soft(direction & 1, (a[0], b[0], distance + a[1] - b[1]), yields)
+
+
+def _flows(builder: ConstraintBuilder) -> Iterator[_Soft]:
+    """Where an edge must follow the flow, its head lies wholly beyond its tail."""
+    for e, edge in enumerate(builder.diagram.edges):
+        if abs(edge.flow) > 1 and (flow := flow_of(builder.diagram, e)) is not None:
+            yield _beyond(
+                flow, builder.boxes[edge.tail][flow ^ 2], builder.boxes[edge.head][flow], 1
+            )
+
+
+def _bearings(builder: ConstraintBuilder) -> Iterator[_Soft]:
+    """On the axis along which a sketch parts two neighbours most, they keep their order."""
+    sketch, sizes = builder.diagram.sketch, builder.draft.assignment.sizes
+    for edge, strokes in zip(builder.diagram.edges, builder.segments):
+        if sketch and len(strokes) > 1:
+            step = [b - a for a, b in zip(sketch.pos[edge.tail], sketch.pos[edge.head])]
+            axis = int(abs(step[1]) > abs(step[0]))
+            if abs(step[axis]) >= 2:
+                a, b = (moved(builder.boxes[v][axis], sizes[v][axis] // 2) for v in edge[:2])
+                yield _beyond(axis + 2 * (step[axis] < 0), a, b, 1)
+
+
+def _end_labels(builder: ConstraintBuilder) -> Iterator[_Soft]:
+    for (kind, e), rect in builder.labels.items():
+        if kind in ("tail", "head"):
+            stroke = builder.end_stroke((e, kind == "head"))
+            inwards = stroke.direction if kind == "head" else stroke.direction ^ 2
+            room = max(
+                builder.diagram.edges[e].ends[kind == "head"].room, label_gap(builder.diagram)
+            )
+            border = stroke.stop if kind == "head" else stroke.start
+            reach = room + builder.diagram.edge_spacing
+            yield _beyond(inwards, border, rect[inwards ^ 2], -reach, yields=True)
+
+
+def _alignments(builder: ConstraintBuilder) -> Iterator[_Soft]:
+    """Boxes of about one size, joined by a straight edge that has its sides to itself, line up."""
+    assignment = builder.draft.assignment
+    for e, (edge, (stroke, *more)) in enumerate(zip(builder.diagram.edges, builder.segments)):
+        if more or (e, 0) not in assignment.ranges or (e, 1) not in assignment.ranges:
+            continue
+        axis, ends = along(stroke.direction), ((edge.tail, 0), (edge.head, 1))
+        lone = all(len(assignment.bundles[v][stroke.direction ^ 2 * i]) == 1 for v, i in ends)
+        short, long = sorted(assignment.sizes[v][axis] for v, _ in ends)
+        for v, which in ends if lone and long <= _ALIKE * short else ():
+            low, high, home, _ = assignment.ranges[e, which]
+            if low < high:
+                yield _beyond(axis, builder.boxes[v][axis], stroke.line, home)
+                yield _beyond(axis + 2, builder.boxes[v][axis], stroke.line, -home)
+
+
+def _jogs(builder: ConstraintBuilder) -> Iterator[_Jog]:
+    """Those that carry no label and no crossing, the shortest first."""
+    taken = {
+        (key[1], spot.segment) for key, spot in builder.draft.spots.items() if key[0] != "node"
+    }
+    found = []
+    for e, (strokes, route) in enumerate(zip(builder.segments, builder.draft.routes)):
+        for i in range(1, len(strokes) - 1):
+            free = strokes[i].body not in builder.crossed and (e, i) not in taken
+            if free and strokes[i - 1].direction == strokes[i + 1].direction:
+                (x0, y0), (x1, y1) = route[i : i + 2]
+                found.append((abs(x1 - x0) + abs(y1 - y0), _Jog(e, i)))
+    return (jog for _, jog in sorted(found))
+
+
+def _without(draft: Draft, jogs: Sequence[_Jog]) -> Draft:
+    routes, spots = [list(route) for route in draft.routes], dict(draft.spots)
+    for e, i in sorted(jogs, reverse=True):
+        del routes[e][i : i + 2]
+        for key in (("tail", e), ("edge", e), ("head", e)):
+            if key in spots and spots[key].segment > i:
+                spots[key] = spots[key]._replace(segment=spots[key].segment - 2)
+    return replace(draft, routes=routes, spots=spots)

@@ -1,0 +1,197 @@
+"""The drawing check, which every drawing passes before it is returned.
+
+It looks at coordinates alone and shares nothing with the solvers but the search for rectangles
+that meet.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, pairwise
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST, Point, Rect
+from nx_orthocompact.model.diagram import Diagram, Edge, Placement
+from nx_orthocompact.model.overlaps import Ints, meeting_pairs
+
+_KINDS = ("node", "edge", "label", "frame of group")
+_NODE, _SEGMENT, _LABEL, _FRAME = range(4)
+_PAIRS_AT_ONCE = 1 << 18  # bounds the memory
+
+
+class BadDrawing(nx.NetworkXAlgorithmError):
+    """A drawing breaks a rule. If the library made it, that is a bug in the library."""
+
+
+def verify(diagram: Diagram, placement: Placement) -> int:
+    """Raise `BadDrawing` unless the placement draws the diagram. Returns the crossings."""
+    _require(len(placement.boxes) == len(diagram.nodes), "nodes are missing")
+    _require(len(placement.routes) == len(diagram.edges), "edges are missing")
+    _require(len(placement.frames) == len(diagram.groups), "frames are missing")
+    for v, (node, box) in enumerate(zip(diagram.nodes, placement.boxes)):
+        if box[2] - box[0] < node.size[0] or box[3] - box[1] < node.size[1]:
+            raise BadDrawing(f"node {v} is smaller than its size")
+    for e, (edge, route) in enumerate(zip(diagram.edges, placement.routes)):
+        if fault := _route_fault(edge, route, placement):
+            raise BadDrawing(f"edge {e} {fault}")
+    _check_labels(diagram, placement)
+    _check_frames(diagram, placement)
+    crossings = _check_gaps(diagram, placement)
+    _require(not (crossings and diagram.edges[0].shape), "edges of a given shape cross")
+    return crossings
+
+
+def extent(placement: Placement) -> Rect:
+    """The bounding box of a placement that is not empty."""
+    rects = chain(placement.boxes, placement.labels.values(), placement.frames)
+    points = np.vstack((_table(rects, 2), _table(chain.from_iterable(placement.routes), 2)))
+    (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return left, bottom, right, top
+
+
+def heading(p: Sequence[float], q: Sequence[float]) -> int | None:
+    """The direction from p to q; None if they coincide or the way is slanted."""
+    if p[1] == q[1]:
+        return None if p[0] == q[0] else EAST if p[0] < q[0] else WEST
+    return None if p[0] != q[0] else NORTH if p[1] < q[1] else SOUTH
+
+
+def _require(holds: bool, fault: str) -> None:
+    if not holds:
+        raise BadDrawing(fault)
+
+
+def _route_fault(edge: Edge, route: Sequence[Point], placement: Placement) -> str | None:
+    directions: list[int] = []
+    first, last = edge.ends
+    least = 1 if first.frame >= 0 or last.frame >= 0 else edge.min_length
+    for p, q in pairwise(route):
+        direction = heading(p, q)
+        if direction is None or (directions and (direction - directions[-1]) % 2 == 0):
+            return "is not right-angled with one point a bend"
+        if least > 1 and abs(p[0] - q[0]) + abs(p[1] - q[1]) < least:
+            return "has a segment shorter than its least length"
+        directions.append(direction)
+    if not directions:
+        return "has no route"
+    if edge.shape and tuple(directions) != edge.shape and first.frame == last.frame == -1:
+        return "has lost its shape"
+    for v, frame, point, side in (
+        (edge.tail, first.frame, route[0], directions[0]),
+        (edge.head, last.frame, route[-1], directions[-1] ^ 2),
+    ):
+        if not _on_side(placement.boxes[v], point, side) and not (
+            frame >= 0 and _on_side(placement.frames[frame], point, side)
+        ):
+            return f"does not end on the outline of node {v}"
+    return None
+
+
+def _on_side(box: Rect, point: Point, side: int) -> bool:
+    axis = side & 1
+    return point[axis] == box[side ^ 2] and box[1 - axis] <= point[1 - axis] <= box[3 - axis]
+
+
+def _check_labels(diagram: Diagram, placement: Placement) -> None:
+    asked = chain(
+        (("node", v, node.label) for v, node in enumerate(diagram.nodes) if node.label),
+        (("group", g, group.label) for g, group in enumerate(diagram.groups) if group.label),
+        (
+            (kind, e, size)
+            for e, edge in enumerate(diagram.edges)
+            if edge.label or edge.ends[0].label or edge.ends[1].label
+            for kind, size in zip(
+                ("edge", "tail", "head"), (edge.label, *(n.label for n in edge.ends))
+            )
+            if size
+        ),
+    )
+    placed = {(str(kind), index): rect for (kind, index), rect in placement.labels.items()}
+    for kind, index, (width, height) in asked:
+        _require((kind, index) in placed, f"the {kind} label {index} is missing")
+        left, bottom, right, top = placed[kind, index]
+        fits = right - left >= width and top - bottom >= height
+        if kind == "node" and diagram.nodes[index].label_turns:
+            fits |= right - left >= height and top - bottom >= width
+        _require(fits, f"the {kind} label {index} has too little room")
+
+
+def _check_frames(diagram: Diagram, placement: Placement) -> None:
+    if not diagram.groups:
+        return
+    rects = _table([*placement.boxes, *placement.frames], 4)
+    home = np.array([n.group for n in diagram.nodes] + [g.parent for g in diagram.groups])
+    count = len(diagram.groups)
+    # within[g, h]: group h is g or lies in it. The last column stands for "in no group".
+    within = np.eye(count, count + 1, dtype=bool)
+    for h, group in enumerate(diagram.groups):
+        within[:, h] |= within[:, group.parent]
+    for g, frame in enumerate(rects[len(diagram.nodes) :]):
+        inside = ((frame[:2] <= rects[:, :2]) & (rects[:, 2:] <= frame[2:])).all(axis=1)
+        outside = ((frame[2:] < rects[:, :2]) | (rects[:, 2:] < frame[:2])).any(axis=1)
+        right = np.where(within[g, home], inside, outside)
+        right[len(diagram.nodes) :] |= within[:, g]
+        _require(bool(right.all()), f"the frame of group {g} does not hold just its own nodes")
+
+
+def _table(rows: Iterable[Sequence[int]], width: int) -> Ints:
+    return np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, width)
+
+
+def _parts(diagram: Diagram, placement: Placement) -> Iterable[tuple[int, ...]]:
+    """Rows of two corners, kind, owner, and the nodes that the part may touch (or -1)."""
+    for v, box in enumerate(placement.boxes):
+        yield (*box, _NODE, v, v, -1)
+    for e, (edge, route) in enumerate(zip(diagram.edges, placement.routes)):
+        last = len(route) - 1
+        for i in range(last):
+            (x0, y0), (x1, y1), head = route[i], route[i + 1], edge.head if i + 1 == last else -1
+            yield x0, y0, x1, y1, _SEGMENT, e, -1 if i else edge.tail, head
+    for (_, index), rect in placement.labels.items():
+        yield *rect, _LABEL, index, -1, -1
+    for g, (left, bottom, right, top) in enumerate(placement.frames):
+        ring = (left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)
+        for p, q in pairwise(ring):
+            yield *p, *q, _FRAME, g, -1, -1
+
+
+def _check_gaps(diagram: Diagram, placement: Placement) -> int:
+    parts = _table(_parts(diagram, placement), 8)
+    ends = parts[:, :2], parts[:, 2:4]
+    parts[:, :2], parts[:, 2:4] = np.minimum(*ends), np.maximum(*ends)
+    reach = max(diagram.spacing, diagram.edge_spacing, 1) - 1
+    grown = parts[:, :4] + (0, 0, reach, reach)
+    # Without crossings or wide gaps, a part meets only a few others.
+    limit = 12 * len(parts) if not reach and diagram.edges and diagram.edges[0].shape else None
+    first, second = meeting_pairs(grown, limit)
+    crossings, columns = 0, parts.T.copy()
+    for at in range(0, len(first), _PAIRS_AT_ONCE):
+        i, j = first[at : at + _PAIRS_AT_ONCE], second[at : at + _PAIRS_AT_ONCE]
+        fine, crossing = _judge(diagram, columns.take(i, 1), columns.take(j, 1), j == i + 1)
+        if not fine.all():
+            a, b = (parts[k[~fine][0]] for k in (i, j))
+            raise BadDrawing(f"{_KINDS[a[4]]} {a[5]} is too near {_KINDS[b[4]]} {b[5]}")
+        crossings += int(crossing.sum())
+    return crossings
+
+
+def _judge(
+    diagram: Diagram, a: Ints, b: Ints, in_a_row: NDArray[np.bool_]
+) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """For pairs of parts, with a's kind no later than b's: are they in order, and do they cross?"""
+    shared = np.maximum(*(np.minimum(a[2:4], b[2:4]) - np.maximum(a[:2], b[:2])))
+    apart = np.maximum(*np.maximum(a[:2] - b[2:4], b[:2] - a[2:4]))
+    own = ((a[6] >= 0) & ((a[6] == b[6]) | (a[6] == b[7]))) | (
+        (a[7] >= 0) & ((a[7] == b[6]) | (a[7] == b[7]))
+    )
+    # Ends that share a narrow port may lie closer than edges otherwise do.
+    clear = (apart > 0) & ((shared <= 0) | (apart >= diagram.edge_spacing) | own)
+    at_a_point = (apart == 0) & (shared == 0)
+    crossing = (apart < 0) & (shared == 0) & (a[4] == _SEGMENT) & (b[4] == _SEGMENT)
+    joined = at_a_point & (own | (in_a_row & (a[5] == b[5])))
+    fine = np.where(b[4] == _SEGMENT, clear | crossing | joined, (apart > 0) | (shared == 0))
+    at_a_node = np.where(b[4] == _FRAME, apart >= 0, clear | (own & (apart == 0)))
+    fine = np.where(a[4] == _NODE, at_a_node, fine)
+    fine = np.where((a[4] == _LABEL) | (b[4] == _LABEL), apart >= 0, fine)
+    return np.where(b[4] == _NODE, apart >= max(1, diagram.spacing), fine), crossing

@@ -1,0 +1,1 @@
+"""The choice among shapes: one cost function, and the moves that improve a shape."""

@@ -1,0 +1,1 @@
+"""A shape from given directions or positions."""

@@ -1,0 +1,209 @@
+"""Boxes, labels and frames in a shape given by directions or by a right-angled sketch."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from nx_orthocompact.compaction.core.conflicts import Separation, holds
+from nx_orthocompact.compaction.core.dissection import dissect
+from nx_orthocompact.compaction.core.sliding import Slider
+from nx_orthocompact.constraints.builder import ConstraintBuilder
+from nx_orthocompact.constraints.draft import (
+    Draft,
+    PortAssignment,
+    clearance,
+    direction_of,
+    label_zoom,
+)
+from nx_orthocompact.constraints.finish import instance_of
+from nx_orthocompact.constraints.instance import Instance
+from nx_orthocompact.constraints.labels import with_labels
+from nx_orthocompact.constraints.sides import allowance, along
+from nx_orthocompact.constraints.soft import add_soft_constraints, with_soft_constraints
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Port, Sketch
+from nx_orthocompact.model.errors import Fault, InputError
+from nx_orthocompact.model.subdivision import subdivide
+from nx_orthocompact.sketch.tracing import (
+    FRAME_STEP,
+    Line,
+    Place,
+    at_size,
+    by_rank,
+    read_lines,
+    traced_assignment,
+)
+
+_ROUNDS = 200  # of parting bodies
+
+
+def pose_given(diagram: Diagram) -> Instance | None:
+    """Pose one component in the shape that it comes with. None if it has no sound one."""
+    shaped = bool(diagram.edges) and diagram.edges[0].shape is not None
+    if shaped:
+        traces = _of_shapes(diagram)
+    elif diagram.sketch:
+        traces = _of_sketch(diagram, diagram.sketch)
+    else:
+        return None
+    for builder, still in _legal_builders(traces, shaped):
+        add_soft_constraints(builder, still)
+        return instance_of(builder)
+    if shaped:
+        raise Fault(
+            "found no drawing of the given shape with a frame round just the nodes of each group; "
+            "leave out the groups or the shapes",
+            kind=InputError,
+        )
+    return None
+
+
+def pose_drawn(diagram: Diagram, drawing: Sketch) -> Instance | None:
+    """Pose a drawing that binds nobody: it may lose its jogs, and its bearings."""
+    for builder, _ in _legal_builders(_of_sketch(diagram, drawing), False):
+        return instance_of(with_soft_constraints(builder.read(builder.problem.start)))
+    return None
+
+
+def _legal_builders(
+    traces: Iterator[tuple[Draft, int]], shaped: bool
+) -> Iterator[tuple[ConstraintBuilder, bool]]:
+    """Those that can be made solutions, each with whether it was one already."""
+    for draft, zoom in traces:
+        if shaped or _keeps_gates(draft):
+            builder = ConstraintBuilder(draft)
+            drawn = [[(at + zoom // 2) // zoom for at in start] for start in builder.problem.start]
+            if _legalize(builder, drawn):
+                yield builder, drawn == list(builder.problem.start)
+
+
+def _of_shapes(diagram: Diagram) -> Iterator[tuple[Draft, int]]:
+    shape, paths = subdivide(diagram)
+    points = dissect(shape)
+    # Parts that only a group joins stand in a row, those of one group next to each other.
+    roots = sorted(set(shape.component), key=lambda v: _lineage(diagram, v))
+    width = 1 + max(x for x, _ in points)
+    shift = {root: i * width for i, root in enumerate(roots)}
+    places: list[Place] = [(x + shift[root], y) for (x, y), root in zip(points, shape.component)]
+    lines = [
+        Line(list(edge.shape or ()), [places[v] for v in path])
+        for edge, path in zip(diagram.edges, paths)
+    ]
+    centres = places[: len(diagram.nodes)]
+    assignment, _ = traced_assignment(diagram, centres, lines, centred=True)
+    yield from _enlarged(diagram, assignment, centres, lines)
+
+
+def _lineage(diagram: Diagram, v: int) -> list[int]:
+    groups = [diagram.nodes[v].group]
+    while groups[-1] >= 0:
+        groups.append(diagram.groups[groups[-1]].parent)
+    return groups[::-1]
+
+
+def _of_sketch(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[Draft, int]]:
+    """Ways to read the sketch, the most faithful first, each with the scale of its coordinates."""
+    for clip in (True, False):
+        lines = read_lines(diagram, sketch, clip)
+        if lines is None:
+            continue
+        for centred in (True, False):
+            assignment, ports = traced_assignment(diagram, sketch.pos, lines, centred)
+            if not _keeps_ports(diagram, assignment, ports) or (
+                _overgrown(diagram, assignment, ports)
+                and not _drawn_so(diagram, assignment, sketch, lines)
+            ):
+                break
+            zoom = 4 * FRAME_STEP * (len(diagram.groups) + 16)
+            if not clip:
+                yield from _enlarged(diagram, assignment, sketch.pos, lines)
+            elif draft := at_size(diagram, assignment, sketch, lines, zoom):
+                yield with_labels(draft, zoom, earlier=dict(sketch.labels)), zoom
+
+
+def _enlarged(
+    diagram: Diagram, assignment: PortAssignment, centres: Sequence[Place], lines: Sequence[Line]
+) -> Iterator[tuple[Draft, int]]:
+    unit = 8 * (clearance(diagram, assignment) + FRAME_STEP * len(diagram.groups))
+    if draft := by_rank(diagram, assignment, centres, lines, unit):
+        yield with_labels(draft, label_zoom(draft, unit)), 1
+
+
+def _keeps_ports(
+    diagram: Diagram, assignment: PortAssignment, ports: Mapping[EdgeEnd, Port]
+) -> bool:
+    for (e, which), port_range in assignment.ranges.items():
+        if diagram.edges[e].ends[which].ports:
+            if (e, which) not in ports:
+                return False
+            v, (side, span) = diagram.edges[e][:2][which], ports[e, which]
+            growth = assignment.sizes[v][along(side)] - diagram.nodes[v].size[along(side)]
+            if span and not span[0] <= port_range.home - growth // 2 <= span[1]:
+                return False
+    return True
+
+
+def _keeps_gates(draft: Draft) -> bool:
+    """Do the ends that stop on a frame do so on the side of a port?"""
+    return all(
+        direction_of(*run) in [port.side for port in end.ports]
+        for edge, route in zip(draft.diagram.edges, draft.routes)
+        for end, run in zip(edge.ends, (route[:2], route[:-3:-1]))
+        if end.ports and end.frame >= 0
+    )
+
+
+def _overgrown(diagram: Diagram, assignment: PortAssignment, ports: Mapping[EdgeEnd, Port]) -> bool:
+    """Would a node be larger than another shape needs it to be?"""
+    for node, size, sides in zip(diagram.nodes, assignment.sizes, assignment.bundles):
+        ends = [end for bundle in sides for end in bundle]
+        if size == node.size or (node.size == (0, 0) and len(ends) > 4):
+            continue
+        width = max(diagram.edges[e].width for e, _ in ends)
+        most, _ = allowance(diagram, node, len(ends), width)
+        if (size[0] > most[0] or size[1] > most[1]) and not all(end in ports for end in ends):
+            return True
+    return False
+
+
+def _drawn_so(
+    diagram: Diagram, assignment: PortAssignment, sketch: Sketch, lines: Sequence[Line]
+) -> bool:
+    """Does every end lie on its node at the assigned size? Then the nodes have grown already."""
+    for e, which in assignment.ranges:
+        v, ((side, *_), (end, *_)) = diagram.edges[e][:2][which], lines[e].from_end(which)
+        if (
+            abs(2 * abs(end[side & 1] - sketch.pos[v][side & 1]) - assignment.sizes[v][side & 1])
+            > 0.5
+        ):
+            return False
+    return True
+
+
+def _legalize(builder: ConstraintBuilder, drawn: Sequence[list[int]]) -> bool:
+    """Push the trace apart until it is a solution, keeping bodies on their sides of each other.
+
+    A sketch that is a solution already does not move, so its drawing cannot grow.
+    """
+    problem = builder.problem
+    sliders = [Slider(start, ()) for start in drawn]
+    for slider, arcs in zip(sliders, problem.arcs):
+        if any(slider.add(*arc) for arc in sorted(arcs, key=lambda arc: slider.at[arc[0]])):
+            return False
+    separation, at = Separation(problem), (sliders[0].at, sliders[1].at)
+    for _ in range(_ROUNDS):
+        conflicts = separation.conflicts(separation.framed(at))
+        if not conflicts:
+            problem.start = at
+            return True
+        ranked = []
+        for pair in conflicts:
+            a, b = (builder.anchored.shadows[body] for body in pair)
+            apart = b[0] - a[2], a[0] - b[2], b[1] - a[3], a[1] - b[3]
+            ways = sorted(
+                (gap < 0, gap == 0, at[axis][u] + weight - at[axis][v], (axis, u, v, weight))
+                for gap, (axis, u, v, weight) in zip(apart, separation.options(pair))
+            )
+            ranked.append((sum(gap >= 0 for gap in apart), [way[-1] for way in ways]))
+        for _, options in sorted(ranked):
+            parted = any(holds(option, at) for option in options)
+            if not parted and all(sliders[axis].add(u, v, w) for axis, u, v, w in options):
+                return False
+    return False

@@ -1,0 +1,209 @@
+"""Reading a shape off a right-angled sketch with boxes.
+
+The result need not be a valid drawing: it only shows on which side of each other things lie.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from nx_orthocompact.constraints.draft import (
+    Draft,
+    PortAssignment,
+    assign_ports,
+    direction_of,
+    hull,
+)
+from nx_orthocompact.constraints.sides import along
+from nx_orthocompact.model.compass import Point, Rect
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Port, Sketch
+
+Place = tuple[float, float]
+
+_NOISE = 0.65  # in units: Graphviz rounds to five digits, and clips at its outlines
+FRAME_STEP = 4  # between nested frames of a trace, which leaves room for the shadows of labels
+
+
+class Line(NamedTuple):
+    """A right-angled route."""
+
+    directions: list[int]
+    points: list[Place]
+
+    def from_end(self, which: int) -> "Line":
+        return Line([d ^ 2 for d in self.directions[::-1]], self.points[::-1]) if which else self
+
+
+def read_lines(diagram: Diagram, sketch: Sketch, clip: bool) -> list[Line] | None:
+    """The routes without their noise, and with `clip` without their bends inside the end nodes."""
+    routes = [
+        list(route or (sketch.pos[edge.tail], sketch.pos[edge.head]))
+        for edge, route in zip(diagram.edges, sketch.routes or [()] * len(diagram.edges))
+    ]
+    lengths = [sum(abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(r)) for r in routes]
+    noise = min(_NOISE, diagram.edge_spacing / 8, median(lengths or [0]) / 25)
+    lines = []
+    for edge, route in zip(diagram.edges, routes):
+        for v in (edge.tail, edge.head) if clip else ():
+            centre, size = sketch.pos[v], diagram.nodes[v].size
+            while route[2:] and all(
+                abs(route[1][k] - centre[k]) <= size[k] / 2 + noise for k in (0, 1)
+            ):
+                del route[0]
+            route.reverse()
+        if not (line := _squared(route, noise)):
+            return None
+        lines.append(line)
+    return lines
+
+
+def _squared(route: Sequence[Place], noise: float) -> Line | None:
+    directions: list[int] = []
+    points = [route[0]]
+    for point in route[1:]:
+        last = points[-1]
+        step = point[0] - last[0], point[1] - last[1]
+        axis = int(abs(step[1]) > abs(step[0]))
+        if abs(step[axis]) <= noise:
+            continue
+        direction = axis + 2 * (step[axis] < 0)
+        if abs(step[1 - axis]) > noise or directions[-1:] == [direction ^ 2]:
+            return None
+        if directions[-1:] == [direction]:
+            del points[-1], directions[-1]
+        points.append((last[0], point[1]) if axis else (point[0], last[1]))
+        directions.append(direction)
+    return Line(directions, points) if directions else None
+
+
+def traced_assignment(
+    diagram: Diagram, centres: Sequence[Place], lines: Sequence[Line], centred: bool
+) -> tuple[PortAssignment, dict[EdgeEnd, Port]]:
+    """The ends in their order on each side, and the nearest port that each has on that side."""
+    found: list[list[list[tuple[tuple[float, ...], EdgeEnd]]]] = [[[], [], [], []] for _ in centres]
+    ports = {}
+    for e, edge in enumerate(diagram.edges):
+        for which, v in enumerate((edge.tail, edge.head)):
+            if edge.ends[which].frame >= 0:
+                continue
+            directions, points = lines[e].from_end(which)
+            side, axis = directions[0], along(directions[0])
+            # Of ends that coincide, the one that turns off first is the outermost.
+            sign = 0 if len(directions) < 2 else 1 - (directions[1] & 2)
+            run = points[1][1 - axis] * (1 - (side & 2))
+            found[v][side].append(((points[0][axis], sign, -sign * run), (e, which)))
+            place = 2 * (points[0][axis] - centres[v][axis]) + diagram.nodes[v].size[axis]
+            if here := [port for port in edge.ends[which].ports if port.side == side]:
+                ports[e, which] = min(here, key=lambda p: abs(sum(p.span) - place) if p.span else 0)
+    bundles = [[[end for _, end in sorted(ends)] for ends in sides] for sides in found]
+    return assign_ports(diagram, bundles, ports, centred), ports
+
+
+def at_size(
+    diagram: Diagram, assignment: PortAssignment, sketch: Sketch, lines: Sequence[Line], zoom: int
+) -> Draft | None:
+    """The sketch with its boxes at their real size, rounded to units and enlarged by `zoom`."""
+    boxes = []
+    for centre, (width, height) in zip(sketch.pos, assignment.sizes):
+        x, y = round(centre[0] - width / 2), round(centre[1] - height / 2)
+        boxes.append((zoom * x, zoom * y, zoom * (x + width), zoom * (y + height)))
+
+    def enlarged(point: Place) -> Point:
+        return zoom * round(point[0]), zoom * round(point[1])
+
+    frames = [enlarged(frame[:2]) + enlarged(frame[2:]) for frame in sketch.frames]
+    titles = {
+        g: enlarged((x - label[0] / 2, 0))[0]
+        for (kind, g), (x, _) in sketch.labels
+        if kind == "group" and (label := diagram.groups[g].label)
+    }
+    draft = _trace(diagram, assignment, boxes, lines, enlarged, frames)
+    return draft and replace(draft, titles=titles)
+
+
+def by_rank(
+    diagram: Diagram,
+    assignment: PortAssignment,
+    centres: Sequence[Place],
+    lines: Sequence[Line],
+    unit: int,
+) -> Draft | None:
+    """The sketch with only the order of its coordinates, and nodes no larger than their ends."""
+    everything = [*centres, *(point for line in lines for point in line.points)]
+    x, y = ({at: i for i, at in enumerate(sorted({p[k] for p in everything}))} for k in (0, 1))
+
+    def ranked(point: Place) -> Point:
+        return unit * x[point[0]], unit * y[point[1]]
+
+    boxes = []
+    for centre, sides in zip(centres, assignment.bundles):
+        ends = [lines[e].points[-which] for bundle in sides for e, which in bundle]
+        boxes.append(hull([*map(ranked, ends or [centre])]))
+    return _trace(diagram, assignment, boxes, lines, ranked)
+
+
+def _trace(
+    diagram: Diagram,
+    assignment: PortAssignment,
+    boxes: Sequence[Rect],
+    lines: Sequence[Line],
+    convert: Callable[[Place], Point],
+    frames: Sequence[Rect] = (),
+) -> Draft | None:
+    routes = []
+    for e, (edge, line) in enumerate(zip(diagram.edges, lines)):
+        route = [*map(convert, line.points)]
+        for which, v in enumerate((edge.tail, edge.head)):
+            if (e, which) in assignment.ranges:
+                side, (x, y) = line.from_end(which).directions[0], route[-which]
+                border = boxes[v][side ^ 2]
+                route[-which] = (x, border) if side & 1 else (border, y)
+        if [p != q and direction_of(p, q) + 1 for p, q in pairwise(route)] != [
+            d + 1 for d in line.directions
+        ]:
+            return None
+        routes.append(route)
+    frames = frames or _frames(diagram, boxes, routes)
+    for edge, route in zip(diagram.edges, routes):
+        for end in edge.ends:
+            if end.frame >= 0 and not _stop_on(frames[end.frame], route):
+                return None
+            route.reverse()
+    return Draft(diagram, assignment, boxes, routes, frames)
+
+
+def _frames(diagram: Diagram, boxes: Sequence[Rect], routes: Sequence[list[Point]]) -> list[Rect]:
+    """Each closely round its members and the edges between them."""
+    groups = diagram.groups
+    if not groups:
+        return []
+    held: list[list[Point]] = [[] for _ in range(len(groups) + 1)]  # the last is for no group
+    for node, box in zip(diagram.nodes, boxes):
+        held[node.group] += box[:2], box[2:]
+    for edge, route in zip(diagram.edges, routes):
+        g, h = diagram.nodes[edge.tail].group, diagram.nodes[edge.head].group
+        while g != h:
+            g, h = min(g, h), groups[max(g, h)].parent
+        held[g] += route
+        for which, end in enumerate(edge.ends):
+            held[end.frame].append(route[-which])
+    frames = []
+    for g in reversed(range(len(groups))):
+        left, bottom, right, top = hull(held[g] or [min(held[groups[g].parent] or held[-1])])
+        frames.append(
+            (left - FRAME_STEP, bottom - FRAME_STEP, right + FRAME_STEP, top + FRAME_STEP)
+        )
+        held[groups[g].parent] += frames[-1][:2], frames[-1][2:]
+    return frames[::-1]
+
+
+def _stop_on(frame: Rect, route: list[Point]) -> bool:
+    """Cut off the start of a route, up to where it leaves the frame. Does it leave?"""
+    for i, (p, q) in enumerate(pairwise(route)):
+        if not (frame[0] <= q[0] <= frame[2] and frame[1] <= q[1] <= frame[3]):
+            side = direction_of(p, q)
+            route[: i + 1] = [(p[0], frame[side ^ 2]) if side & 1 else (frame[side ^ 2], p[1])]
+            return route[0] != q
+    return False
