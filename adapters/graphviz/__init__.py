@@ -9,11 +9,12 @@ from nx_orthocompact.adapters.common.names import Graph
 from nx_orthocompact.adapters.common.options import Options, Report
 from nx_orthocompact.adapters.common.text import decode
 from nx_orthocompact.adapters.drawing import Drawing
-from nx_orthocompact.adapters.graphviz import agraph, networks, source
-from nx_orthocompact.adapters.graphviz.document import Document, from_parse, to_text
+from nx_orthocompact.adapters.graphviz import agraph, networks
+from nx_orthocompact.adapters.graphviz.dot import source
+from nx_orthocompact.adapters.graphviz.dot.document import Document, from_parse, to_text
+from nx_orthocompact.adapters.graphviz.dot.measure import node_sizes
+from nx_orthocompact.adapters.graphviz.dot.process import Graphviz, graphviz
 from nx_orthocompact.adapters.graphviz.layout import POINT, lay_out
-from nx_orthocompact.adapters.graphviz.measure import node_sizes
-from nx_orthocompact.adapters.graphviz.process import Graphviz, graphviz
 from nx_orthocompact.adapters.graphviz.sheet import stacked
 from nx_orthocompact.adapters.graphviz.sketch import stated_sizes
 from nx_orthocompact.model.errors import InputError

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from nx_orthocompact.adapters.graphviz.document import Document, Scope
+from nx_orthocompact.adapters.graphviz.dot.document import Document, Scope
 from nx_orthocompact.adapters.graphviz.sketch import GEOMETRY
 from nx_orthocompact.model.errors import InputError
 

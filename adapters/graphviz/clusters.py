@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from nx_orthocompact.adapters.graphviz.document import Document, DotEdge, flag, quote
+from nx_orthocompact.adapters.graphviz.dot.document import Document, DotEdge, flag, quote
 
 
 @dataclass(frozen=True)

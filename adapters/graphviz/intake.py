@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 
 from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.graphviz.clusters import Clusters, end_frame, find_clusters
-from nx_orthocompact.adapters.graphviz.document import (
+from nx_orthocompact.adapters.graphviz.dot.document import (
     Document,
     number,
     quote,
     strands,
 )
+from nx_orthocompact.adapters.graphviz.dot.measure import Measures, NodeMeasure
+from nx_orthocompact.adapters.graphviz.dot.outline import Area
 from nx_orthocompact.adapters.graphviz.flow import edges_to_draw, with_meaning
-from nx_orthocompact.adapters.graphviz.measure import Measures, NodeMeasure
-from nx_orthocompact.adapters.graphviz.outline import Area
 from nx_orthocompact.adapters.graphviz.ports import Target, ports_of, target_of
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node, Sketch

@@ -8,12 +8,12 @@ from nx_orthocompact import pipeline
 from nx_orthocompact.adapters.common.options import Options, warn
 from nx_orthocompact.adapters.common.units import Unit
 from nx_orthocompact.adapters.graphviz import outtake
-from nx_orthocompact.adapters.graphviz.document import Document, flag, quote
+from nx_orthocompact.adapters.graphviz.dot.document import Document, flag, quote
+from nx_orthocompact.adapters.graphviz.dot.measure import Measures, measure, node_sizes, resize
+from nx_orthocompact.adapters.graphviz.dot.outline import Spot, middle
+from nx_orthocompact.adapters.graphviz.dot.process import Graphviz
 from nx_orthocompact.adapters.graphviz.flow import unkept_hints, with_style
 from nx_orthocompact.adapters.graphviz.intake import Intake, box_size, check_length, take_in
-from nx_orthocompact.adapters.graphviz.measure import Measures, measure, node_sizes, resize
-from nx_orthocompact.adapters.graphviz.outline import Spot, middle
-from nx_orthocompact.adapters.graphviz.process import Graphviz
 from nx_orthocompact.adapters.graphviz.routes import stray_ends
 from nx_orthocompact.adapters.graphviz.sketch import clear_geometry, read_sketch, stated_sizes
 from nx_orthocompact.model.diagram import Node, Outcome, Placement, Sketch

@@ -9,7 +9,7 @@ import networkx as nx
 
 from nx_orthocompact.adapters.common.names import EdgeName, Graph
 from nx_orthocompact.adapters.drawing import Drawing, FrozenDict, Look, plain
-from nx_orthocompact.adapters.graphviz.document import Attrs, Document, Html, to_text
+from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, Html, to_text
 from nx_orthocompact.adapters.graphviz.layout import POINT, Layout
 from nx_orthocompact.adapters.graphviz.sketch import GEOMETRY, read_route, read_spot
 from nx_orthocompact.adapters.networkx.outtake import drawing_of

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from nx_orthocompact.adapters.common.options import Options
-from nx_orthocompact.adapters.graphviz.document import Attrs, Document, strands
+from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, strands
+from nx_orthocompact.adapters.graphviz.dot.measure import Measures
+from nx_orthocompact.adapters.graphviz.dot.outline import Area, Spot, hull, middle
 from nx_orthocompact.adapters.graphviz.intake import LABEL_SPACING, Intake, room_for
-from nx_orthocompact.adapters.graphviz.measure import Measures
-from nx_orthocompact.adapters.graphviz.outline import Area, Spot, hull, middle
 from nx_orthocompact.adapters.graphviz.routes import hidden_route, moored_routes, numbers, spline
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Outcome, Placement

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from nx_orthocompact.adapters.graphviz.measure import NodeMeasure
-from nx_orthocompact.adapters.graphviz.outline import Area, extent
+from nx_orthocompact.adapters.graphviz.dot.measure import NodeMeasure
+from nx_orthocompact.adapters.graphviz.dot.outline import Area, extent
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
 from nx_orthocompact.model.diagram import Node, Port
 

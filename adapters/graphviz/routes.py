@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from nx_orthocompact.adapters.graphviz.dot.measure import Arrow, Measures, NodeMeasure
+from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot, border, hull, middle
 from nx_orthocompact.adapters.graphviz.intake import Intake
-from nx_orthocompact.adapters.graphviz.measure import Arrow, Measures, NodeMeasure
-from nx_orthocompact.adapters.graphviz.outline import Area, Outline, Spot, border, hull, middle
 from nx_orthocompact.adapters.graphviz.ports import Target
 from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Placement

@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Mapping, Sequence
 
-from nx_orthocompact.adapters.graphviz.document import (
+from nx_orthocompact.adapters.graphviz.dot.document import (
     Attrs,
     Document,
     DotEdge,

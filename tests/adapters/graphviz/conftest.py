@@ -2,10 +2,10 @@ import pytest
 from rendered import Rendered
 
 from nx_orthocompact.adapters.common.options import Options
-from nx_orthocompact.adapters.graphviz import source
-from nx_orthocompact.adapters.graphviz.document import from_parse, to_text
+from nx_orthocompact.adapters.graphviz.dot import source
+from nx_orthocompact.adapters.graphviz.dot.document import from_parse, to_text
+from nx_orthocompact.adapters.graphviz.dot.process import graphviz
 from nx_orthocompact.adapters.graphviz.layout import lay_out
-from nx_orthocompact.adapters.graphviz.process import graphviz
 
 
 @pytest.fixture(scope="session")

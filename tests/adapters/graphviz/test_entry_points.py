@@ -11,7 +11,7 @@ from rendered import Rendered, gap, numbers, route, texts
 import nx_orthocompact as oc
 from nx_orthocompact.adapters import graphviz
 from nx_orthocompact.adapters.common.options import Options
-from nx_orthocompact.adapters.graphviz.document import to_text
+from nx_orthocompact.adapters.graphviz.dot.document import to_text
 from nx_orthocompact.adapters.graphviz.sheet import stacked
 from nx_orthocompact.model.errors import InputError
 

@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from nx_orthocompact.adapters.graphviz import source
-from nx_orthocompact.adapters.graphviz.document import Html, to_text
+from nx_orthocompact.adapters.graphviz.dot import source
+from nx_orthocompact.adapters.graphviz.dot.document import Html, to_text
 from nx_orthocompact.model.errors import InputError
 
 AWKWARD = ["{", "}", '\\"', "\\\\", "<", ">", "->", "//", "/*", "#", "\n", " ", "é", "x", ";", "["]
