@@ -51,6 +51,12 @@ def decode(data: bytes, declared: str | None = None) -> str:
     return re.sub("\r\n?", "\n", text.lstrip("\ufeff"))
 
 
+def declared_encoding(data: bytes) -> str | None:
+    """The encoding that an XML declaration names."""
+    match = re.match(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)""", data[:200])
+    return match[1].decode() if match else None
+
+
 def parse_json(text: str) -> Any:
     """Any JSON, within the limit on nesting."""
     depth = 0

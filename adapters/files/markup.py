@@ -1,6 +1,5 @@
 """XML that is read safely and written back as it came: prefixes, comments and order are kept."""
 
-import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, TreeBuilder, tostring
@@ -14,11 +13,6 @@ class Markup(NamedTuple):
     root: Element  # tags keep their prefixes, and xmlns is an attribute like any other
     before: list[str]  # the comments outside the root
     after: list[str]
-
-
-def declared_encoding(data: bytes) -> str | None:
-    match = re.match(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)""", data[:200])
-    return match[1].decode() if match else None
 
 
 def parse_xml(text: str) -> Markup:
