@@ -150,7 +150,9 @@ def _opposite(corners: list[_Corner]) -> list[tuple[_Side, _Side]]:
     pairs: list[tuple[_Side, _Side]] = []
     if len(corners) != 4 or not corners[0][2]:
         ahead, done = deque(corners), deque[_Corner]()
-        while ahead or (done[0][2] and len(done) > 4):
+        for _ in range(2 * len(corners)):  # twice round at most
+            if not ahead and not (done[0][2] and len(done) > 4):
+                break
             corner = ahead.popleft() if ahead else done.popleft()
             while corner[2] and len(done) > 1 and done[-1][2] and not done[-2][2]:
                 second, first = done.pop(), done.pop()

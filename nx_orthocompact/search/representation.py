@@ -15,6 +15,7 @@ from nx_orthocompact.orthogonal.bends import Turns
 from nx_orthocompact.orthogonal.darts import Darts, by_side
 from nx_orthocompact.orthogonal.first_drawing import Skeleton
 from nx_orthocompact.orthogonal.kandinsky import claim_of
+from nx_orthocompact.topology.plane import BrokenWalk
 
 FREE = -1
 Change = Mapping[int, int]  # half -> its new direction
@@ -49,11 +50,15 @@ class Figure:
         """The halves along a link of the planarization, those on its stubs included."""
         run, v = [], vertices[0]
         for i, w in enumerate(vertices[1:]):
-            while v != w:
+            for _ in self.vertex:
+                if v == w:
+                    break
                 direct = [half for half in self.halves[v] if self.vertex[half ^ 1] == w]
                 side = self._turns.direction[dart ^ 1] ^ 2 if i else self._turns.direction[dart]
                 run.append(direct[0] if direct else self.slot[4 * v + (side & 3)])
                 v = self.vertex[run[-1] ^ 1]
+            else:
+                raise BrokenWalk(f"the stub of dart {dart} does not lead to its link")
         return run
 
     def along(self, darts: Iterable[int]) -> list[int]:

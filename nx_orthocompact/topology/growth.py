@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 
-from nx_orthocompact.topology.plane import NONE
+from nx_orthocompact.topology.plane import NONE, BrokenWalk
 from nx_orthocompact.topology.routing import Route, Router
 
 _MANY = 200  # edges
@@ -101,12 +101,13 @@ def _uncrossed(router: Router, edge: int, tail: int, head: int) -> Route | None:
         return router.route(2 * edge, [tail], [head], 0)
     # Walking from both corners takes the time of the smaller of the two faces that result.
     before, a, b = router.plane.before, tail, head
-    while True:
+    for _ in before:
         a, b = before[a ^ 1], before[b ^ 1]
         if a == head or b == tail:
             return Route(0, tail, [], head)
         if a == tail or b == head:
             return None
+    raise BrokenWalk(f"the faces of darts {tail} and {head} do not close")
 
 
 def insert_all(router: Router, edges: Sequence[int], limit: int) -> int:

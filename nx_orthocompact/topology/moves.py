@@ -96,10 +96,10 @@ class _Mover(Router):
 
     def _run(self, a: int, b: int) -> list[int]:
         """The darts between two corners of a vertex."""
-        run = [self.plane.after[a]]
-        while run[-1] != b:
-            run.append(self.plane.after[run[-1]])
-        return run
+        ring = self.plane.around(self.plane.origin[a])
+        first = ring.index(a) + 1
+        ring = ring[first:] + ring[:first]
+        return ring[: ring.index(b) + 1]
 
     def _place(self, run: Sequence[int], corner: int) -> None:
         for dart in run:

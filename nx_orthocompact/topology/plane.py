@@ -3,12 +3,19 @@
 A curve is an edge of the diagram, a frame or a tie. Darts are as in `Planarization`, and even darts
 run along their curve. A corner is named by the dart before it, counter-clockwise, so it lies in the
 face on that dart's left.
+
+No walk passes a dart twice, so each is a loop over the darts at most: a faulty edit then ends in
+`BrokenWalk`, and cannot take all the time and memory there is.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Self
 
 NONE = -1
+
+
+class BrokenWalk(AssertionError):
+    """A walk along darts did not come to its end. That is a fault of the library."""
 
 
 class Plane:
@@ -65,20 +72,22 @@ class Plane:
         first, after = self.first[v], self.after
         if first == NONE:
             return []
-        darts, dart = [first], after[first]
-        while dart != first:
+        darts, dart = [], first
+        for _ in after:
             darts.append(dart)
-            dart = after[dart]
-        return darts
+            if (dart := after[dart]) == first:
+                return darts
+        raise BrokenWalk(f"the darts round vertex {v} form no ring")
 
     def face(self, first: int) -> list[int]:
         """The darts of the face on the left of one."""
         before = self.before
-        darts, dart = [first], before[first ^ 1]
-        while dart != first:
+        darts, dart = [], first
+        for _ in before:
             darts.append(dart)
-            dart = before[dart ^ 1]
-        return darts
+            if (dart := before[dart ^ 1]) == first:
+                return darts
+        raise BrokenWalk(f"the face of dart {first} does not close")
 
     def faces(self, darts: Iterable[int]) -> list[list[int]]:
         """The faces on the left of these darts, once each."""
@@ -94,24 +103,19 @@ class Plane:
         """The darts along a curve; none if it is not drawn."""
         origin, after, owner = self.origin, self.after, self.owner
         first = dart = self.start[curve]
+        if first == NONE:
+            return []
         darts = []
-        while dart != NONE:
+        for _ in origin:
             darts.append(dart)
-            dart ^= 1
-            if origin[dart] < self.nodes or self._ends_at(dart):
-                break
-            while owner[dart] != 2 * curve:
-                dart = after[dart]
+            if (v := origin[dart ^ 1]) < self.nodes:
+                return darts
+            if owner[dart := after[after[dart ^ 1]]] != 2 * curve:
+                # Not a crossing. A tie stops here, on a frame; any other curve goes on.
+                dart = next((d for d in self.around(v) if owner[d] == 2 * curve), first)
             if dart == first:
-                break
-        return darts
-
-    def _ends_at(self, dart: int) -> bool:
-        """Whether the curve stops at this dart's origin, as a tie does on a frame."""
-        after, onward = self.after, self.owner[dart] ^ 1
-        if self.owner[after[after[dart]]] == onward:
-            return False
-        return all(self.owner[other] != onward for other in self.around(self.origin[dart]))
+                return darts
+        raise BrokenWalk(f"curve {curve} has no end")
 
     def vertex(self) -> int:
         if self.spare_vertices:
@@ -154,8 +158,22 @@ class Plane:
         self.attach(dart ^ 1, v, onward)
         return onward
 
+    def keep_outer(self, leaving: Collection[int]) -> None:
+        """Name the outer face by a dart that will still be on it once these curves are erased."""
+        seen, queue = {NONE}, [self.outer]
+        for first in queue:
+            for dart in () if first in seen else self.face(first):
+                if self.owner[dart] >> 1 not in leaving:
+                    self.outer = dart
+                    return
+                seen.add(dart)
+                queue.append(dart ^ 1)
+
     def erase(self, curve: int) -> None:
-        """Take a curve out, and with it the vertices where it crossed others."""
+        """Take a curve out, and with it the vertices where it crossed others.
+
+        If that parts the plane, `outer` may go with either part: see `keep_outer`.
+        """
         darts = self.path(curve)
         passed = [v for dart in darts if (v := self.origin[dart]) >= self.nodes]
         if darts and (v := self.origin[darts[-1] ^ 1]) >= self.nodes and v not in passed[:1]:

@@ -154,6 +154,7 @@ class Regrowth:
         router = self.router
         lifted, saved = self.with_loose_parts(edges), router.plane.copy()
         old = router.cost(lifted)
+        router.plane.keep_outer(set(lifted))
         for edge in lifted:
             router.plane.erase(edge)
         for station in sorted({s for edge in lifted for s in self.stations[edge][1:-1]}):

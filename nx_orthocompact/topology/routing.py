@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from random import Random
 from typing import NamedTuple
 
-from nx_orthocompact.topology.plane import NONE, Plane
+from nx_orthocompact.topology.plane import NONE, BrokenWalk, Plane
 from nx_orthocompact.topology.ports import free_places, in_order
 from nx_orthocompact.topology.rules import BLOCKED, Rules
 
@@ -99,13 +99,15 @@ class Router:
     def _trace(self, reach: Reach, sources: Sequence[int], last: int) -> Route:
         before, entries, starts = self.plane.before, set(reach.entries), set(sources)
         dart, crossed = last, list[int]()
-        while True:
-            while dart not in entries:
+        for _ in before:
+            if dart not in entries:
                 dart = before[dart ^ 1]
-            if dart in starts:
+            elif dart in starts:
                 return Route(reach.toll[last], dart, crossed[::-1], last)
-            dart ^= 1
-            crossed.append(dart)
+            else:
+                dart ^= 1
+                crossed.append(dart)
+        raise BrokenWalk("a route does not lead back to its source")
 
     def route(
         self, owner: int, sources: Sequence[int], targets: Sequence[int], limit: int = FAR
