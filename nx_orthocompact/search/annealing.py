@@ -1,4 +1,4 @@
-"""Simulated annealing on a figure, with moves that keep every face closed."""
+"""Simulated annealing on a rep, with moves that keep every face closed."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -12,11 +12,11 @@ from nx_orthocompact.model.settings import Clock, Goal
 from nx_orthocompact.orthogonal.bends import Turns
 from nx_orthocompact.orthogonal.darts import Darts
 from nx_orthocompact.orthogonal.shaping import pose_turns
-from nx_orthocompact.search.cost import Merit
+from nx_orthocompact.search.cost import Cost
 from nx_orthocompact.search.creases import creased
-from nx_orthocompact.search.estimate import Gauge
+from nx_orthocompact.search.estimate import Estimate
 from nx_orthocompact.search.folding import meanders
-from nx_orthocompact.search.representation import FREE, Change, Figure
+from nx_orthocompact.search.representation import FREE, Change, Representation
 from nx_orthocompact.search.trees import Trees
 from nx_orthocompact.topology.planarization import count_crossings
 
@@ -31,32 +31,34 @@ _FUTILE = 0.1  # of a step, for a move that is dropped before it is measured
 class Trial:
     """A shape as it is being improved, and its estimated cost."""
 
-    def __init__(self, darts: Darts, turns: Turns, ports: Mapping[int, Port], merit: Merit) -> None:
-        self.start, self.merit = (darts, turns, ports), merit
-        self.figure = Figure(darts, turns, ports)
-        self.gauge = Gauge(self.figure)
+    def __init__(self, darts: Darts, turns: Turns, ports: Mapping[int, Port], prices: Cost) -> None:
+        self.start, self.prices = (darts, turns, ports), prices
+        self.rep = Representation(darts, turns, ports)
+        self.estimate = Estimate(self.rep)
         self._crossings = count_crossings(darts.diagram, darts.plane)
-        self._first = self.figure.saved()
+        self._first = self.rep.saved()
         self._points: list[Point] | None = None
         self.cost = self._cost()
 
     def shape(self) -> tuple[Darts, Turns, Mapping[int, Port]]:
         darts, turns, ports = self.start
-        return darts, turns if self.figure.saved() == self._first else self.figure.turns(), ports
+        return darts, turns if self.rep.saved() == self._first else self.rep.turns(), ports
 
     def _cost(self) -> float:
-        figure, merit = self.figure, self.merit
-        cost = merit.of_lines(figure.bends(), self._crossings) + merit.of_box(*self.gauge.measure())
-        way, paths = figure.way, figure.paths
-        return cost + sum(merit.of_course(e, [way[h] for h in paths[e]]) for e in merit.flows)
+        rep, prices = self.rep, self.prices
+        cost = prices.of_lines(rep.bends(), self._crossings) + prices.of_box(
+            *self.estimate.measure()
+        )
+        way, paths = rep.way, rep.paths
+        return cost + sum(prices.of_course(e, [way[h] for h in paths[e]]) for e in prices.flows)
 
     def offer(self, change: Change, slack: float = 0) -> bool:
         """Make a change if it is allowed, and adds no more than `slack` to the cost."""
-        if not change or not self.figure.allows(change):
+        if not change or not self.rep.allows(change):
             return False
-        undo = self.figure.apply(change)
+        undo = self.rep.apply(change)
         if (cost := self._cost()) > self.cost + slack:
-            self.figure.apply(undo)
+            self.rep.apply(undo)
             return False
         self.cost = cost
         return True
@@ -66,9 +68,9 @@ class Trial:
 
     def fold(self) -> None:
         """Pack trees and fold long paths, where that helps."""
-        figure = self.figure
-        trees, row = Trees(figure, self.gauge.reach, self.merit), math.sqrt(figure.size)
-        self.offer(meanders(figure, row))
+        rep = self.rep
+        trees, row = Trees(rep, self.estimate.reach, self.prices), math.sqrt(rep.size)
+        self.offer(meanders(rep, row))
         if folds := trees.folds(row):
             self.offer(trees.packed(folds, 0))
         self.offer(trees.packed({}, 0))
@@ -76,77 +78,77 @@ class Trial:
 
     def packed(self, work: float) -> Iterator["Trial"]:
         """If there is a large tree: that packed with care, and drawn as the gauge would not."""
-        figure, merit = self.figure, self.merit
-        trees = Trees(figure, self.gauge.reach, merit)
-        if not figure.is_tree and max(trees.weight.values(), default=0) < _LARGE_TREE:
+        rep, prices = self.rep, self.prices
+        trees = Trees(rep, self.estimate.reach, prices)
+        if not rep.is_tree and max(trees.weight.values(), default=0) < _LARGE_TREE:
             return
         changes = [trees.packed({}, work)]
-        if folds := trees.folds(math.sqrt(figure.size)):
+        if folds := trees.folds(math.sqrt(rep.size)):
             changes.append(trees.packed(folds, work))
         trials = []
-        for change, spin in product(changes, range(1 + (merit.goal != Goal()))):
-            undo = figure.saved()
-            figure.apply(change if figure.allows(change) else {})
-            if spin and figure.allows(spun := figure.spun()):
-                figure.apply(spun)
-            trials.append(trial := Trial(*self.shape(), merit))
-            figure.apply(undo)
-            trial._points, box = Trees(trial.figure, trial.gauge.reach, merit).drawing(work)
-            trial.cost += merit.of_box(*box) - merit.of_box(*trial.gauge.measure())
+        for change, spin in product(changes, range(1 + (prices.goal != Goal()))):
+            undo = rep.saved()
+            rep.apply(change if rep.allows(change) else {})
+            if spin and rep.allows(spun := rep.spun()):
+                rep.apply(spun)
+            trials.append(trial := Trial(*self.shape(), prices))
+            rep.apply(undo)
+            trial._points, box = Trees(trial.rep, trial.estimate.reach, prices).drawing(work)
+            trial.cost += prices.of_box(*box) - prices.of_box(*trial.estimate.measure())
         yield min(trials, key=lambda trial: trial.cost)
 
     def creased(self) -> Iterator["Trial"]:
         """If this is a strip, or too long for the goal, the same in a few rows."""
-        (darts, _, ports), box = self.start, self.gauge.measure()
+        (darts, _, ports), box = self.start, self.estimate.measure()
         axis = int(box[1] > box[0])
-        at = self.gauge.places(axis)
-        for rows in self.merit.rows(*box):
-            if turns := creased(self.figure, at, axis, rows):
-                yield Trial(darts, turns, ports, self.merit)
+        at = self.estimate.places(axis)
+        for rows in self.prices.rows(*box):
+            if turns := creased(self.rep, at, axis, rows):
+                yield Trial(darts, turns, ports, self.prices)
 
     def _spin(self) -> None:
-        self.offer(self.figure.spun(), -1e-9)
+        self.offer(self.rep.spun(), -1e-9)
 
     def anneal(self, steps: int, rng: Random, clock: Clock) -> None:
         """End in the best state found."""
-        figure, least, best = self.figure, self.cost, self.figure.saved()
-        swings = _SWINGS * min(1, 4 * len(figure.bridges) / figure.size)
-        self.gauge.measure()
-        critical, step = self.gauge.critical(), 0.0
+        rep, least, best = self.rep, self.cost, self.rep.saved()
+        swings = _SWINGS * min(1, 4 * len(rep.bridges) / rep.size)
+        self.estimate.measure()
+        critical, step = self.estimate.critical(), 0.0
         while step < steps and not clock.expired():
             if rng.random() < _STEERED:
-                half = rng.choice(figure.halves[rng.choice(critical)])
+                half = rng.choice(rep.halves[rng.choice(critical)])
             else:
-                half = rng.randrange(len(figure.way))
+                half = rng.randrange(len(rep.way))
             if rng.random() >= swings:
-                change = _turned(figure, half, rng.choice((1, -1)))
+                change = _turned(rep, half, rng.choice((1, -1)))
             else:
-                bridges = [h for h in (half, half ^ 1) if h in figure.outwards]
-                change = _rehung(figure, rng.choice(bridges or figure.bridges), rng)
-            heat = _HEAT / figure.size * (1 - step / steps)
+                bridges = [h for h in (half, half ^ 1) if h in rep.outwards]
+                change = _rehung(rep, rng.choice(bridges or rep.bridges), rng)
+            heat = _HEAT / rep.size * (1 - step / steps)
             step += 1 if change else _FUTILE
             if self.offer(change, heat * rng.expovariate(1) + 1e-9):
-                critical = self.gauge.critical()
+                critical = self.estimate.critical()
                 if self.cost < least:
-                    least, best = self.cost, figure.saved()
-        figure.apply(best)
+                    least, best = self.cost, rep.saved()
+        rep.apply(best)
         self.cost = least
         self._spin()
 
 
-def _turned(figure: Figure, half: int, turn: int) -> Change:
+def _turned(rep: Representation, half: int, turn: int) -> Change:
     """Turn a link by a right angle, with every link that it would run into or is fixed to.
 
-    Nothing, if that is much of the figure: it is then the rest that should turn the other way.
+    Nothing, if that is much of the rep: it is then the rest that should turn the other way.
     """
-    way, slot, vertex = figure.way, figure.slot, figure.vertex
+    way, slot, vertex = rep.way, rep.slot, rep.vertex
     queue = [half & ~1]
     seen, most = set(queue), min(_LARGEST_TURN, len(way) // 4 + 2)
     for link in queue:
         for end in (link, link ^ 1):
             v = vertex[end]
             hit = slot[4 * v + (way[end] + turn & 3)]
-            for other in figure.halves[v] if figure.rigid[v] else (hit,):
+            for other in rep.halves[v] if rep.rigid[v] else (hit,):
                 if other != FREE and other & ~1 not in seen:
                     seen.add(other & ~1)
                     queue.append(other & ~1)
@@ -155,19 +157,19 @@ def _turned(figure: Figure, half: int, turn: int) -> Change:
     return {half: way[half] + turn & 3 for half in queue}
 
 
-def _rehung(figure: Figure, bridge: int, rng: Random) -> Change:
+def _rehung(rep: Representation, bridge: int, rng: Random) -> Change:
     """Swing the part beyond a bridge to another side, trading places if need be, or mirror it."""
-    way, v = figure.way, figure.vertex[bridge]
-    turn = 0 if figure.ordered[v] else rng.randrange(4)
-    other = figure.slot[4 * v + (way[bridge] + turn & 3)]
-    if turn and other != FREE and other not in figure.outwards:
+    way, v = rep.way, rep.vertex[bridge]
+    turn = 0 if rep.ordered[v] else rng.randrange(4)
+    other = rep.slot[4 * v + (way[bridge] + turn & 3)]
+    if turn and other != FREE and other not in rep.outwards:
         turn = 0
-    part = figure.beyond(bridge)
+    part = rep.beyond(bridge)
     mirror = not turn or rng.random() < 0.5
-    if mirror and not any(figure.handed[figure.vertex[half ^ 1]] for half in part):
+    if mirror and not any(rep.handed[rep.vertex[half ^ 1]] for half in part):
         change = {half: 2 * way[bridge] - way[half] + turn & 3 for half in part}
     else:
         change = {half: way[half] + turn & 3 for half in part}
     if turn and other != FREE:
-        change.update((half, way[half] - turn & 3) for half in figure.beyond(other))
+        change.update((half, way[half] - turn & 3) for half in rep.beyond(other))
     return {half: new for half, new in change.items() if new != way[half]}

@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from nx_orthocompact.constraints.draft import direction_of
+from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, Placement, flow_of
 from nx_orthocompact.model.settings import Goal
 from nx_orthocompact.orthogonal.directions import flow_prices
@@ -28,14 +29,15 @@ _UNMET = 10  # a port or a firm flow that is not kept, or a node that grows with
 _LOST_BEARING = 5
 
 
-class Merit:
+class Cost:
     def __init__(self, diagram: Diagram, goal: Goal, share: float = 1) -> None:
         """The diagram is this `share` of a page: a small part may be thinner than the whole."""
         self.diagram, self.goal, self.gap = diagram, goal, max(1, diagram.spacing)
         boxed = not diagram.sketch and any(node.size != (0, 0) for node in diagram.nodes)
         self.taste = _BOXES if boxed else _POINTS
         self.bend, self.firm = (t.bend / (len(diagram.edges) + 10) for t in (self.taste, _POINTS))
-        along = diagram.flow % 2 if diagram.flow is not None else None
+        flow = diagram.layering.direction if diagram.layering else diagram.flow
+        along = None if flow is None else flow & 1
         self.slimness = [(_ALONG_FLOW if axis == along else 1) / share for axis in (0, 1)]
         # A few nodes in a row are not a strip.
         self.least_breadth = 2 * (fmean(sum(node.size) / 2 for node in diagram.nodes) + self.gap)
@@ -54,7 +56,7 @@ class Merit:
         unit = self.firm if abs(self.diagram.edges[e].flow) > 1 else self.bend
         return unit * (aside * (flow not in ways) + against * (flow ^ 2 in ways))
 
-    def of_wishes(self, placement: Placement) -> float:
+    def of_unmet(self, placement: Placement) -> float:
         """Of what a drawing does not keep: ports, sizes, the flow, or a sketch's bearings."""
         diagram, routes = self.diagram, placement.routes
         cost = self.firm * _UNMET * len(placement.unmet)
@@ -65,6 +67,10 @@ class Merit:
         new = [complex(x0 + x1, y0 + y1) for x0, y0, x1, y1 in placement.boxes]
         turns = ((new[v] - new[u]) * (old[v] - old[u]).conjugate() for u, v, *_ in diagram.edges)
         return cost + self.firm * _LOST_BEARING * sum(turn.real <= 0 for turn in turns)
+
+    def padded(self, box: Size) -> Size:
+        """With half a gap added all round, so that a row of points has an area too."""
+        return box[0] + self.gap, box[1] + self.gap
 
     def of_box(self, width: float, height: float) -> float:
         """Of a box with half a gap added all round."""

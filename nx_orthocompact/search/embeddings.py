@@ -6,7 +6,7 @@ from random import Random
 
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.settings import Clock
-from nx_orthocompact.search.cost import Merit
+from nx_orthocompact.search.cost import Cost
 from nx_orthocompact.topology.planarization import Planarization, count_crossings
 
 Vary = Callable[[Diagram, Planarization, Random], Planarization]
@@ -23,7 +23,7 @@ def good_embeddings(
     diagram: Diagram,
     start: Planarization,
     vary: Vary,
-    merit: Merit,
+    prices: Cost,
     steps: int,
     rng: Random,
     clock: Clock,
@@ -31,27 +31,27 @@ def good_embeddings(
     """Those that the walk passed, the most promising first."""
     if not steps:
         return [start]
-    here, price = start, _price(diagram, start, merit)
+    here, price = start, _price(diagram, start, prices)
     passed = [(price, 0.0, here)]
     for _ in range(steps):
         if clock.expired():
             break
         there = vary(diagram, here, rng)
         if there != here and (
-            new := _price(diagram, there, merit)
+            new := _price(diagram, there, prices)
         ) <= price + _HEAT * rng.expovariate(1):
             here, price = there, new
             passed.append((price, rng.random(), here))
     return [plane for *_, plane in sorted(passed, key=lambda entry: entry[:2])]
 
 
-def _price(diagram: Diagram, plane: Planarization, merit: Merit) -> float:
+def _price(diagram: Diagram, plane: Planarization, prices: Cost) -> float:
     """In bends."""
     faces = _Faces(plane)
-    price = _bends(diagram, faces) + _DEPTH * math.log(1 + faces.mean_depth()) / merit.bend
+    price = _bends(diagram, faces) + _DEPTH * math.log(1 + faces.mean_depth()) / prices.bend
     if diagram.flow is not None:
         price += _reversals(diagram, faces) * _REVERSAL
-    return merit.of_lines(price, count_crossings(diagram, plane)) / merit.bend
+    return prices.of_lines(price, count_crossings(diagram, plane)) / prices.bend
 
 
 class _Faces:

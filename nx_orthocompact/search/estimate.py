@@ -1,4 +1,4 @@
-"""A quick estimate of the box that a figure needs.
+"""A quick estimate of the box that a rep needs.
 
 Faces are cut into rectangles, whose opposite sides are kept apart, and longest paths give the size.
 That is one of the shape's drawings, so for points the estimate is never too small.
@@ -8,7 +8,7 @@ from collections import deque
 from operator import add
 from typing import NamedTuple
 
-from nx_orthocompact.search.representation import FREE, Figure
+from nx_orthocompact.search.representation import FREE, Representation
 
 _SLIP = 0.45
 
@@ -23,13 +23,13 @@ class _Axis(NamedTuple):
     path: set[int]  # the chains of a path that needs the span
 
 
-class Gauge:
-    def __init__(self, figure: Figure) -> None:
-        self.figure, diagram = figure, figure.darts.diagram
+class Estimate:
+    def __init__(self, rep: Representation) -> None:
+        self.rep, diagram = rep, rep.darts.diagram
         # By axis and vertex: half its size and half a gap.
-        self.reach = [[diagram.edge_spacing / 2] * figure.size for _ in (0, 1)]
+        self.reach = [[diagram.edge_spacing / 2] * rep.size for _ in (0, 1)]
         for v, node in enumerate(diagram.nodes):
-            grown = (len(figure.darts.rings[v]) - 1) // 4 * diagram.edge_spacing
+            grown = (len(rep.darts.rings[v]) - 1) // 4 * diagram.edge_spacing
             for axis, reach in enumerate(self.reach):
                 label = node.label[axis] / 2 if node.label else 0
                 reach[v] = (max(node.size[axis], grown) + label + diagram.spacing) / 2
@@ -37,11 +37,11 @@ class Gauge:
         most = diagram.spacing
         self.juts = [[min(r, most + (r - most) * _SLIP) for r in reach] for reach in self.reach]
         self.lengths = [
-            [reach[u] + reach[v] for u, v in zip(figure.vertex[::2], figure.vertex[1::2])]
+            [reach[u] + reach[v] for u, v in zip(rep.vertex[::2], rep.vertex[1::2])]
             for reach in self.reach
         ]
         self._last: list[tuple[list[int], _Axis]] = []  # by axis, with the chain of each vertex
-        for edge, path in zip(diagram.edges, figure.paths):
+        for edge, path in zip(diagram.edges, rep.paths):
             for axis, lengths in enumerate(self.lengths):
                 lengths[path[len(path) // 2] >> 1] += edge.label[axis] / 2 if edge.label else 0
                 for half in path if edge.min_length > 1 else ():
@@ -73,8 +73,8 @@ class Gauge:
 
     def _chains(self, axis: int) -> tuple[list[int], list[float], _Arcs]:
         """The chain of each vertex, the reach of each chain, and the arcs that links give."""
-        slot, vertex, reach = self.figure.slot, self.figure.vertex, self.reach[axis]
-        chain, reaches = [0] * self.figure.size, list[float]()
+        slot, vertex, reach = self.rep.slot, self.rep.vertex, self.reach[axis]
+        chain, reaches = [0] * self.rep.size, list[float]()
         onward = slot[1 - axis :: 4]
         for v, back in enumerate(slot[3 - axis :: 4]):
             if back == FREE:
@@ -93,7 +93,7 @@ class Gauge:
         return chain, reaches, arcs
 
     def _faces(self, chains: tuple[list[int], list[int]]) -> list[list[_Corner]]:
-        slot, vertex, ways = self.figure.slot, self.figure.vertex, self.figure.way
+        slot, vertex, ways = self.rep.slot, self.rep.vertex, self.rep.way
         seen, faces = bytearray(len(vertex)), []
         for half, way in enumerate(ways):
             v = vertex[half]

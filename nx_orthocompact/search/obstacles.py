@@ -18,7 +18,7 @@ KIND, OWNER = 4, 5
 _PLACES = 9  # that are tried for a label, on each side of a segment
 
 
-class Board:
+class ObstacleMap:
     def __init__(self, diagram: Diagram, placement: Placement) -> None:
         self.diagram, self.extent, self.frames = diagram, extent(placement), placement.frames
         self.boxes, self.routes = list(placement.boxes), list(placement.routes)

@@ -23,7 +23,7 @@ Change = Mapping[int, int]  # half -> its new direction
 _KINK = 0.03  # in bends, for a path that turns at a node
 
 
-class Figure:
+class Representation:
     def __init__(self, darts: Darts, turns: Turns, ports: Mapping[int, Port]) -> None:
         self.darts, self.ports, self._turns = darts, ports, turns
         skeleton = Skeleton(darts, turns)

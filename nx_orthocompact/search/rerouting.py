@@ -8,8 +8,8 @@ from nx_orthocompact.compaction.solve import solve
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.model.diagram import Diagram, Placement
 from nx_orthocompact.model.settings import Settings
-from nx_orthocompact.search.cost import Merit
-from nx_orthocompact.search.obstacles import Board
+from nx_orthocompact.search.cost import Cost
+from nx_orthocompact.search.obstacles import ObstacleMap
 from nx_orthocompact.search.shortcuts import take_shortcuts
 from nx_orthocompact.sketch.given import pose_drawn
 
@@ -28,13 +28,13 @@ class Appraisal(NamedTuple):
 def appraised(
     diagram: Diagram, instance: Instance, settings: Settings, share: float, work: float = 0
 ) -> Appraisal:
-    """A shape's drawing after this much work, and what its merit makes of it."""
-    merit, clock = Merit(diagram, settings.goal, share), settings.clock
+    """A shape's drawing after this much work, and what its prices makes of it."""
+    prices, clock = Cost(diagram, settings.goal, share), settings.clock
     solution = solve(instance.problem, settings.goal, clock, "auto" if work else "heuristic", work)
     at = shorten(instance.problem, solution.at, clock)
     placement, (width, height) = instance.place(at), solution.box
-    cost = merit.of_lines(instance.bends, instance.crossings) + merit.of_wishes(placement)
-    cost += merit.of_box(width + merit.gap, height + merit.gap)
+    cost = prices.of_lines(instance.bends, instance.crossings) + prices.of_unmet(placement)
+    cost += prices.of_box(width + prices.gap, height + prices.gap)
     return Appraisal(
         cost, replace(instance, problem=replace(instance.problem, start=at)), placement
     )
@@ -49,7 +49,7 @@ def tidied(diagram: Diagram, instance: Instance, settings: Settings, share: floa
         return instance
     best = appraised(diagram, instance, settings, share)
     for i in range(round(_ROUNDS * effort)):
-        board = Board(diagram, best.placement)
+        board = ObstacleMap(diagram, best.placement)
         if clock.expired() or not (take_shortcuts(board, _MAZE_POINTS * effort * share) or not i):
             break
         again = pose_drawn(diagram, board.sketch())

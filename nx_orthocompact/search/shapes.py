@@ -18,9 +18,9 @@ from nx_orthocompact.orthogonal.darts import Darts
 from nx_orthocompact.orthogonal.kandinsky import cheapest_turns
 from nx_orthocompact.orthogonal.shaping import pose
 from nx_orthocompact.search.annealing import Trial
-from nx_orthocompact.search.contest import Contest
-from nx_orthocompact.search.cost import Merit
+from nx_orthocompact.search.cost import Cost
 from nx_orthocompact.search.embeddings import Vary, good_embeddings
+from nx_orthocompact.search.selection import Selection
 from nx_orthocompact.topology.planarization import Planarization
 
 # For each unit of effort, on a planarization of `_LINKS` links. Any step takes time in proportion
@@ -49,7 +49,7 @@ def choose_shape(
     reserve = len(first.origin) / 2 * (_POSING_POINTS if is_plain(diagram) else _POSING_BOXES)
     if not settings.effort or not first.origin or (left := clock.left()) <= reserve:
         return pose(diagram, first)
-    contest = Contest(Merit(diagram, settings.goal, share), clock)
+    contest = Selection(Cost(diagram, settings.goal, share), clock)
     for attempt in _attempts(settings):
         search = _Search(diagram, first, attempt, share)
         if first.heading is None:
@@ -58,12 +58,8 @@ def choose_shape(
             candidates = search.like_sketch()
         if len(candidates) == 1 and settings.goal == Goal(settings.goal.objective):
             return candidates[0]()
-        for candidate in candidates:
-            began = clock.elapsed()
-            contest.enter(candidate())
-            if clock.left() <= clock.elapsed() - began:
-                break
-        if contest.fits() or (left := clock.left()) <= 2 * reserve:
+        contest.consider(candidate() for candidate in candidates)
+        if contest.best.fits or (left := clock.left()) <= 2 * reserve:
             break
     return contest.winner(_COMPACTION * settings.effort * share)
 
@@ -79,7 +75,7 @@ class _Search:
         self, diagram: Diagram, first: Planarization, settings: Settings, share: float
     ) -> None:
         self.diagram, self.first = diagram, first
-        self.merit, self.rng = Merit(diagram, settings.goal, share), Random(settings.seed)
+        self.prices, self.rng = Cost(diagram, settings.goal, share), Random(settings.seed)
         self.links, self.effort = len(first.origin) // 2, settings.effort
         ratio = min(8, _LINKS * share / self.links) ** 0.6
         self.steps = settings.effort * min(1, ratio)
@@ -95,25 +91,25 @@ class _Search:
         """The most promising first."""
         steps = int(min(_WALK * self.steps, self.links * self.effort))
         planes = good_embeddings(
-            self.diagram, self.first, vary, self.merit, steps, self.rng, clock.share(0.4)
+            self.diagram, self.first, vary, self.prices, steps, self.rng, clock.share(0.4)
         )
         trials = self._trials(planes, clock.share(0.5))
         # The gauge misjudges hubs and trees, so those go to the compactor unannealed too.
-        others = [Trial(*trials[0].start, self.merit)] if self.entries > 1 else []
+        others = [Trial(*trials[0].start, self.prices)] if self.entries > 1 else []
         others += trials[0].packed(_PACKING * self.effort * min(self.links, 4 * _LINKS))
         best, *rest = self._race(trials, clock)
         distinct: dict[object, Trial] = {}
         for trial in sorted([best, *others], key=lambda trial: trial.cost) + rest:
-            distinct.setdefault((trial.cost, *trial.figure.vertex, *trial.figure.way), trial)
+            distinct.setdefault((trial.cost, *trial.rep.vertex, *trial.rep.way), trial)
         return [trial.pose for trial in list(distinct.values())[: self.entries]]
 
     def _trials(self, planes: Sequence[Planarization], clock: Clock) -> list[Trial]:
         trials: list[Trial] = []
         for plane in islice(cycle(planes), self.shapes):
             darts = Darts(self.diagram, plane)
-            axis = None if len(trials) % 2 else self.merit.long_axis()
+            axis = None if len(trials) % 2 else self.prices.long_axis()
             turns, aims = cheapest_turns(darts, self.rng if trials else None, axis)
-            trials.append(Trial(darts, turns, aims.ports, self.merit))
+            trials.append(Trial(darts, turns, aims.ports, self.prices))
             trials[-1].fold()
             if clock.expired():
                 break

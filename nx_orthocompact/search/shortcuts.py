@@ -27,7 +27,7 @@ from nx_orthocompact.search.obstacles import (
     NODE,
     OWNER,
     UPRIGHT,
-    Board,
+    ObstacleMap,
     distances,
 )
 
@@ -43,7 +43,7 @@ _RIM = 1.5  # a leaf that touches the drawing's box, which then cannot shrink
 _Berth = tuple[int, int, int, int]  # a side, the first and last place on it, and its price
 
 
-def take_shortcuts(board: Board, work: float) -> int:
+def take_shortcuts(board: ObstacleMap, work: float) -> int:
     """Move what gains by it, until mazes of `work` points are spent. Returns how many moved."""
     diagram, moved = board.diagram, 0
     degree = Counter(v for edge in diagram.edges for v in edge[:2])
@@ -68,7 +68,7 @@ def take_shortcuts(board: Board, work: float) -> int:
 class _Trip:
     """One edge, seen from the end that stays to the `far` one, whose node may be `loose`."""
 
-    def __init__(self, board: Board, e: int, far: int, loose: bool, bend: int) -> None:
+    def __init__(self, board: ObstacleMap, e: int, far: int, loose: bool, bend: int) -> None:
         self.board, self.diagram, self.e, self.bend = board, board.diagram, e, bend
         self.edge, self.far, self.loose = self.diagram.edges[e], far, loose
         self.step = 1 if far else -1

@@ -13,10 +13,10 @@ from typing import NamedTuple
 from nx_orthocompact.compaction.core.dissection import dissect
 from nx_orthocompact.model.compass import STEP, Point
 from nx_orthocompact.model.shape import Link, Shape
-from nx_orthocompact.search.cost import Merit
-from nx_orthocompact.search.representation import FREE, Change, Figure
+from nx_orthocompact.search.cost import Cost
+from nx_orthocompact.search.representation import FREE, Change, Representation
 
-_ROOT = -1  # stands for a half that enters the root, if the whole figure is a tree
+_ROOT = -1  # stands for a half that enters the root, if the whole rep is a tree
 _FEWEST, _MOST = 9, 900  # ways to combine the layouts of a vertex's subtrees
 _LEAST_MEANDER = 12  # nodes
 
@@ -34,31 +34,31 @@ class _Layout(NamedTuple):
 
 
 class Trees:
-    """The trees that hang on a figure and that no port or flow steers, or the tree that it is."""
+    """The trees that hang on a rep and that no port or flow steers, or the tree that it is."""
 
-    def __init__(self, figure: Figure, reach: Sequence[Sequence[float]], merit: Merit) -> None:
+    def __init__(self, rep: Representation, reach: Sequence[Sequence[float]], prices: Cost) -> None:
         """By axis and vertex, `reach` is half its size and half a gap."""
-        self.figure, self.merit = figure, merit
+        self.rep, self.prices = rep, prices
         self.reach = [(x + y) / 2 for x, y in zip(*reach)]
         self.children: dict[int, list[int]] = {}  # by the half that enters; children come first
         self.weight: dict[int, int] = {}
-        halves = figure.bridges
-        if figure.is_tree:
-            middle = [figure.vertex[halves[0]], *(figure.vertex[half ^ 1] for half in halves)]
-            self.root = next(v for v in middle if len(figure.halves[v]) < 4)
-            halves = figure.spanning_tree(self.root)
+        halves = rep.bridges
+        if rep.is_tree:
+            middle = [rep.vertex[halves[0]], *(rep.vertex[half ^ 1] for half in halves)]
+            self.root = next(v for v in middle if len(rep.halves[v]) < 4)
+            halves = rep.spanning_tree(self.root)
         for half in reversed(halves):
-            onward = [h for h in figure.halves[figure.vertex[half ^ 1]] if h != half ^ 1]
-            free = all(h in self.children and h >> 1 not in figure.steered for h in onward)
-            if free or figure.is_tree:
+            onward = [h for h in rep.halves[rep.vertex[half ^ 1]] if h != half ^ 1]
+            free = all(h in self.children and h >> 1 not in rep.steered for h in onward)
+            if free or rep.is_tree:
                 self.children[half] = onward
                 self.weight[half] = 1 + sum(self.weight[h] for h in onward)
-        if figure.is_tree:
-            self.children[_ROOT] = figure.halves[self.root][:]
+        if rep.is_tree:
+            self.children[_ROOT] = rep.halves[self.root][:]
 
     def folds(self, row: float) -> dict[int, int]:
         """The turn into each half of a heavy path that is laid in rows of about this length."""
-        figure, turns, followed = self.figure, {}, {_ROOT}
+        rep, turns, followed = self.rep, {}, {_ROOT}
         for half in reversed(self.children):
             if half in followed:
                 continue
@@ -68,7 +68,7 @@ class Trees:
                 run += (self.weight[half] - self.weight[heavy]) ** 0.4
                 if not owed and run >= row:
                     owed = 2
-                if self._is_joint(figure.vertex[heavy]):
+                if self._is_joint(rep.vertex[heavy]):
                     path[heavy] = side * bool(owed)
                     if owed == 1:
                         run, side = 0, -side
@@ -87,12 +87,12 @@ class Trees:
         return change
 
     def drawing(self, work: float) -> tuple[list[Point], tuple[float, float]]:
-        """Of the figure as it stands: points on the grid, and about the box that it needs."""
-        figure, layouts = self.figure, self._laid_out(lambda _: False, {}, work)
+        """Of the rep as it stands: points on the grid, and about the box that it needs."""
+        rep, layouts = self.rep, self._laid_out(lambda _: False, {}, work)
         inner = {child for children in self.children.values() for child in children}
         boxes = [self._box(half, layout.extent) for half, layout in layouts if half not in inner]
-        at, box = [[0.0] * figure.size for _ in (0, 1)], boxes[0]
-        if not figure.is_tree:
+        at, box = [[0.0] * rep.size for _ in (0, 1)], boxes[0]
+        if not rep.is_tree:
             # The rest is drawn so large that each tree fits round the leaf that stands for it.
             rest, scale = self._rest(inner), 4 * max(map(max, boxes))
             for v, point in rest.items():
@@ -102,8 +102,8 @@ class Trees:
             box = width, height
         for half, layout in layouts:
             for child, turn in zip(self.children[half], layout.turns):
-                u, v = figure.vertex[child], figure.vertex[child ^ 1]
-                for own, step in zip(at, STEP[figure.way[child]]):
+                u, v = rep.vertex[child], rep.vertex[child ^ 1]
+                for own, step in zip(at, STEP[rep.way[child]]):
                     own[v] = own[u] + step * layout.steps[turn]
         at = [[round(place, 3) for place in own] for own in at]
         x, y = ({place: i for i, place in enumerate(sorted(set(own)))} for own in at)
@@ -114,43 +114,43 @@ class Trees:
         return (across, along) if self._way(half) & 1 else (along, across)
 
     def _rest(self, inner: set[int]) -> dict[int, Point]:
-        """A drawing of the figure without these halves."""
-        figure, number, links = self.figure, dict[int, int](), []
-        for half in range(0, len(figure.way), 2):
+        """A drawing of the rep without these halves."""
+        rep, number, links = self.rep, dict[int, int](), []
+        for half in range(0, len(rep.way), 2):
             if half not in inner and half ^ 1 not in inner:
-                u, v = (number.setdefault(w, len(number)) for w in figure.vertex[half : half + 2])
-                links.append(Link(u, v, figure.way[half]))
+                u, v = (number.setdefault(w, len(number)) for w in rep.vertex[half : half + 2])
+                links.append(Link(u, v, rep.way[half]))
         return dict(zip(number, dissect(Shape(len(number), links))))
 
     def _is_joint(self, v: int) -> bool:
-        figure = self.figure
-        steered = figure.is_tree and figure.steered
-        return v < len(figure.darts.rings) and not figure.ordered[v] and not steered
+        rep = self.rep
+        steered = rep.is_tree and rep.steered
+        return v < len(rep.darts.rings) and not rep.ordered[v] and not steered
 
     def _way(self, half: int) -> int:
         if half != _ROOT:
-            return self.figure.way[half]
-        return self.figure.slot.index(FREE, 4 * self.root) & 3 ^ 2
+            return self.rep.way[half]
+        return self.rep.slot.index(FREE, 4 * self.root) & 3 ^ 2
 
     def _laid_out(
         self, is_joint: Callable[[int], bool], folds: Mapping[int, int], work: float
     ) -> list[tuple[int, _Layout]]:
         """The layout beyond each half, parents first. Equal subtrees are laid out once."""
-        figure = self.figure
+        rep = self.rep
         kinds: dict[_Kind, int] = {}
         kind: dict[int, int] = {}
         for half, children in self.children.items():
             children.sort(key=kind.__getitem__)
-            v = self.root if half == _ROOT else figure.vertex[half ^ 1]
+            v = self.root if half == _ROOT else rep.vertex[half ^ 1]
             if is_joint(v):
                 fixed = tuple(folds.get(h) for h in children)
             else:
-                fixed = tuple((figure.way[h] - self._way(half) + 1) % 4 - 1 for h in children)
+                fixed = tuple((rep.way[h] - self._way(half) + 1) % 4 - 1 for h in children)
             key = self.reach[v], fixed, tuple(kind[h] for h in children), half == _ROOT
             kind[half] = kinds.setdefault(key, len(kinds))
         layouts: list[list[_Layout]] = []
         # Trees that hang on a cycle point every way, so long ones would not make a long whole.
-        slim = figure.is_tree and self.merit.goal.objective != "area"
+        slim = rep.is_tree and self.prices.goal.objective != "area"
         choices = min(_MOST, max(_FEWEST, work / 6 / max(1, len(kinds))))
         for reach, fixed, parts, is_all in kinds:
             options = [layouts[part][: int(choices ** (1 / max(2, len(parts))))] for part in parts]
@@ -164,7 +164,7 @@ class Trees:
         return chosen
 
     def _cost(self, a: float, b: float) -> float:
-        return min(self.merit.of_box(a, b), self.merit.of_box(b, a))
+        return min(self.prices.of_box(a, b), self.prices.of_box(b, a))
 
 
 def _squat(a: float, b: float) -> float:

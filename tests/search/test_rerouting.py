@@ -9,7 +9,7 @@ from furnished import apart, check_fields, placed, random_diagram, shaped
 from nx_orthocompact.model.diagram import Diagram, Edge, Group, Node, Placement
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.search.maze import WALL, Maze
-from nx_orthocompact.search.obstacles import Board
+from nx_orthocompact.search.obstacles import ObstacleMap
 from nx_orthocompact.search.rerouting import tidied
 from nx_orthocompact.search.shortcuts import take_shortcuts
 
@@ -47,7 +47,7 @@ def detour(*between, groups=(), frames=()):
     nodes = [BOX, BOX, *(Node((20, 40), group=len(groups) - 1) for _ in between)]
     diagram = Diagram(nodes, [Edge(0, 1)] * 2, groups, spacing=10, edge_spacing=4)
     routes = [[(10, y), (10, far), (110, far), (110, y)] for y, far in ((20, 50), (0, -30))]
-    return Board(
+    return ObstacleMap(
         diagram, Placement([(0, 0, 20, 20), (100, 0, 120, 20), *between], routes, {}, frames)
     )
 
@@ -76,7 +76,7 @@ def test_a_shortcut_does_not_pass_through_the_frame_of_others():
 def test_a_far_leaf_comes_next_to_its_neighbour():
     diagram = Diagram([BOX] * 2, [Edge(0, 1)], spacing=10, edge_spacing=4)
     route = [(20, 10), (210, 10), (210, 200)]
-    board = Board(diagram, Placement([(0, 0, 20, 20), (200, 200, 220, 220)], [route]))
+    board = ObstacleMap(diagram, Placement([(0, 0, 20, 20), (200, 200, 220, 220)], [route]))
     take_shortcuts(board, 10**6)
     assert apart(*board.boxes) == 10 and len(board.routes[0]) <= 3
 

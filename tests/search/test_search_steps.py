@@ -15,7 +15,7 @@ from nx_orthocompact.orthogonal.descent import descend
 from nx_orthocompact.orthogonal.kandinsky import cheapest_turns
 from nx_orthocompact.orthogonal.shaping import pose, pose_turns
 from nx_orthocompact.search.annealing import Trial
-from nx_orthocompact.search.cost import Merit
+from nx_orthocompact.search.cost import Cost
 from nx_orthocompact.search.creases import creased
 from nx_orthocompact.search.embeddings import good_embeddings
 from nx_orthocompact.search.trees import Trees
@@ -28,7 +28,7 @@ UNSKETCHED = ("boxes", "labels", "ports", "widths", "flow", "groups")
 def trial_of(diagram):
     darts = Darts(diagram, embed(diagram, Settings(effort=0)))
     turns, aims = cheapest_turns(darts, None)
-    return Trial(darts, turns, aims.ports, Merit(diagram, Goal()))
+    return Trial(darts, turns, aims.ports, Cost(diagram, Goal()))
 
 
 def check(diagram, instance):
@@ -73,7 +73,7 @@ def test_the_walk_finds_an_embedding_with_fewer_bends():
         (plane := vary(diagram, plane, rng) for _ in range(30)),
         key=lambda p: pose(diagram, p).bends,
     )
-    best = good_embeddings(diagram, worst, vary, Merit(diagram, Goal()), 100, rng, Clock())[0]
+    best = good_embeddings(diagram, worst, vary, Cost(diagram, Goal()), 100, rng, Clock())[0]
     assert pose(diagram, best).bends == 1 < pose(diagram, worst).bends
 
 
@@ -84,7 +84,7 @@ def test_the_gauge_is_never_too_small_for_points(seed):
     trial = trial_of(diagram_of(graph.subgraph(max(nx.connected_components(graph), key=len))))
     trial.anneal(30, Random(seed), Clock())
     width, height = solve(trial.pose().problem).box
-    estimate = trial.gauge.measure()
+    estimate = trial.estimate.measure()
     assert (width + 1) * (height + 1) <= estimate[0] * estimate[1] + min(width, height)
 
 
@@ -103,12 +103,12 @@ def test_annealing_keeps_the_shape_sound_and_never_raises_its_cost(seed):
 def test_a_crease_keeps_the_shape_sound(seed):
     diagram = random_diagram(seed, ("boxes", "labels", "widths"), most=14)
     trial, axis = trial_of(diagram), seed % 2
-    at = trial.gauge.places(axis)
-    if turns := creased(trial.figure, at, axis, 2 + seed % 3):
+    at = trial.estimate.places(axis)
+    if turns := creased(trial.rep, at, axis, 2 + seed % 3):
         assert turns.ways != trial.shape()[1].ways
-        check(diagram, pose_turns(trial.figure.darts, turns, {}))
+        check(diagram, pose_turns(trial.rep.darts, turns, {}))
     else:
-        assert any(len(ring) > 2 for ring in trial.figure.darts.rings) or len(set(at)) < 3
+        assert any(len(ring) > 2 for ring in trial.rep.darts.rings) or len(set(at)) < 3
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -119,8 +119,8 @@ def test_a_packed_tree_comes_with_a_valid_drawing(seed):
         nx.add_path(graph, ["c", *range(100, 125)])
     diagram = diagram_of(graph)
     (trial,) = trial_of(diagram).packed(2000)
-    figure = trial.figure
-    points, _ = Trees(figure, trial.gauge.reach, trial.merit).drawing(2000)
-    links = zip(figure.vertex[::2], figure.vertex[1::2], figure.way[::2])
+    rep = trial.rep
+    points, _ = Trees(rep, trial.estimate.reach, trial.prices).drawing(2000)
+    links = zip(rep.vertex[::2], rep.vertex[1::2], rep.way[::2])
     check_grid([(u, v, "ENWS"[way]) for u, v, way in links], points)
     check(diagram, trial.pose())
