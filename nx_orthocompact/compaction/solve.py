@@ -63,7 +63,8 @@ def solve(
     bounds = run.bounds
     if method == "height":
         _by_height(run, shape)
-    if not bounds.closed:
+    found, proved = bounds.best, bounds.closed
+    if not proved:
         # The start is only there to be valid, so a first drawing is always finished from it.
         finish = run.small or problem.faces is None
         bounds.offer(push(run, run.graphs(), bounds.best, CORNERS[0], finish))
@@ -72,12 +73,17 @@ def solve(
         elif method != "auto" or not run.small or work == 0:
             shake(run, bounds.best, 1)
     run.allowance = math.inf if work is None else run.work + work
-    if method == "fpt":
-        Search(run).advance(math.inf)
-    elif method == "sat":
-        _by_learning(run)
-    elif method == "auto":
+    if method == "auto":
         method = _by_turns(run)
+    elif method == "height":
+        method = method if proved or (bounds.best is found is not run.start) else "heuristic"
+    elif method != "heuristic":
+        found = bounds.best
+        if method == "fpt":
+            Search(run).advance(math.inf)
+        else:
+            _by_learning(run)
+        method = method if bounds.closed or bounds.best is not found else "heuristic"
     return Solution(
         bounds.best, bounds.least, bounds.lower_bound, bounds.closed, method, run.search_nodes
     )

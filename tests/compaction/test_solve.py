@@ -10,6 +10,7 @@ import pytest
 
 from nx_orthocompact.compaction import solve as solving
 from nx_orthocompact.compaction.core import run
+from nx_orthocompact.compaction.core.conflicts import NotASolution
 from nx_orthocompact.compaction.core.problem import Problem
 from nx_orthocompact.compaction.paper.points import point_problem
 from nx_orthocompact.compaction.solve import solve
@@ -165,3 +166,20 @@ def test_boxes_of_fixed_size_are_packed_exactly(method, unit):
         problem.body((left, 0, right, 0), (y, 0, y, h * unit))
     solution = solve(problem, method=method)
     assert solution.settled and solution.box == (3 * unit, 3 * unit)
+
+
+@pytest.mark.parametrize("method", ["auto", "fpt", "sat", "heuristic"])
+def test_a_start_that_is_no_solution_is_refused(method):
+    short, piled = Problem(), Problem()
+    short.at_least(0, short.chain(0, 0), short.chain(0, 3), 5)
+    for _ in range(2):
+        x, y = piled.chain(0, 0), piled.chain(1, 0)
+        piled.body((x, 0, x, 4), (y, 0, y, 4))
+    for problem, fault in ((short, "breaks the arc"), (piled, "too near")):
+        with pytest.raises(NotASolution, match=fault):
+            solve(problem, method=method)
+
+
+@pytest.mark.parametrize("method", ["auto", "fpt", "sat", "height"])
+def test_a_method_that_had_no_time_does_not_take_the_credit(method):
+    assert solved(hard_cycle(), method=method, clock=Clock(0)).method == "heuristic"

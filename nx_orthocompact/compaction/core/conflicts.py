@@ -9,11 +9,17 @@ import numpy as np
 from nx_orthocompact.compaction.core.paths import ConstraintGraph, in_order
 from nx_orthocompact.compaction.core.problem import HIGH, Coordinates, Option, Problem
 from nx_orthocompact.model.overlaps import Ints, meeting_pairs
+from nx_orthocompact.model.verify import BadDrawing
 
 Pair = tuple[int, int]
 Graphs = tuple[ConstraintGraph, ConstraintGraph]
 
 _FREE = -(1 << 40)  # the gap between bodies that may overlap
+
+
+class NotASolution(BadDrawing):
+    def __init__(self, fault: str) -> None:
+        super().__init__(f"the first drawing is not valid: {fault}")
 
 
 def holds(option: Option, at: Coordinates) -> bool:
@@ -73,6 +79,15 @@ class Separation:
             low, high = self.borders(at, axis)
             result.append([0, high - low] + [value - low for value in values[2:]])
         return result[0], result[1]
+
+    def check(self, at: Coordinates) -> None:
+        """Raise `NotASolution` unless these coordinates, framed, meet every constraint."""
+        for axis, (values, arcs) in enumerate(zip(at, self.problem.arcs)):
+            for a, b, weight in arcs:
+                if values[b] - values[a] < weight:
+                    raise NotASolution(f"it breaks the arc {a, b, weight} on axis {axis}")
+        if conflicts := self.some_conflicts(at):
+            raise NotASolution(f"it leaves bodies {conflicts[0]} too near each other")
 
     def graphs(self, at: Coordinates) -> Graphs:
         """The problem's own arcs. `at` is any solution, framed."""

@@ -1,49 +1,130 @@
-"""The constraint graph of one axis, with its longest paths kept current as arcs come and go."""
+"""Difference constraints, solved as longest paths that are kept current as arcs come and go."""
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from heapq import heappop, heappush
 
 from nx_orthocompact.compaction.core.problem import HIGH, Arc
 
-Adjacency = list[list[tuple[int, int]]]
-Mark = tuple[int, int, int]
+Adjacency = list[dict[int, int]]  # by variable: its neighbours, each with its heaviest arc
+Mark = tuple[int, int, int, int, int]
+
+
+class Contradiction(ValueError):
+    """The arcs have no solution."""
+
+
+class LongestPaths:
+    """`at` is the least solution of the arcs that lies nowhere below the values it began with.
+
+    So begun with a solution, it moves only what a new arc pushes (Ramalingam et al. 1999).
+    """
+
+    def __init__(self, at: Iterable[int]) -> None:
+        self.at = list(at)
+        self.after: Adjacency = [{} for _ in self.at]
+        self.visits = 0  # of variables by all pushes so far, for callers that count work
+        self._arcs: list[tuple[int, int, int | None]] = []  # each with the weight it replaced
+        self._moves: list[tuple[int, int]] = []
+
+    def extend(self, arcs: Iterable[Arc], order: Sequence[int] | None = None) -> None:
+        """Add many arcs for good. `order` should list the variables as they lie in a solution."""
+        after = self.after
+        for a, b, weight in arcs:
+            if after[a].get(b, weight) <= weight and (a != b or weight > 0):
+                after[a][b] = weight
+        settle(self.at, after, in_order(self.at) if order is None else order)
+
+    def copy(self) -> "LongestPaths":
+        twin = LongestPaths(())
+        twin.at, twin.after = self.at[:], list(map(dict.copy, self.after))
+        return twin
+
+    def add(self, a: int, b: int, weight: int) -> int:
+        """Add the arc, until `undo`, and return 0. If it would close a cycle of positive weight,
+        leave all as it is and return its excess: how far the weight must fall for it to fit.
+        """
+        at, after = self.at, self.after
+        need = at[a] + weight - at[b]
+        if a == b:
+            return max(need, 0)
+        if need > 0:
+            # Dijkstra's search on the slack of the arcs finds how far each variable is pushed.
+            pushed, heap = {b: need}, [(-need, b)]
+            while heap:
+                by, v = heappop(heap)
+                if v == a:
+                    self.visits += len(pushed)
+                    return -by
+                if -by == pushed[v]:
+                    value = at[v] - by
+                    for w, step in after[v].items():
+                        more = value + step - at[w]
+                        if more > 0 and (w not in pushed or more > pushed[w]):
+                            pushed[w] = more
+                            heappush(heap, (-more, w))
+            self.visits += len(pushed)
+            self._moves += pushed.items()
+            for v, by in pushed.items():
+                at[v] += by
+        old = after[a].get(b)
+        if old is None or old < weight:
+            self._arcs.append((a, b, old))
+            after[a][b] = weight
+        return 0
+
+    def mark(self) -> tuple[int, int]:
+        return len(self._arcs), len(self._moves)
+
+    def undo(self, arcs: int, moves: int) -> None:
+        at, after = self.at, self.after
+        while len(self._arcs) > arcs:
+            a, b, old = self._arcs.pop()
+            if old is None:
+                del after[a][b]
+            else:
+                after[a][b] = old
+        for v, by in self._moves[moves:]:
+            at[v] -= by
+        del self._moves[moves:]
 
 
 class ConstraintGraph:
-    """`head[v]` is the least coordinate of chain v, and `tail[v]` the least room beyond it.
+    """The longest paths of one axis, from both borders.
 
-    So `head` is the least solution of the arcs, and `span` its extent. The arcs must have a
-    solution, and `order` should list the chains as they lie in one: then one pass finds the paths.
+    `head[v]` is the least coordinate of chain v, and `tail[v]` the least room beyond it. So `head`
+    is the least solution of the arcs, and `span` its extent. With an `order` that lists the chains
+    as they lie in some solution, one pass finds the paths.
     """
 
     def __init__(
         self, head: Sequence[int], tail: Sequence[int], arcs: Iterable[Arc], order: Sequence[int]
     ) -> None:
-        self.head, self.tail = list(head), list(tail)
-        self.after: Adjacency = [[] for _ in head]
-        self.before: Adjacency = [[] for _ in head]
+        self._use(LongestPaths(head), LongestPaths(tail))
         self._upper_bounds = False
-        self._arcs: list[Arc] = []
-        self._trail: list[tuple[list[int], int, int]] = []
         self.span = 0
         self.extend(arcs, order)
 
+    def _use(self, forward: LongestPaths, backward: LongestPaths) -> None:
+        self._forward, self.head, self.after = forward, forward.at, forward.after
+        self._backward, self.tail, self.before = backward, backward.at, backward.after
+
     def extend(self, arcs: Iterable[Arc], order: Sequence[int]) -> None:
-        """Add many arcs for good."""
+        """Add many arcs for good, or raise `Contradiction`."""
+        after, before = self.after, self.before
         for a, b, weight in arcs:
-            self.after[a].append((b, weight))
-            self.before[b].append((a, weight))
-            if weight < 0:
-                self._upper_bounds = True
-        settle(self.head, self.after, order)
-        settle(self.tail, self.before, order[::-1])
+            if after[a].get(b, weight) <= weight and (a != b or weight > 0):
+                after[a][b] = before[b][a] = weight
+                if weight < 0:
+                    self._upper_bounds = True
+        settle(self.head, after, order)
+        settle(self.tail, before, order[::-1])
         self.span = max(map(int.__add__, self.head, self.tail))
 
     def copy(self) -> "ConstraintGraph":
         twin = object.__new__(ConstraintGraph)
-        twin.head, twin.tail, twin.span = self.head[:], self.tail[:], self.span
-        twin.after, twin.before = ([row[:] for row in rows] for rows in (self.after, self.before))
-        twin._upper_bounds, twin._arcs, twin._trail = self._upper_bounds, [], []
+        twin._use(self._forward.copy(), self._backward.copy())
+        twin._upper_bounds, twin.span = self._upper_bounds, self.span
         return twin
 
     def least(self) -> list[int]:
@@ -55,6 +136,10 @@ class ConstraintGraph:
         at = [span - room for room in self.tail]
         at[:2] = 0, span
         return at
+
+    def span_with(self, a: int, b: int, weight: int) -> int:
+        """The span once this arc is added, if it closes no cycle."""
+        return max(self.span, self.head[a] + weight + self.tail[b])
 
     def closes_cycle(self, a: int, b: int, weight: int) -> bool:
         """Would this arc make a cycle of positive weight, and so leave no solution?"""
@@ -70,7 +155,7 @@ class ConstraintGraph:
             slack = min(head_a - head[v], tail[v] - tail_a)
             if length + slack <= 0 or (only_rising and slack < 0):
                 continue
-            for w, step in after[v]:
+            for w, step in after[v].items():
                 if w == a:
                     if length + step > 0:
                         return True
@@ -81,44 +166,23 @@ class ConstraintGraph:
                     queue.append(w)
         return False
 
-    def add(self, a: int, b: int, weight: int) -> None:
-        """Add an arc that closes no positive cycle, until `undo`."""
-        self.after[a].append((b, weight))
-        self.before[b].append((a, weight))
-        self._arcs.append((a, b, weight))
+    def add(self, a: int, b: int, weight: int) -> int:
+        """As `LongestPaths.add`: 0 if the arc was added, or else its excess."""
+        if excess := self._forward.add(a, b, weight):
+            return excess
+        self._backward.add(b, a, weight)
+        self.span = self.span_with(a, b, weight)
         if weight < 0:
             self._upper_bounds = True
-        self.span = max(self.span, self.head[a] + weight + self.tail[b])
-        self._raise(self.head, self.after, b, self.head[a] + weight)
-        self._raise(self.tail, self.before, a, self.tail[b] + weight)
-
-    def _raise(self, length: list[int], onward: Adjacency, first: int, value: int) -> None:
-        if length[first] >= value:
-            return
-        trail = self._trail
-        trail.append((length, first, length[first]))
-        length[first] = value
-        queue = [first]
-        for v in queue:
-            value = length[v]
-            for w, step in onward[v]:
-                if length[w] < value + step:
-                    trail.append((length, w, length[w]))
-                    length[w] = value + step
-                    queue.append(w)
+        return 0
 
     def mark(self) -> Mark:
-        return len(self._arcs), len(self._trail), self.span
+        return *self._forward.mark(), *self._backward.mark(), self.span
 
     def undo(self, mark: Mark) -> None:
-        arcs, changes, self.span = mark
-        while len(self._arcs) > arcs:
-            a, b, _ = self._arcs.pop()
-            self.after[a].pop()
-            self.before[b].pop()
-        for length, v, old in reversed(self._trail[changes:]):
-            length[v] = old
-        del self._trail[changes:]
+        self._forward.undo(mark[0], mark[1])
+        self._backward.undo(mark[2], mark[3])
+        self.span = mark[4]
 
 
 def settle(length: list[int], onward: Adjacency, order: Sequence[int]) -> None:
@@ -128,13 +192,13 @@ def settle(length: list[int], onward: Adjacency, order: Sequence[int]) -> None:
         for v in order:
             if stale[v]:
                 stale[v], value = 0, length[v]
-                for w, step in onward[v]:
+                for w, step in onward[v].items():
                     if length[w] < value + step:
                         length[w], stale[w] = value + step, 1
         if 1 not in stale:
             return
         order = order[::-1]
-    raise ValueError("the arcs contradict each other")
+    raise Contradiction("the arcs contradict each other")
 
 
 def in_order(at: Sequence[int]) -> list[int]:
@@ -142,8 +206,8 @@ def in_order(at: Sequence[int]) -> list[int]:
 
 
 def topological_numbering(count: int, arcs: Iterable[Arc]) -> list[int]:
-    """The least solution of arcs without a cycle, in linear time."""
-    after: Adjacency = [[] for _ in range(count)]
+    """The least solution of arcs without a cycle, in linear time and with no order known."""
+    after: list[list[tuple[int, int]]] = [[] for _ in range(count)]
     waiting, at = [0] * count, [0] * count
     for a, b, weight in arcs:
         after[a].append((b, weight))
@@ -157,5 +221,5 @@ def topological_numbering(count: int, arcs: Iterable[Arc]) -> list[int]:
             if not waiting[w]:
                 ready.append(w)
     if len(ready) < count:
-        raise ValueError("the arcs have a cycle")
+        raise Contradiction("the arcs have a cycle")
     return at

@@ -24,7 +24,8 @@ class Run:
     ) -> None:
         self.problem, self.clock = problem, clock
         self.separation = Separation(problem) if separation is None else separation
-        start = self.separation.framed(problem.start)
+        self.start = start = self.separation.framed(problem.start)
+        self.separation.check(start)
         self.root = self.separation.graphs(start)  # arcs that hold in every wanted drawing
         least = self.root[0].span, self.root[1].span
         self.bounds = Bounds(goal, start, least, (self._most(0), self._most(1)), progress)

@@ -175,8 +175,8 @@ def _slide(
         for target, price in targets:
             balance -= 2 * price
             if balance <= 0:
-                least = max([graph.head[v], *(at[u] + w for u, w in graph.before[v])])
-                most = min([high[v], *(at[u] - w for u, w in graph.after[v])])
+                least = max([graph.head[v], *(at[u] + w for u, w in graph.before[v].items())])
+                most = min([high[v], *(at[u] - w for u, w in graph.after[v].items())])
                 at[v] = max(least, min(most, target))
                 break
     return at

@@ -1,10 +1,12 @@
 """Moving a valid drawing along one axis, to make further arcs hold where they can."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
-from heapq import heappop, heappush
+from functools import cached_property
 from typing import TypeVar
 
 from nx_orthocompact.compaction.core.conflicts import Pair, Separation, holds
+from nx_orthocompact.compaction.core.paths import LongestPaths
 from nx_orthocompact.compaction.core.problem import Arc, Coordinates
 
 T = TypeVar("T")
@@ -13,61 +15,43 @@ _ROUNDS = 40
 _WORK = 400  # chains that all the pushes of one slider may visit, for each chain that there is
 
 
-class Slider:
-    """Difference constraints with a solution that is kept current (Ramalingam et al. 1999)."""
+class Slider(LongestPaths):
+    """One axis of a drawing, which must meet the arcs. Its pushes get counted work in all."""
 
     def __init__(self, at: list[int], arcs: Iterable[Arc]) -> None:
-        self.at = at[:]
-        self.after: list[dict[int, int]] = [{} for _ in at]
-        self._second: dict[tuple[int, int], int] = {}  # of parallel arcs, the next heaviest
-        self._work = _WORK * min(len(at), 1000) + 20 * len(at)
-        for arc in arcs:
-            self._keep(*arc)
-
-    def _keep(self, a: int, b: int, weight: int) -> None:
-        if b in self.after[a]:
-            lesser, weight = sorted((weight, self.after[a][b]))
-            self._second[a, b] = max(lesser, self._second.get((a, b), lesser))
-        if a != b:
-            self.after[a][b] = weight
+        super().__init__(at)
+        self._all = list(arcs)
+        self._allowance = _WORK * min(len(at), 1000) + 20 * len(at)
+        self.extend(self._all, range(len(at)))
 
     def add(self, a: int, b: int, weight: int) -> int:
-        """Add the arc and return 0; or leave all as it is, and return at least 1.
-
-        That number is no more than the weight must fall for the arc to fit.
-        """
-        at, after = self.at, self.after
-        need = at[a] + weight - at[b]
-        if need > 0 and (a == b or self._work < 0):
-            return need
-        # Dijkstra's search on the slack of the arcs finds how far each chain is pushed.
-        pushed, heap = {b: need}, [(-need, b)] * (need > 0)
-        while heap:
-            by, v = heappop(heap)
-            if -by == pushed[v]:
-                self._work -= 1
-                for w, step in after[v].items():
-                    more = at[v] - by + step - at[w]
-                    if more > pushed.get(w, 0):
-                        if w == a:
-                            return more
-                        pushed[w] = more
-                        heappush(heap, (-more, w))
-        if need > 0:
-            for v, by in pushed.items():
-                at[v] += by
-        self._keep(a, b, weight)
-        return 0
+        """Once the work is spent, any arc that would push is refused, with its push as excess."""
+        excess = self.at[a] + weight - self.at[b]
+        if excess <= 0 or self.visits <= self._allowance:
+            excess = super().add(a, b, weight)
+        if not excess:
+            self._weights[a, b].append(weight)
+        return excess
 
     def join(self, a: int, b: int, distance: int, instead: int) -> bool:
         """Put b exactly `distance` beyond a, in place of the arc that keeps it `instead` beyond."""
-        if self.after[a].get(b) != instead or self._second.get((a, b), distance) > distance:
+        weights = self._weights[a, b]
+        if [weight for weight in weights if weight > distance] != [instead]:
             return False
         self.after[a][b] = distance
         if self.add(b, a, -distance):
             self.after[a][b] = instead
             return False
+        weights[weights.index(instead)] = distance
         return True
+
+    @cached_property
+    def _weights(self) -> defaultdict[tuple[int, int], list[int]]:
+        """Of all arcs, the parallel ones too."""
+        weights = defaultdict(list)
+        for a, b, weight in self._all:
+            weights[a, b].append(weight)
+        return weights
 
 
 def slide(

@@ -9,13 +9,10 @@ from itertools import chain
 
 import numpy as np
 
-from nx_orthocompact.compaction.core.paths import Adjacency, in_order, settle
+from nx_orthocompact.compaction.core.paths import Contradiction as Contradiction
+from nx_orthocompact.compaction.core.paths import LongestPaths, in_order
 from nx_orthocompact.compaction.core.problem import Arc, Pull
 from nx_orthocompact.model.overlaps import Ints
-
-
-class Contradiction(ValueError):
-    """The arcs have no solution."""
 
 
 def priced_arcs(arcs: Sequence[Arc], pulls: Sequence[Pull]) -> tuple[Ints, Ints, Ints, Ints]:
@@ -53,18 +50,12 @@ def least_tension(
 
     forward, backward = flow < capacities, flow > 0
     forward[: len(arcs)] = True
-    residual: Adjacency = [[] for _ in range(count)]
-    for a, b, weight in zip(
+    residual = zip(
         np.concatenate((tails[forward], heads[backward])).tolist(),
         np.concatenate((heads[forward], tails[backward])).tolist(),
         np.concatenate((weights[forward], -weights[backward])).tolist(),
-    ):
-        if a != b:
-            residual[a].append((b, weight))
-    shift = (-base).tolist()
-    try:
-        settle(shift, residual, in_order(base.tolist()))
-    except ValueError as error:
-        raise Contradiction(str(error)) from None
-    at = base + shift
+    )
+    shift = LongestPaths((-base).tolist())
+    shift.extend(residual, in_order(base.tolist()))
+    at = base + shift.at
     return list((at - at[0]).tolist())

@@ -197,7 +197,7 @@ class OrderEncoding:
             if is_direct and v != start and v in base:
                 is_direct = False
                 yield v, depth[v] - depth[start] - loss
-            for w, step in onward[v]:
+            for w, step in onward[v].items():
                 more = loss + depth[w] - depth[v] - step
                 if more < slack and w not in done:
                     heappush(heap, (more, is_direct, w))
