@@ -2,37 +2,20 @@
 
 import argparse
 import contextlib
-import math
-import os
 import re
 import signal
 import sys
 import threading
-import warnings
 from collections.abc import Iterator, Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn, get_args
 
-import networkx as nx
-
 from nx_orthocompact.adapters import formats
-from nx_orthocompact.adapters.common.options import (
-    FLOWS,
-    TIME_LIMIT,
-    LayoutWarning,
-    Options,
-    Report,
-    Style,
-    start_clock,
-)
+from nx_orthocompact.adapters.cli.console import ERASE_LINE, NAME, figure, run, summary, version
+from nx_orthocompact.adapters.common.options import FLOWS, TIME_LIMIT, Options, Style, start_clock
 from nx_orthocompact.adapters.common.text import MAX_BYTES
-from nx_orthocompact.adapters.drawing import plain
-from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.errors import Error, InputError
 from nx_orthocompact.model.settings import Method, Objective
-
-NAME = "nx-orthocompact"
-_ERASE_LINE = "\r\x1b[K"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -40,50 +23,42 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{NAME}: {message}; see --help\n")
 
 
+class _Version(argparse.Action):
+    """Looks the version up only when it is asked for, because that is slow."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
+        print(NAME, version())
+        parser.exit()
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and give its exit status."""
-    args = _parser().parse_args(arguments)
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("ignore")
-            warnings.simplefilter("always", LayoutWarning)
-            lines = _run(args)
-    except nx.NetworkXException as error:
-        _say(f"{NAME}: {error}")
-        return 1
-    except KeyboardInterrupt:
-        _say(f"{NAME}: interrupted; nothing was written")
-        return 130
-    except BrokenPipeError:
-        # Python would report the same again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        _say(f"{NAME}: warning: {message}")
-    for line in lines:
-        _say(line)
-    return 0
+    args = _parser().parse_intermixed_args(arguments)
+    return run(lambda: _run(args), f"{NAME}: ", f"{NAME}: warning: ")
 
 
 def _run(args: argparse.Namespace) -> list[str]:
-    to_file = args.output not in (None, "-")
+    to_file, piped = args.output not in (None, "-"), args.input in ([], ["-"])
     fmt = args.format or (formats.format_of(args.output) if to_file else None)
     if to_file and not Path(args.output).absolute().parent.is_dir():
         raise InputError(f"cannot write {args.output}: its folder does not exist")
     if not to_file and fmt in ("png", "pdf") and sys.stdout.isatty():
         raise InputError(f"{fmt} is not for a terminal; name a file with -o")
-    if args.input == "-" and sys.stdin.isatty():
+    if piped and sys.stdin.isatty():
         raise InputError("name an input file, or pipe one in; see --help")
+    if not piped and "-" in args.input:
+        raise InputError("standard input cannot be one of several inputs")
 
-    stop, source = threading.Event(), "standard input" if args.input == "-" else args.input
+    stop, source = threading.Event(), "standard input" if piped else ", ".join(args.input)
     _options(args, stop)  # so that a bad flag is not blamed on the file, or met after a long read
     try:
-        data = sys.stdin.buffer.read(MAX_BYTES + 1) if args.input == "-" else formats.load(source)
+        data = sys.stdin.buffer.read(MAX_BYTES + 1) if piped else b""
         with _interrupt_sets(stop):
-            output, reports = formats.convert(
-                data, Path(args.input).suffix, fmt, _options(args, stop)
-            )
-    except nx.NetworkXException as error:
+            if piped:
+                output, reports = formats.convert(data, "", fmt, _options(args, stop))
+            else:
+                output, reports = formats.convert_files(args.input, fmt, _options(args, stop))
+    except Error as error:
         raise InputError(f"{source}: {error}") from None
     if to_file:
         formats.replace_file(args.output, output)
@@ -94,26 +69,10 @@ def _run(args: argparse.Namespace) -> list[str]:
     return [] if args.quiet else [summary(report, args.objective) + note for report in reports]
 
 
-def summary(report: Report, objective: str) -> str:
-    """One line: the size, the area, and that it is proved or how far from the bound it is."""
-    width, height, area = map(plain, (report.width, report.height, report.width * report.height))
-    value = {"area": area, "width": width, "height": height}[objective]
-    proof = f"proved least {objective} for this shape"
-    if not report.optimal:
-        gap = math.ceil(1000 * (1 - report.lower_bound / value)) / 10 if value else 0
-        proof = f"gap {gap:g}% to the lower bound {plain(report.lower_bound)} on the {objective}"
-    counts = report.nodes, report.edges, report.bends, report.crossings
-    parts = (f"{n} {word}{'s' * (n != 1)}" for n, word in zip(counts, _COUNTED))
-    return f"{', '.join(parts)}: {width} x {height}, area {area}, {proof}"
-
-
-_COUNTED = "node", "edge", "bend", "crossing"
-
-
 def _options(args: argparse.Namespace, stop: threading.Event) -> Options:
     def show(best: float, bound: float, seconds: float) -> None:
-        line = f"{seconds:.1f} s: {args.objective} {plain(best)}, lower bound {plain(bound)}"
-        print(_ERASE_LINE + line, end="", file=sys.stderr, flush=True)
+        line = f"{seconds:.1f} s: {args.objective} {figure(best)}, lower bound {figure(bound)}"
+        print(ERASE_LINE + line, end="", file=sys.stderr, flush=True)
 
     return Options(
         method=args.method,
@@ -132,6 +91,10 @@ def _options(args: argparse.Namespace, stop: threading.Event) -> Options:
         fit_text=args.fit_text,
         keep_nodes=args.keep_nodes,
         fresh=args.fresh,
+        routes=tuple(args.routes),
+        station_name=args.station_name,
+        line_name=args.line_name,
+        line_color=args.line_color,
         progress=show if sys.stderr.isatty() and not args.quiet else None,
     )
 
@@ -155,12 +118,6 @@ def _interrupt_sets(stop: threading.Event) -> Iterator[None]:
         signal.signal(signal.SIGINT, before)
 
 
-def _say(line: str) -> None:
-    """One line, whatever the names in it hold, in place of the progress line."""
-    line = re.sub("[\0-\x1f\x7f-\x9f]+", " ", line).strip()
-    print(_ERASE_LINE * sys.stderr.isatty() + line, file=sys.stderr)
-
-
 def _size(text: str) -> tuple[float, float]:
     try:
         sides = [float(side) for side in re.split("[xX,]", text, maxsplit=1)]
@@ -181,15 +138,16 @@ def _parser() -> argparse.ArgumentParser:
         prog=NAME,
         allow_abbrev=False,
         description="Draw a graph with right-angled edges, in little area. It reads DOT, GraphML, "
-        "yEd, GML, node-link JSON and transit networks.",
+        "yEd, draw.io, GML, GEXF, JSON, CSV, GTFS and GeoJSON.",
         epilog=f"With no arguments it is a filter: dot in.dot | {NAME} | neato -n2 -Tpdf",
     )
     add = parser.add_argument
-    add("input", nargs="?", default="-", metavar="IN", help="the file (default: standard input)")
+    inputs = "a file, a GTFS folder, or the GeoJSON files of one network (default: standard input)"
+    add("input", nargs="*", metavar="IN", help=inputs)
     add("-o", "--output", metavar="OUT", help="the file to write (default: standard output)")
     add("-T", "--format", type=str.lower, choices=formats.FORMATS, help="default: by OUT, or as IN")
     add("-q", "--quiet", action="store_true", help="print only warnings and errors")
-    add("--version", action="version", version=f"{NAME} {version(NAME)}")
+    add("--version", action=_Version, nargs=0, help="show the version and exit")
 
     add = parser.add_argument_group("the drawing").add_argument
     add("--node-size", type=_size, metavar="WxH", help="draw every node as a box of this size")
@@ -213,4 +171,11 @@ def _parser() -> argparse.ArgumentParser:
     effort = "work spent on choosing a shape (default: %(default)s)"
     add("--effort", type=int, default=Options.effort, metavar="N", help=effort)
     add("--seed", type=int, default=0, metavar="N", help="for another drawing (default: 0)")
+
+    add = parser.add_argument_group("metro maps").add_argument
+    routes = "draw only these: names, ids or modes, as in U1,S*,tram (default in GTFS: rail)"
+    add("--routes", action="append", default=[], metavar="LIST", help=routes)
+    add("--station-name", metavar="KEY", help="the property that holds a station's name")
+    add("--line-name", metavar="KEY", help="the property that holds a line's name")
+    add("--line-color", metavar="KEY", help="the property that holds a line's colour")
     return parser

@@ -55,6 +55,11 @@ class Options:
     fit_text: bool | None = None
     keep_nodes: bool = False  # every node stays where the input has it
     fresh: bool = False  # take no notice of positions in the input
+    # For transit networks: the routes to draw, and the properties that hold names and colours.
+    routes: tuple[str, ...] = ()
+    station_name: str | None = None
+    line_name: str | None = None
+    line_color: str | None = None
     progress: Progress | None = None
 
     def __post_init__(self) -> None:
@@ -107,9 +112,14 @@ class Report(NamedTuple):
     optimal: bool
     bends: int
     crossings: int
+    kind: Literal["points", "boxes", "layered"] = "points"  # says what the bound holds fixed
 
     @classmethod
-    def of(cls, outcome: Outcome, unit: Unit, objective: Objective) -> "Report":
+    def of(
+        cls, outcome: Outcome, unit: Unit, objective: Objective, layered: bool = False
+    ) -> "Report":
+        placement = outcome.placement
+        boxes = placement.labels or placement.frames or any(b[:2] != b[2:] for b in placement.boxes)
         return cls(
             len(outcome.placement.boxes),
             len(outcome.placement.routes),
@@ -119,6 +129,7 @@ class Report(NamedTuple):
             outcome.optimal,
             outcome.bends,
             outcome.crossings,
+            "layered" if layered else "boxes" if boxes else "points",
         )
 
 

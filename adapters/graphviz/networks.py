@@ -7,6 +7,7 @@ from typing import Any
 
 import networkx as nx
 
+from nx_orthocompact.adapters.common.labels import SYNTAX
 from nx_orthocompact.adapters.common.names import EdgeName, Graph
 from nx_orthocompact.adapters.drawing import Drawing, FrozenDict, Look, plain
 from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, Html, to_text
@@ -46,7 +47,7 @@ def as_graph(document: Document, sizes: list[tuple[float, float]]) -> Graph:
     multigraph = any(len(edge) == 3 for edge in edges)
     kinds = (nx.MultiDiGraph, nx.MultiGraph) if multigraph else (nx.DiGraph, nx.Graph)
     graph: Any = kinds[not document.directed]()
-    graph.graph.update(_texts(document.attrs))
+    graph.graph.update(_texts(document.attrs) | {SYNTAX: "dot"})
     if document.scopes[0].name:
         graph.graph.setdefault("name", document.scopes[0].name)
     for node, (width, height) in zip(document.nodes, sizes):

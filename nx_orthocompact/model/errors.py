@@ -2,14 +2,20 @@
 
 The core knows nodes and edges by number only, so it raises a `Fault`; an adapter puts the user's
 names into it.
+
+The errors are networkx's too. Importing networkx would double the time of a command on a small DOT
+file, so they get those bases only when networkx or a public name of this library is in use.
 """
 
+import sys
 from collections.abc import Sequence
 
-import networkx as nx
+
+class Error(Exception):
+    """Anything that the library refuses on purpose."""
 
 
-class InputError(nx.NetworkXError):
+class InputError(Error):
     """A graph, an option or a file cannot be used as it is, or is past a stated limit."""
 
 
@@ -17,15 +23,15 @@ class ShapeError(InputError):
     """The given shape has no right-angled drawing without crossings."""
 
 
-class DoesNotFit(nx.NetworkXUnfeasible):
+class DoesNotFit(Error):
     """It is proved that no drawing of the shape keeps within `max_width` and `max_height`."""
 
 
-class OutOfTime(nx.NetworkXAlgorithmError):
+class OutOfTime(Error):
     """The time limit came before an answer; one may still exist."""
 
 
-class Fault(nx.NetworkXError):
+class Fault(Error):
     """Bad input, told by number.
 
     The template has the fields ``{n[i]}`` and ``{e[i]}`` for the i-th of `nodes` and `edges`, and
@@ -51,3 +57,15 @@ class Fault(nx.NetworkXError):
     def _fill(self, nodes: list[str], edges: list[str]) -> str:
         listed = ", ".join(nodes[:12]) + (f" and {len(nodes) - 12} more" if nodes[12:] else "")
         return self.template.format(n=nodes, e=edges, nodes=listed)
+
+
+def derive_from_networkx() -> None:
+    import networkx as nx
+
+    InputError.__bases__ = Fault.__bases__ = Error, nx.NetworkXError
+    DoesNotFit.__bases__ = Error, nx.NetworkXUnfeasible
+    OutOfTime.__bases__ = Error, nx.NetworkXAlgorithmError
+
+
+if "networkx" in sys.modules:
+    derive_from_networkx()

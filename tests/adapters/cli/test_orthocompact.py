@@ -8,9 +8,11 @@ from pathlib import Path
 import pytest
 
 from nx_orthocompact import pipeline
-from nx_orthocompact.adapters.cli.orthocompact import main, summary
+from nx_orthocompact.adapters.cli.console import summary
+from nx_orthocompact.adapters.cli.orthocompact import main
 from nx_orthocompact.adapters.common.options import Report
 
+KINDS = "boxes", "layered"
 LOOP = {"nodes": [{"id": "a"}], "edges": [{"source": "a", "target": "a", "shape": "ENWS"}]}
 
 
@@ -32,6 +34,24 @@ def test_it_writes_the_file_and_says_one_line(capsys):
 def test_a_gap_is_never_rounded_away():
     line = summary(Report(2, 1, 1000, 1000, 999_999, False, 0, 0), "area")
     assert line.endswith("area 1000000, gap 0.1% to the lower bound 999999 on the area")
+
+
+def test_a_weak_bound_is_left_out():
+    assert summary(Report(2, 1, 10, 10, 50, False, 0, 0), "area").endswith("100, not proved")
+
+
+def test_a_proof_says_what_it_held_fixed():
+    boxes, layered = (summary(Report(2, 1, 9, 9, 81, True, 0, 0, k), "area") for k in KINDS)
+    assert all(word in boxes for word in ("shape", "sizes", "alignments", "port", "label"))
+    assert "ranks" in layered and "ranks" not in boxes
+
+
+def test_an_unforeseen_exception_is_one_line(capsys, monkeypatch):
+    monkeypatch.setattr(pipeline, "draw", lambda *_: {}["key\n"])
+    assert main(["in.json", "-o", "out.svg"]) == 1
+    err = capsys.readouterr().err
+    assert err.count("\n") == 1 and "KeyError" in err and "test_orthocompact.py" in err
+    assert not Path("out.svg").exists()
 
 
 def test_without_a_file_to_write_it_keeps_the_format(capsys, monkeypatch):
@@ -59,7 +79,7 @@ def test_dot_can_become_any_other_format():
     ("arguments", "words"),
     [
         (["missing.json"], "missing.json: cannot be read"),
-        (["."], "cannot be read"),
+        (["-", "in.json"], "several inputs"),
         (["empty"], "empty"),
         (["bad.json"], "unknown letter"),
         (["in.json", "--max-width", "0"], "fit"),
