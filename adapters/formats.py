@@ -7,7 +7,7 @@ importing them takes longer than drawing a small graph.
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from nx_orthocompact.adapters.common.options import Options, Report
 from nx_orthocompact.adapters.common.text import MAX_BYTES, check_bytes
@@ -178,14 +178,13 @@ def _is_feed(paths: Sequence[Path]) -> bool:
 
 
 def _read(paths: Sequence[Path], options: Options) -> "Graph":
-    graph: Graph
     if _is_feed(paths):
         graph = _module("metro").read_files(paths, options)
     elif (kind := detect(data := load(paths[0]), _canonical(paths[0].suffix))) in ("dot", "metro"):
         graph = _module(kind).read(data)
     else:
         graph = _files().read(data, kind)
-    return graph
+    return cast("Graph", graph)
 
 
 def _finished(drawn: tuple["Drawing", bytes | None], fmt: str) -> Converted:
