@@ -113,9 +113,10 @@ class Drawing(Geometry):
     def to_svg(self, *, labels: bool = True, kitty_corners: bool = False) -> str:
         """The drawing as SVG text, at a scale where its labels can be read.
 
-        A node shows its ``label`` or else its name, in its ``fillcolor`` or ``color``. An edge
-        shows its ``label``, ``taillabel`` and ``headlabel``, with its ``color``, ``width`` and
-        ``style``. The drawing of an AGraph is rendered by Graphviz.
+        A node shows its ``compartments``, its ``label``, its ``name`` or else itself, in its
+        ``fillcolor`` or ``color``. An edge shows its ``label``, ``taillabel`` and ``headlabel``,
+        with its ``color``, ``width``, ``style``, ``dir``, ``arrowhead`` and ``arrowtail``. The
+        drawing of an AGraph is rendered by Graphviz.
 
         Parameters
         ----------
@@ -130,9 +131,14 @@ class Drawing(Geometry):
         >>> svg.startswith("<svg") and ">that</text>" in svg
         True
         """
-        from nx_orthocompact.adapters.pictures.painter import paint
+        if self._look.dot is not None:
+            from nx_orthocompact.adapters.graphviz.export import picture
 
-        return paint(self, labels, kitty_corners)
+            return picture(self, "svg").decode()
+        from nx_orthocompact.adapters.pictures.painter import MARGIN, paint
+        from nx_orthocompact.adapters.pictures.svg import to_svg
+
+        return to_svg(paint(self, labels, kitty_corners), MARGIN)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the drawing to a file, which is replaced whole or not at all.

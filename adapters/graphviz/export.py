@@ -1,28 +1,41 @@
-"""A drawing as DOT with all its geometry, for `neato -n2`."""
+"""A drawing as a picture, or as DOT with all its geometry for `neato -n2`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from nx_orthocompact.adapters.drawing import Drawing, Place
-from nx_orthocompact.adapters.graphviz.document import quote
-from nx_orthocompact.adapters.graphviz.measure import Arrow
+from nx_orthocompact.adapters.graphviz import render
+from nx_orthocompact.adapters.graphviz.dot.document import quote
+from nx_orthocompact.adapters.graphviz.dot.measure import Arrow
 from nx_orthocompact.adapters.graphviz.routes import numbers, spline
-from nx_orthocompact.adapters.pictures.colours import colour, ink_on
+from nx_orthocompact.adapters.pictures.arrows import ARROW, ENDS, arrow
+from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
+from nx_orthocompact.adapters.pictures.boxes import extent, middle
+from nx_orthocompact.adapters.pictures.colours import FRAME, FRAME_FILL, LINE, ink_on
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts, legible
-from nx_orthocompact.adapters.pictures.painter import (
-    FRAME,
-    FRAME_FILL,
-    LINE,
-    fill_of,
-    style_of,
-    width_of,
-)
-from nx_orthocompact.adapters.pictures.scene import ARROW, Caption, arrows_of, stage, texts_of
-from nx_orthocompact.adapters.pictures.spots import extent, middle
+from nx_orthocompact.adapters.pictures.painter import MARGIN, STROKE, paint
+from nx_orthocompact.adapters.pictures.scene import Caption, Compartment, texts_of
+from nx_orthocompact.adapters.pictures.staging import stage
+from nx_orthocompact.adapters.pictures.svg import escaped, to_svg
+from nx_orthocompact.adapters.pictures.xdot import to_xdot
 
 _EDGE_LABELS = {"edge": ("label", "lp"), "tail": ("taillabel", "tail_lp")}
 _EDGE_LABELS["head"] = "headlabel", "head_lp"
 _DIRS = {(False, False): "none", (False, True): "forward", (True, False): "back"}
+_SHAPES = {"pill": "box", "rounded": "box"}
+
+
+def picture(drawing: Drawing, fmt: str, scale: float | None = None) -> bytes:
+    """As "svg", "png" or "pdf". At scale 1, text of the usual size has 12 pixels or points."""
+    if (source := drawing._look.dot) is not None:
+        if scale:
+            end = source.rindex(b"}")
+            source = source[:end] + f'graph [dpi="{72 * scale:f}"];\n}}\n'.encode()
+        made = render(source, fmt)
+        return made[made.index(b"<svg") :] if fmt == "svg" else made
+    if fmt == "svg":
+        return to_svg(paint(drawing), MARGIN, scale or 1).encode()
+    return render(to_xdot(paint(drawing), MARGIN, fmt, scale), fmt)
 
 
 def to_dot(drawing: Drawing) -> bytes:
@@ -32,15 +45,20 @@ def to_dot(drawing: Drawing) -> bytes:
         "digraph {" if look.directed else "graph {",
         "graph [fontname=Helvetica, pad=0.15];",
         f'node [fontname=Helvetica, fixedsize=shape, color="{LINE}"];',
-        f"edge [fontname=Helvetica, penwidth=1.5, arrowsize={ARROW / 11:.2f}];",
+        f"edge [fontname=Helvetica, penwidth={STROKE}, arrowsize={ARROW / 11:.2f}];",
     ]
     for v, (box, outline) in scene.figures.items():
         fill, caption = fill_of(look.nodes.get(v, {})), scene.captions.get(("node", v))
         width, height = (f"{side / 72:.4f}" for side in extent(box))
         own = {"pos": numbers(middle(box)), "width": width, "height": height, "label": ""}
         own |= {"shape": outline, "style": "filled", "fillcolor": fill}
-        if outline == "pill":
-            own |= {"shape": "box", "style": "filled,rounded"}
+        if outline in _SHAPES:
+            own |= {"shape": _SHAPES[outline], "style": "filled,rounded"}
+        if stack := scene.compartments.get(v):
+            own |= {"fontsize": numbers([stack[0].caption.font]), "fontcolor": ink_on(fill)}
+            del own["label"]
+            lines.append(f"{ids[v]} {_listed(own | {'margin': '0'})} [label={_table(stack)}];")
+            continue
         if caption and caption.inside:
             own |= _lettering(caption, "label", None) | {"fontcolor": ink_on(fill)}
         else:
@@ -58,7 +76,7 @@ def to_dot(drawing: Drawing) -> bytes:
         lines.append(f"subgraph cluster_{i} {{ graph {_listed(own)}; {members} }}")
 
     for edge, route in scene.routes.items():
-        own = _edge(route, look.edges.get(edge, {}), look.directed)
+        own = _edge(route, look.edges.get(edge, {}), scene.arrows[edge])
         for kind, (text, place) in _EDGE_LABELS.items():
             own |= _lettering(scene.captions.get((kind, edge)), text, place)
         link = "->" if look.directed else "--"
@@ -66,15 +84,32 @@ def to_dot(drawing: Drawing) -> bytes:
     return ("\n  ".join(lines) + "\n}\n").encode()
 
 
-def _edge(route: list[Place], data: Mapping[str, Any], directed: bool) -> dict[str, str]:
-    arrows = arrows_of(data, directed)
+def _table(stack: Sequence[Compartment]) -> str:
+    """Compartments as an HTML-like label that fills its node."""
+    rows = []
+    for i, (box, caption) in enumerate(stack):
+        width, height = map(int, extent(box))
+        text = "".join(
+            escaped(row).replace("\\", "&#92;") + f'<br align="{"left" if i else "center"}"/>'
+            for row in caption.text.splitlines()
+        )
+        text = f"<b>{text}</b>" if caption.bold and text else text
+        rule = 'border="1" sides="t" align="left"' if i else 'border="0"'
+        rows.append(f'<tr><td width="{width}" height="{height}" {rule}>{text}</td></tr>')
+    return f'<<table border="0" cellspacing="0" cellpadding="3">{"".join(rows)}</table>>'
+
+
+def _edge(route: list[Place], data: Mapping[str, Any], names: tuple[str, str]) -> dict[str, str]:
+    lengths = [arrow(name).length if name else 0 for name in names]
     own = {
-        "pos": spline(route, [Arrow(ARROW, ARROW) if wanted else None for wanted in arrows]),
-        "dir": _DIRS.get(arrows, "both"),
-        "color": colour(data.get("color")) or LINE,
+        "pos": spline(route, [Arrow(length, length) if length else None for length in lengths]),
+        "dir": _DIRS.get((bool(names[0]), bool(names[1])), "both"),
+        "color": stroke_of(data),
+        "style": style_of(data),
     }
+    own |= {key: name for key, name in zip(ENDS, names) if name not in ("", "normal")}
     width = width_of(data)
-    return own | {"style": style_of(data)} | ({"penwidth": numbers([width])} if width else {})
+    return own | ({"penwidth": numbers([width])} if width else {})
 
 
 def _lettering(caption: Caption | None, text: str, place: str | None) -> dict[str, str]:

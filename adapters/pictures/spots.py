@@ -1,48 +1,82 @@
 """Free spots for the labels that were given no room in the layout."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice, pairwise
 
-from nx_orthocompact.adapters.drawing import Box, Place, plain
+from nx_orthocompact.adapters.drawing import Box, Place
+from nx_orthocompact.adapters.pictures.arrows import with_arrows
+from nx_orthocompact.adapters.pictures.boxes import about, extent, grown, hull, middle, on_outline
+from nx_orthocompact.adapters.pictures.lettering import FONT, text_size, wrapped
+from nx_orthocompact.adapters.pictures.scene import Caption, LabelName, Scene
+from nx_orthocompact.constraints.labelling import Choice, Crowd
+
+__all__ = ["about", "extent", "grown", "house", "hull", "middle", "nearest_in", "on_outline"]
 
 _CLEAR = 3  # pixels between a label and what it names
-_TILE = 128
+_ALOOF = 6  # a label stays this much further from other nodes than from its own
+_APART = 4, 1  # round each label, so that two of them do not read as one
+_NARROW = 6  # font sizes to a line; a text on more lines is better than a larger picture
+_MOST_SPOTS = 6  # for each label to choose from
+_CLASH = 100  # the cost of two labels in one place, against 1 for taking the next best spot
 
 
-class Crowd:
-    """Rectangles in pixels, filed by the tiles that they touch."""
-
-    def __init__(self, boxes: Iterable[Box], extent: float) -> None:
-        """`extent` is about the longest side of the picture."""
-        self._tile = max(_TILE, extent / 500)
-        self._tiles: defaultdict[tuple[int, int], list[Box]] = defaultdict(list)
-        for box in boxes:
-            self.add(box)
-
-    def add(self, box: Box) -> None:
-        for tile in self._under(box):
-            self._tiles[tile].append(box)
-
-    def meets(self, box: Box, but: Box | None = None) -> bool:
-        left, bottom, right, top = grown(box, _CLEAR - 0.5)
-        return any(
-            other[0] < right
-            and left < other[2]
-            and other[1] < top
-            and bottom < other[3]
-            and other != but
-            for tile in self._under((left, bottom, right, top))
-            for other in self._tiles.get(tile, ())
+def house(
+    scene: Scene, texts: Mapping[LabelName, str], rooms: Iterable[Box], at_any_cost: bool
+) -> bool:
+    """Give each text a spot outside the rooms, unless there are too few free ones."""
+    if not texts:
+        return True
+    number = {v: i for i, v in enumerate(scene.figures)}
+    ink, names = Crowd([*_ink(scene), *rooms], [(0, 0, 4 * FONT, FONT)] * len(texts)), list(texts)
+    labels, ranks, spots = [], [], list[tuple[Caption, Box]]()
+    for label, name in enumerate(names):
+        own = number[name[1]] if name[0] == "node" else None
+        free = (
+            spot
+            for spot in _spots(scene, name, texts[name])
+            if all(i == own for i in ink.meeting(grown(spot[1], _CLEAR - 0.6)))
         )
+        found = list(islice(free, _MOST_SPOTS))
+        if not found and not at_any_cost:
+            return False
+        for rank, spot in enumerate(found or islice(_spots(scene, name, texts[name]), _MOST_SPOTS)):
+            labels.append(label)
+            ranks.append(rank)
+            spots.append(spot)
+    choice, (dx, dy) = Choice(labels, ranks), _APART
+    for i, j in choice.rivals([(b[0] - dx, b[1] - dy, b[2] + dx, b[3] + dy) for _, b in spots]):
+        choice.charge(i, j, _CLASH)
+    chosen = choice.best()
+    scene.captions.update((names[label], spots[i][0]) for label, i in chosen.items())
+    return not choice.clashing(chosen)
 
-    def _under(self, box: Box) -> Iterator[tuple[int, int]]:
-        left, bottom, right, top = (math.floor(side / self._tile) for side in box)
-        return ((x, y) for x in range(left, right + 1) for y in range(bottom, top + 1))
+
+def _ink(scene: Scene) -> Iterator[Box]:
+    """The nodes come first."""
+    yield from (grown(figure.box, _ALOOF) for figure in scene.figures.values())
+    for edge, route in scene.routes.items():
+        yield from map(hull, pairwise(route))
+        yield from (hull(part.points) for part in with_arrows(route, scene.arrows[edge])[1])
+    for left, bottom, right, top in scene.frames.values():
+        corners = [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
+        yield from map(hull, pairwise(corners))
 
 
-def round_node(box: Box, size: Place) -> Iterator[Box]:
+def _spots(scene: Scene, name: LabelName, text: str) -> Iterator[tuple[Caption, Box]]:
+    """From the best to the worst."""
+    kind, owner = name
+    font = FONT if kind == "node" else FONT - 1
+    for way in dict.fromkeys([text, wrapped(text, _NARROW)]):
+        if kind == "node":
+            boxes = _round_node(scene.figures[owner].box, text_size(way, font))
+        else:
+            route = scene.routes[owner][:: -1 if kind == "head" else 1]
+            boxes = _along_route(route, text_size(way, font), kind != "edge")
+        yield from ((Caption(way, middle(box), font), box) for box in boxes)
+
+
+def _round_node(box: Box, size: Place) -> Iterator[Box]:
     """Spots at the sides of a node, and then at its corners, where no edge can leave."""
     left, bottom, right, top = grown(box, _CLEAR)
     xs = {0: (left + right - size[0]) / 2, 1: right, -1: left - size[0]}
@@ -52,12 +86,12 @@ def round_node(box: Box, size: Place) -> Iterator[Box]:
         yield x, y, x + size[0], y + size[1]
 
 
-def along_route(route: Sequence[Place], size: Place, at_start: bool = False) -> Iterator[Box]:
+def _along_route(route: Sequence[Place], size: Place, at_start: bool = False) -> Iterator[Box]:
     """Spots on both sides of a route: by the middle of its long segments, or near its start."""
     segments = list(pairwise(route))
     if not at_start:
         segments.sort(key=lambda ends: -math.dist(*ends))
-    for share in (0.15, 0.3, 0.5) if at_start else (0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9):
+    for share in (0.15, 0.3, 0.4, 0.5) if at_start else (0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9):
         for p, q in segments[: 1 if at_start else 4]:
             x, y = (a + share * (b - a) for a, b in zip(p, q))
             across = abs(p[0] - q[0]) < abs(p[1] - q[1])
@@ -80,34 +114,3 @@ def _clamped(point: Place, box: Box) -> Place:
 
 def _distance(box: Box, point: Place) -> float:
     return math.dist(point, _clamped(point, box))
-
-
-def on_outline(centre: Place, size: Place, outline: str, end: Place, inner: Place) -> Place:
-    """The end of a route that comes from `inner`, carried on to a box, ellipse or diamond."""
-    axis = int(end[0] == inner[0])
-    off = min(1, abs(end[1 - axis] - centre[1 - axis]) / (size[1 - axis] / 2 or 1))
-    depth = {"box": 1, "ellipse": math.sqrt(1 - off**2)}.get(outline, 1 - off)
-    along = plain(centre[axis] + math.copysign(depth * size[axis] / 2, inner[axis] - end[axis]))
-    return (end[0], along) if axis else (along, end[1])
-
-
-def about(centre: Place, size: Place) -> Box:
-    (x, y), (width, height) = centre, size
-    return x - width / 2, y - height / 2, x + width / 2, y + height / 2
-
-
-def grown(box: Box, by: float) -> Box:
-    return box[0] - by, box[1] - by, box[2] + by, box[3] + by
-
-
-def hull(points: Iterable[Place]) -> Box:
-    xs, ys = zip(*points)
-    return min(xs), min(ys), max(xs), max(ys)
-
-
-def middle(box: Sequence[float]) -> Place:
-    return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
-
-
-def extent(box: Sequence[float]) -> Place:
-    return box[2] - box[0], box[3] - box[1]

@@ -6,7 +6,6 @@ import pytest
 from judge import overlap
 
 import nx_orthocompact as oc
-from nx_orthocompact.adapters.pictures.svg import Canvas
 
 NASTY = '<script>alert(1)</script> & "q" ]]> \\N $x^$ é'
 
@@ -66,7 +65,7 @@ def test_colours_come_from_attributes_and_text_can_be_read_on_them():
     nx.set_node_attributes(graph, dict(enumerate(["Navy", "#FE0", (1, 0, 0), "C1", "no"])), "color")
     root = parsed(graph)
     fills = [node.get("fill") for node in layer(root, "nodes")]
-    assert fills == ["navy", "#ffee00", "#ff0000", "#ff7f0e", "#e3effb"]
+    assert fills == ["#000080", "#ffee00", "#ff0000", "#ff7f0e", "#e3effb"]
     assert [text.get("fill") == "white" for text in layer(root, "labels")][:2] == [True, False]
 
 
@@ -85,15 +84,6 @@ def test_groups_are_framed_and_named():
 def test_a_notebook_shows_a_drawing_even_an_empty_one():
     for graph in nx.Graph(), nx.empty_graph(1):
         assert int(ElementTree.fromstring(oc.compact(graph)._repr_svg_()).get("width")) > 0
-
-
-def test_the_canvas_grows_round_turned_text():
-    canvas = Canvas(margin=0)
-    canvas.text("nnnnnnnnnn", (0, 0), 10, "start", angle=90)
-    left, top, width, height = map(
-        int, ElementTree.fromstring(canvas.to_svg()).get("viewBox").split()
-    )
-    assert left < 0 < left + width < 10 and top <= -50 and top + height == 0
 
 
 def test_edges_reach_an_ellipse():

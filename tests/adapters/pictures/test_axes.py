@@ -4,7 +4,7 @@ import pytest
 from matplotlib import pyplot
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from matplotlib.patches import Ellipse, FancyArrowPatch, FancyBboxPatch, Polygon, Rectangle
+from matplotlib.patches import Ellipse, FancyBboxPatch, Polygon, Rectangle
 
 import nx_orthocompact as oc
 
@@ -34,7 +34,8 @@ def test_boxes_arrows_frames_and_labels(ax):
     oc.layout(graph, node_size=20, edge_label_size={("a", "b"): 10}, groups={"g": ["a"]}, effort=0)
     oc.draw(graph, ax=ax).figure.draw_without_rendering()
     kinds = [type(patch) for patch in ax.patches]
-    assert [kinds.count(k) for k in (FancyBboxPatch, FancyArrowPatch, Rectangle)] == [3, 2, 1]
+    assert [kinds.count(k) for k in (FancyBboxPatch, Rectangle)] == [3, 1]
+    assert [len(part.get_paths()) for part in ax.collections] == [2, 2]  # lines, arrowheads
     at = {text.get_text(): text.get_position() for text in ax.texts}
     left, bottom, right, top = graph.edges["a", "b"]["label_box"]
     assert left < at["$^$"][0] < right and bottom < at["$^$"][1] < top
@@ -107,8 +108,9 @@ def test_keywords_in_every_form_that_networkx_takes(ax, kind):
 def test_outlines_and_dashes_come_from_attributes(ax):
     graph = nx.DiGraph([(0, 1, {"style": "dashed", "width": 4})])
     nx.set_node_attributes(graph, {0: "ellipse", 1: "diamond"}, "outline")
-    arrow, *nodes = oc.draw(oc.compact(graph, node_size=20, effort=0), ax=ax).patches
-    assert arrow.get_linestyle() == "dashed" and 3 < arrow.get_linewidth() <= 4
+    nodes = oc.draw(oc.compact(graph, node_size=20, effort=0), ax=ax).patches
+    line = ax.collections[0]
+    assert line.get_linestyle()[0][1] and 3 < line.get_linewidth()[0] <= 4
     assert list(map(type, nodes)) == [Ellipse, Polygon]
 
 

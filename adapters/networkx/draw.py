@@ -1,0 +1,84 @@
+"""`draw`: a graph or its drawing on matplotlib axes."""
+
+import statistics
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+from nx_orthocompact.adapters.common.names import Graph
+from nx_orthocompact.adapters.drawing import Drawing, Geometry
+from nx_orthocompact.adapters.networkx.api import compact
+from nx_orthocompact.adapters.networkx.sketches import as_place
+from nx_orthocompact.adapters.networkx.stored import recall
+from nx_orthocompact.adapters.pictures.keywords import checked
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: Any) -> "Axes":
+    """Draw a graph with matplotlib: routes, boxes, arrows, labels and frames.
+
+    Parameters
+    ----------
+    G : networkx graph or Drawing
+        A graph that `layout` has written on is drawn as it stands; any other is laid out first,
+        and left as it is.
+    pos : dict, attribute name or Drawing, optional
+        Positions that the graph's routes do not belong to are taken as a sketch.
+    ax : matplotlib Axes, optional
+        By default the current ones. If there is no figure yet, one is made that is large enough
+        for the labels to be read.
+    **kwds
+        As in `networkx.draw_networkx`: ``with_labels``, ``labels``, ``nodelist``, ``edgelist``,
+        ``node_color``, ``node_size`` (a marker's area), ``node_shape``, ``cmap``, ``vmin``,
+        ``vmax``, ``edgecolors``, ``linewidths``, ``alpha``, ``edge_color``, ``edge_cmap``,
+        ``edge_vmin``, ``edge_vmax``, ``width``, ``style``, ``arrows``, ``arrowstyle``,
+        ``arrowsize``, ``font_size``, ``font_color``, ``font_weight``, ``font_family``, ``bbox``,
+        ``clip_on``, ``horizontalalignment``, ``verticalalignment``, ``min_source_margin``,
+        ``min_target_margin``, ``label``, ``margins`` and ``hide_ticks``; and ``edge_labels``, a
+        dict. ``connectionstyle`` has no effect, as edges follow their routes.
+
+    Returns
+    -------
+    matplotlib Axes
+
+    Examples
+    --------
+    >>> G = nx.petersen_graph()
+    >>> pos = oc.layout(G, effort=0)
+    >>> ax = oc.draw(G, pos, node_color="gold", edge_color="gray")
+    >>> len(ax.texts)
+    10
+    """
+    kwds = checked(kwds)
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError as error:
+        error.add_note("draw needs matplotlib: pip install 'nx-orthocompact[matplotlib]'")
+        raise
+    from nx_orthocompact.adapters.pictures.axes import plot
+
+    return plot(_geometry(G, pos), ax, kwds)
+
+
+def _geometry(graph: Any, pos: Any) -> Geometry:
+    for given in graph, pos:
+        if isinstance(given, Drawing):
+            return given
+    if not isinstance(graph, nx.Graph):
+        return compact(graph)
+    if pos is not None:
+        return _recalled(graph, pos) or compact(graph, pos=pos)
+    placed = all(as_place(data.get("pos")) for data in graph.nodes.values())
+    return (_recalled(graph, "pos") if placed else None) or compact(graph)
+
+
+def _recalled(graph: Graph, pos: Any) -> Geometry | None:
+    """The graph does not record its gaps, and between boxes a short jog would understate them."""
+    found = recall(graph, pos)
+    if not found or not found.pos or len(found._look.boxes) < len(found.pos):
+        return found
+    gap = statistics.median(map(min, found.sizes.values())) / 4
+    return replace(found, _look=replace(found._look, gap=gap or found._look.gap))
