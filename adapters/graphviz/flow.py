@@ -8,8 +8,14 @@ from networkx.utils import UnionFind
 
 from nx_orthocompact.adapters.common.cycles import back_edges
 from nx_orthocompact.adapters.common.options import FLOWS, Options
-from nx_orthocompact.adapters.graphviz.document import Attrs, Document, flag, is_invisible, quote
-from nx_orthocompact.adapters.graphviz.measure import Measures
+from nx_orthocompact.adapters.graphviz.dot.document import (
+    Attrs,
+    Document,
+    flag,
+    is_invisible,
+    quote,
+)
+from nx_orthocompact.adapters.graphviz.dot.measure import Measures
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
 from nx_orthocompact.model.diagram import Diagram, Placement
 

@@ -131,8 +131,8 @@ def join(
         for (kind, i), box in placement.labels.items():
             numbers = {"node": part.nodes, "group": part.groups}.get(kind, part.edges)
             labels[kind, numbers[i]] = _moved(box, offset)
-        for constraint, i in placement.unmet:
-            unmet.append(Unmet(constraint, (part.nodes if constraint == "size" else part.edges)[i]))
+        for item in placement.unmet:
+            unmet.append(item._replace(at=(part.nodes if item.of_node else part.edges)[item.at]))
     return Placement(
         [boxes[v] for v in range(len(boxes))],
         [routes[e] for e in range(len(routes))],

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from nx_orthocompact.model.compass import Point, Rect, Size
 from nx_orthocompact.model.layering import Layering
@@ -20,7 +20,9 @@ class Node(NamedTuple):
     # kept unless one of the node's own edges is in the way.
     label_at: tuple[int, Point] | None = None
     # A junction only joins lines, and never grows. A diamond is met at the middles of its sides.
-    kind: Literal["box", "junction", "diamond"] = "box"
+    # A branch point is where a trunk forks: see `trunks`.
+    kind: Literal["box", "junction", "diamond", "branch"] = "box"
+    pin: Point | None = None  # its lower left corner, if it must stay there and keep its size
 
 
 class Port(NamedTuple):
@@ -39,6 +41,7 @@ class End(NamedTuple):
     frame: int = -1  # a group round the node: the route stops on its frame
     lines: tuple[int, ...] = ()  # two ends at a node with a line in common should be opposite
     trunk: int = -1  # the ends at a node that have the same number start as one line
+    may_part: bool = False  # it leaves its trunk if it has to go another way
 
 
 class Edge(NamedTuple):
@@ -80,6 +83,17 @@ class Sketch(NamedTuple):
     frames: Sequence[tuple[float, float, float, float]] = ()  # of all groups, or of none
 
 
+class Earlier(NamedTuple):
+    """What is left of a drawing after an edit, in the terms of a `Sketch`.
+
+    The nodes that have a place keep their arrangement, and the routes their shape.
+    """
+
+    pos: Sequence[tuple[float, float] | None]  # None for a new node
+    routes: Sequence[Sequence[tuple[float, float]]]  # empty for an edge that needs a new one
+    labels: Sequence[tuple[LabelKey, tuple[float, float]]] = ()
+
+
 @dataclass(frozen=True)
 class Diagram:
     """A graph on nodes 0..n-1 with all that its drawing must respect.
@@ -97,13 +111,25 @@ class Diagram:
     flow: int | None = None  # the direction for edges to follow
     port_spacing: int | None = None  # between ends crowded into a span; None is `edge_spacing`
     layering: Layering | None = None  # if given, the drawing is layered
+    earlier: Earlier | None = None  # never beside a sketch or shapes
+
+
+OfNode = Literal["size", "node gap", "node label", "rank", "order"]
+OfEdge = Literal["tail port", "head port", "flow", "edge gap", "edge label", "sketch"]
 
 
 class Unmet(NamedTuple):
-    """A constraint that is not met; the index is a node's for "size", else an edge's."""
+    """A constraint that is not met, at a node or an edge.
 
-    constraint: Literal["size", "tail port", "head port", "flow"]
+    "sketch" says that the right-angled sketch of this edge's component had to be reshaped.
+    """
+
+    constraint: OfNode | OfEdge
     at: int
+
+    @property
+    def of_node(self) -> bool:
+        return self.constraint in get_args(OfNode)
 
 
 @dataclass(frozen=True)
@@ -119,7 +145,7 @@ class Placement:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A verified placement with its lower left corner at the origin, and what is known of it."""
+    """A verified placement, and what is known of it. Without pins it starts at the origin."""
 
     placement: Placement
     width: int

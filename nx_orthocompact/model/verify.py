@@ -32,6 +32,8 @@ def verify(diagram: Diagram, placement: Placement) -> int:
     for v, (node, box) in enumerate(zip(diagram.nodes, placement.boxes)):
         if box[2] - box[0] < node.size[0] or box[3] - box[1] < node.size[1]:
             raise BadDrawing(f"node {v} is smaller than its size")
+        if node.pin and box != (*node.pin, node.pin[0] + node.size[0], node.pin[1] + node.size[1]):
+            raise BadDrawing(f"node {v} has left its pin")
     for e, (edge, route) in enumerate(zip(diagram.edges, placement.routes)):
         if fault := _route_fault(edge, route, placement):
             raise BadDrawing(f"edge {e} {fault}")
