@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from nx_orthocompact.adapters.graphviz.document import Document, number
-from nx_orthocompact.adapters.graphviz.outline import Spot, flatten, hull
+from nx_orthocompact.adapters.graphviz.dot.document import Document, number
+from nx_orthocompact.adapters.graphviz.dot.outline import Spot, flatten, hull
 from nx_orthocompact.model.diagram import Sketch
 
 _DRAWN = ("_draw_", "_ldraw_", "_hdraw_", "_tdraw_", "_hldraw_", "_tldraw_")

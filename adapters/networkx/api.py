@@ -20,6 +20,7 @@ from nx_orthocompact.adapters.common.options import (
 )
 from nx_orthocompact.adapters.drawing import Drawing, Place
 from nx_orthocompact.adapters.networkx import outtake, stored
+from nx_orthocompact.adapters.networkx.fitting import fitted
 from nx_orthocompact.adapters.networkx.intake import ElementOptions, take_in
 from nx_orthocompact.adapters.networkx.sketches import as_place
 from nx_orthocompact.model.diagram import Outcome
@@ -254,6 +255,7 @@ def draw_graph(graph: Graph, elements: ElementOptions, options: Options) -> Draw
 
 def _drawn(graph: Graph, elements: ElementOptions, options: Options) -> Drawing:
     names = Names(graph)
+    elements = fitted(names, elements, options)
     diagram, unit, groups, sizes, gaps = take_in(names, elements, options)
     look = dataclasses.replace(
         stored.look_of(graph, names, sizes), spacing=gaps.nodes, gap=gaps.edges, arrow=gaps.arrow

@@ -15,7 +15,7 @@ from nx_orthocompact.adapters.common.options import Options, checked_length
 from nx_orthocompact.adapters.common.units import Unit, divisor, rational
 from nx_orthocompact.adapters.networkx.groups import Nesting, read_groups
 from nx_orthocompact.adapters.networkx.layering import with_layering
-from nx_orthocompact.adapters.networkx.ports import Mooring, read_ports
+from nx_orthocompact.adapters.networkx.ports import EndChoice, read_ports
 from nx_orthocompact.adapters.networkx.shapes import read_lengths, read_shapes
 from nx_orthocompact.adapters.networkx.sketches import is_box, read_sketch
 from nx_orthocompact.adapters.pictures.lettering import text_size
@@ -46,8 +46,9 @@ class ElementOptions:
     fixed: object = None
     # What a drawn file knows beyond that, in whole lengths.
     insets: Mapping[Hashable, Extent] | None = None  # by node
-    arrows: Mapping[EdgeName, tuple[bool, bool]] | None = None  # at the tail, at the head
+    arrows: Mapping[EdgeName, tuple[float, float]] | None = None  # arrowheads at tail and head
     padding: float | None = None  # inside a frame
+    gaps: "Gaps | None" = None  # in place of those that follow from the sizes
 
 
 class Gaps(NamedTuple):
@@ -72,17 +73,17 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
         raise InputError("routes needs pos as well, to say where the nodes are")
     shapes = read_shapes(names) if elements.pos is None else None
     nesting = read_groups(names, elements.groups)
-    moorings = read_ports(names, elements.ports, nesting)
+    choices = read_ports(names, elements.ports, nesting)
     sizes = _extents("node_size", names.by_node("node_size", elements.node_size), names.nodes)
     labels = _label_sizes(names, elements, nesting)
-    gaps = _gaps(options, sizes, labels, names.directed)
+    gaps = elements.gaps or _gaps(options, sizes, labels, names.directed)
     if elements.group_label_size is None:
         labels |= _room_for_names(nesting, gaps, bool(sizes or labels))
     on_grid = not (sizes or labels or options.spacing or options.edge_spacing)
     lengths = read_lengths(names, whole=on_grid)
     _check_lengths(names, lengths, sizes, gaps)
 
-    spans = [n for m in moorings.values() for _, span in m.sides for n in span or ()]
+    spans = [n for m in choices.values() for _, span in m.sides for n in span or ()]
     sides = {side for size in sizes.values() for side in size}
     # A box needs grid lines through its middle and its quarters, for edges to leave on.
     unit = Unit.fitting(
@@ -98,15 +99,15 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
     steps = {length: unit.count(length) for length in set(lengths.values())}
     for i, length in lengths.items():
         edges[i] = edges[i]._replace(min_length=steps[length])
-    if moorings or room or gaps.arrow:
+    if choices or room or gaps.arrow:
         for i, edge in enumerate(edges):
             back, forth = (
                 (False, True) if elements.arrows is None else elements.arrows[names.edges[i]]
             )
-            tail = _end(moorings.get((i, 0)), back * gaps.arrow, room.get(("tail", i)), unit)
-            head = _end(moorings.get((i, 1)), forth * gaps.arrow, room.get(("head", i)), unit)
+            tail = _end(choices.get((i, 0)), back * gaps.arrow, room.get(("tail", i)), unit)
+            head = _end(choices.get((i, 1)), forth * gaps.arrow, room.get(("head", i)), unit)
             edges[i] = edge._replace(ends=(tail, head), label=room.get(("edge", i)))
-    _check_spans(names, moorings, sizes)
+    _check_spans(names, choices, sizes)
 
     nodes = _nodes(len(names.nodes), sizes, room, nesting, unit)
     for v, (across, up) in (elements.insets or {}).items():
@@ -241,8 +242,8 @@ def _nodes(
     return nodes
 
 
-def _end(mooring: Mooring | None, arrow: float, label: Size | None, unit: Unit) -> End:
-    sides, frame = mooring or Mooring()
+def _end(choice: EndChoice | None, arrow: float, label: Size | None, unit: Unit) -> End:
+    sides, frame = choice or EndChoice()
     ports = tuple(
         Port(side, span and (unit.within(span[0]), unit.count(span[1]))) for side, span in sides
     )
@@ -267,11 +268,11 @@ def _check_lengths(
 
 
 def _check_spans(
-    names: Names, moorings: dict[tuple[int, int], Mooring], sizes: dict[int, Extent]
+    names: Names, choices: dict[tuple[int, int], EndChoice], sizes: dict[int, Extent]
 ) -> None:
-    for (i, end), mooring in moorings.items():
+    for (i, end), choice in choices.items():
         node = names.edges[i][end]
-        for side, span in mooring.sides:
+        for side, span in choice.sides:
             length = sizes.get(names.number[node], (0, 0))[1 - side % 2]
             if span and span[1] > length:
                 raise InputError(

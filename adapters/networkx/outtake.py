@@ -85,7 +85,7 @@ def trimmed(
         )
         sizes[v] = width, height
 
-    def moored(v: Hashable, end: Place) -> Place:
+    def on_box(v: Hashable, end: Place) -> Place:
         (x, y), (width, height) = drawing.pos[v], sizes[v]
         if any(abs(end[k] - (x, y)[k]) > (sizes[v][k] + 3 * unit.step) / 2 for k in (0, 1)):
             return end  # it stops on a frame
@@ -95,7 +95,7 @@ def trimmed(
         )
 
     routes = {
-        e: (moored(e[0], route[0]), *route[1:-1], moored(e[1], route[-1]))
+        e: (on_box(e[0], route[0]), *route[1:-1], on_box(e[1], route[-1]))
         for e, route in drawing.routes.items()
     }
     drawing = dataclasses.replace(drawing, sizes=FrozenDict(sizes), routes=FrozenDict(routes))

@@ -14,21 +14,21 @@ _WORDS = {"EAST": "E", "NORTH": "N", "WEST": "W", "SOUTH": "S"}
 _WORDS |= {"RIGHT": "E", "TOP": "N", "LEFT": "W", "BOTTOM": "S"}
 
 
-class Mooring(NamedTuple):
+class EndChoice(NamedTuple):
     """What one end of an edge may use, in the caller's lengths."""
 
     sides: tuple[tuple[int, tuple[float, float] | None], ...] = ()
     frame: int = -1
 
 
-def read_ports(names: Names, ports: object, nesting: Nesting) -> dict[tuple[int, int], Mooring]:
+def read_ports(names: Names, ports: object, nesting: Nesting) -> dict[tuple[int, int], EndChoice]:
     """By edge and end: 0 for its first node, and 1 for its second."""
     names.check_edges("ports", ports)
     found = {}
     for i, given in names.by_edge("ports", ports).items():
         for end, port in enumerate(_pair(names, i, given, ports)):
             if port is not None:
-                found[i, end] = _mooring(names, i, end, port, nesting)
+                found[i, end] = _choice(names, i, end, port, nesting)
     return found
 
 
@@ -53,7 +53,7 @@ def _pair(names: Names, i: int, given: Any, ports: object) -> tuple[Any, Any]:
     return (given[1], given[0]) if backwards else (given[0], given[1])
 
 
-def _mooring(names: Names, i: int, end: int, port: Any, nesting: Nesting) -> Mooring:
+def _choice(names: Names, i: int, end: int, port: Any, nesting: Nesting) -> EndChoice:
     edge = names.edges[i]
     where = f"the port of edge {edge!r} at {edge[end]!r}"
     match port:
@@ -61,20 +61,20 @@ def _mooring(names: Names, i: int, end: int, port: Any, nesting: Nesting) -> Moo
             own, other = (nesting.around(names.number[edge[k]]) for k in (end, 1 - end))
             for group in own:
                 if nesting.names[group] == name and group not in other:
-                    return Mooring(frame=group)
+                    return EndChoice(frame=group)
             raise InputError(
                 f"{where} needs a group {name!r} that holds this end and not the other"
             )
         case str():
-            return Mooring(tuple((side, None) for side in _sides(port, where)))
+            return EndChoice(tuple((side, None) for side in _sides(port, where)))
         case [str() as letters, low, high] if not isinstance(low, str | tuple | list):
             low, high = sorted(
                 checked_length(f"an offset in {where}", n, True) for n in (low, high)
             )
-            return Mooring(tuple((side, (low, high)) for side in _sides(letters, where)))
+            return EndChoice(tuple((side, (low, high)) for side in _sides(letters, where)))
         case list() if port and all(isinstance(one, str | tuple) for one in port):
-            choices = [_mooring(names, i, end, one, nesting) for one in port]
-            return Mooring(tuple(side for choice in choices for side in choice.sides))
+            choices = [_choice(names, i, end, one, nesting) for one in port]
+            return EndChoice(tuple(side for choice in choices for side in choice.sides))
     raise InputError(f"{where} is {port!r}; use a side such as 'E', or ('E', low, high)")
 
 

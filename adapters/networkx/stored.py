@@ -17,6 +17,7 @@ from nx_orthocompact.adapters.networkx.sketches import (
     read_centres,
     stored_routes,
 )
+from nx_orthocompact.adapters.pictures.lettering import text_of
 
 _PLAIN = frozenset((str, int, float, bool))
 _DEEPEST = 4  # lists and dicts in one another
@@ -131,10 +132,10 @@ def _plain(data: Mapping[Any, Any]) -> dict[str, Any]:
     kept = {}
     for key, value in data.items():
         if type(value) not in _PLAIN:
-            is_label = key == "label" and value is not None
-            value = (
-                str(value) if is_label else value if key == "shape_from" else _plain_value(value)
-            )
+            if key == "label":
+                value = text_of(value)
+            elif key != "shape_from":
+                value = _plain_value(value)
         if value is not None:
             kept[key] = value
     return kept

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from nx_orthocompact.adapters.graphviz.measure import Arrow
+from nx_orthocompact.adapters.graphviz.dot.measure import Arrow
 from nx_orthocompact.adapters.graphviz.routes import spline
 from nx_orthocompact.adapters.graphviz.sketch import read_route, read_sketch
 
