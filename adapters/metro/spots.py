@@ -4,24 +4,21 @@ The choice is made on an earlier drawing of the same shape. It prefers captions 
 nobody's way there, and that stand on the same side all along a stretch.
 """
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise, product
 from random import Random
 from typing import NamedTuple
 
-import numpy as np
-
 from nx_orthocompact.adapters.metro.captions import Caption
 from nx_orthocompact.adapters.metro.network import Place
 from nx_orthocompact.adapters.metro.plan import LABEL_GAP, Plan
 from nx_orthocompact.adapters.metro.style import BADGE_HEIGHT
+from nx_orthocompact.constraints.labelling import Area, Choice, Crowd, depth
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST, Point, Rect, Size
 from nx_orthocompact.model.diagram import Sketch
-from nx_orthocompact.model.overlaps import meeting_pairs
 
 _AIR = 10, 4  # kept beside a caption and above or below it, so that it is nearest to its station
-_SWEEPS, _HEAT = 120, 0.25
+_HEATS = [0.25 * (1 - sweep / 114) for sweep in range(114)]
 
 # Prices, against 1 for a caption that must move something by a station's distance.
 _ROW = 0.12
@@ -52,13 +49,14 @@ def choose_spots(
     plan: Plan, captions: Sequence[Sequence[Caption]], drawn: Sketch, squeeze: float, rng: Random
 ) -> dict[int, Spot]:
     """By station, for those with a name. `squeeze` scales the drawing, but not what is on it."""
-    choice = _Choice([(v, s) for v, own in enumerate(captions) for s in _spots(plan, v, own)])
-    for i, j, depth in _overlaps(plan, choice.spots, drawn, squeeze):
-        choice.charge(i, j, _IN_THE_WAY + depth / _DISTANCE)
-    for axis, apart, i, j in choice.in_rows(plan, (1, 2)):
-        step = least_step(plan, axis, choice.spots[i], choice.spots[j])
+    spots = [(v, spot) for v, own in enumerate(captions) for spot in _spots(plan, v, own)]
+    choice = _choice(plan, spots)
+    for i, j, overlap in _overlaps(plan, choice, spots, drawn, squeeze):
+        choice.charge(i, j, _IN_THE_WAY + overlap / _DISTANCE)
+    for axis, apart, i, j in _in_rows(plan, choice, (1, 2)):
+        step = least_step(plan, axis, spots[i], spots[j])
         choice.charge(i, j, _LONG_STEP * max(0, step - apart * plan.measures.steps[axis]))
-    return choice.annealed(plan, {}, rng)
+    return {v: spots[i][1] for v, i in choice.best(None, rng, _HEATS).items()}
 
 
 def tidied(
@@ -76,11 +74,13 @@ def tidied(
         return not spot.clearing and min(left, bottom, size[0] - right, size[1] - top) >= 0
 
     others = ((v, s) for v in spots for s in _spots(plan, v, captions[v]) if is_open(v, s))
-    choice = _Choice([*spots.items(), *((v, spot) for v, spot in others if spot != spots[v])])
-    for i, j, _ in _overlaps(plan, choice.spots, drawn, 1):
+    every = [*spots.items(), *((v, spot) for v, spot in others if spot != spots[v])]
+    choice = _choice(plan, every)
+    for i, j, _ in _overlaps(plan, choice, every, drawn, 1):
         if max(i, j or 0) >= len(spots):
             choice.charge(i, j, _NO_ROOM)
-    return choice.annealed(plan, {v: i for i, v in enumerate(spots)}, rng)
+    start = {v: i for i, v in enumerate(spots)}
+    return {v: every[i][1] for v, i in choice.best(start, rng, _HEATS).items()}
 
 
 def least_step(plan: Plan, axis: int, first: tuple[int, Spot], second: tuple[int, Spot]) -> int:
@@ -120,17 +120,36 @@ def _spots(plan: Plan, v: int, captions: Sequence[Caption]) -> Iterator[Spot]:
                 yield Spot(caption, side, (x, y), room, own, clearing)
 
 
+def _choice(plan: Plan, spots: Sequence[tuple[int, Spot]]) -> Choice:
+    choice = Choice([v for v, _ in spots], (spot.price for _, spot in spots))
+    for axis, _, i, j in _in_rows(plan, choice, (1,)):
+        if spots[i][1].side != spots[j][1].side:
+            choice.charge(i, j, _CHANGE_OF_SIDE[axis])
+    return choice
+
+
+def _in_rows(
+    plan: Plan, choice: Choice, distances: Sequence[int]
+) -> Iterator[tuple[int, int, int, int]]:
+    """The axis, the distance and two spots, for stations so many steps apart in a row."""
+    for (axis, row, _), apart in product(plan.runs(), distances):
+        for v, w in zip(row, row[apart:]):
+            for i, j in product(choice.options.get(v, ()), choice.options.get(w, ())):
+                yield axis, apart, i, j
+
+
 def _overlaps(
-    plan: Plan, spots: Sequence[tuple[int, Spot]], drawn: Sketch, squeeze: float
-) -> Iterator[tuple[int, int | None, int]]:
+    plan: Plan, choice: Choice, spots: Sequence[tuple[int, Spot]], drawn: Sketch, squeeze: float
+) -> Iterator[tuple[int, int | None, float]]:
     """A spot, another spot or None for a part of the network, and how deep they overlap."""
     centres = [(squeeze * x, squeeze * y) for x, y in drawn.pos]
     rects = [spot.rect(plan.sizes[v], centres[v]) for v, spot in spots]
-    owners = [{v} for v, _ in spots]
+    parts: list[Area] = []
+    owners: list[set[int]] = []
 
     def add(low: Place, high: Place, reach: Place, own: set[int]) -> None:
         x, y = (half + LABEL_GAP - 1 for half in reach)
-        rects.append((round(low[0] - x), round(low[1] - y), round(high[0] + x), round(high[1] + y)))
+        parts.append((round(low[0] - x), round(low[1] - y), round(high[0] + x), round(high[1] + y)))
         owners.append(own)
 
     for v, (centre, (width, height)) in enumerate(zip(centres, plan.sizes)):
@@ -140,60 +159,9 @@ def _overlaps(
         for k, (p, q) in enumerate(pairwise((squeeze * x, squeeze * y) for x, y in route)):
             ends = {v for v, at in ((edge.tail, 0), (edge.head, len(route) - 2)) if k == at}
             add(min(p, q), max(p, q), (width / 2, width / 2), ends)
-    table = np.array(rects, np.int64).reshape(-1, 4)
-    i, j = meeting_pairs(table)
-    depths = np.minimum(table[i, 2:] - table[j, :2], table[j, 2:] - table[i, :2]).min(axis=1)
-    for a, b, depth in zip(i.tolist(), j.tolist(), depths.tolist()):
-        if a < len(spots) and spots[a][0] not in owners[b]:
-            yield a, b if b < len(spots) else None, depth
-
-
-class _Choice:
-    """One spot for each station, with prices for spots and for pairs of them."""
-
-    def __init__(self, spots: Sequence[tuple[int, Spot]]) -> None:
-        self.spots = spots
-        self._prices = [spot.price for _, spot in spots]
-        self._clashes: list[list[tuple[int, float]]] = [[] for _ in spots]
-        self._options: dict[int, list[int]] = {}
-        for i, (v, _) in enumerate(spots):
-            self._options.setdefault(v, []).append(i)
-
-    def charge(self, i: int, j: int | None, price: float) -> None:
-        if j is None:
-            self._prices[i] += price
-        elif price:
-            self._clashes[i].append((j, price))
-            self._clashes[j].append((i, price))
-
-    def in_rows(self, plan: Plan, distances: Sequence[int]) -> Iterator[tuple[int, int, int, int]]:
-        """The axis, the distance and two spots, for stations so many steps apart in a row."""
-        for (axis, row, _), apart in product(plan.runs(), distances):
-            for v, w in zip(row, row[apart:]):
-                for i, j in product(self._options.get(v, ()), self._options.get(w, ())):
-                    yield axis, apart, i, j
-
-    def annealed(self, plan: Plan, start: Mapping[int, int], rng: Random) -> dict[int, Spot]:
-        for axis, _, i, j in self.in_rows(plan, (1,)):
-            if self.spots[i][1].side != self.spots[j][1].side:
-                self.charge(i, j, _CHANGE_OF_SIDE[axis])
-        chosen: dict[int, int] = {}
-        prices = self._prices[:]
-
-        def take(v: int, new: int) -> None:
-            if new != chosen.get(v):
-                for other, price in self._clashes[chosen[v]] if v in chosen else ():
-                    prices[other] -= price
-                for other, price in self._clashes[new]:
-                    prices[other] += price
-                chosen[v] = new
-
-        for v, i in start.items():
-            take(v, i)
-        for sweep in range(_SWEEPS):
-            heat = _HEAT * max(0, 1 - sweep / (0.95 * _SWEEPS))
-            for v, own in self._options.items():
-                take(
-                    v, min(own, key=lambda i: prices[i] + heat * math.log(rng.expovariate(1) or 1))
-                )
-        return {v: self.spots[i][1] for v, i in chosen.items()}
+    network = Crowd(parts, rects)
+    for i, ((v, _), rect) in enumerate(zip(spots, rects)):
+        yield from (
+            (i, None, depth(rect, parts[n])) for n in network.meeting(rect) if v not in owners[n]
+        )
+    yield from ((i, j, depth(rects[i], rects[j])) for i, j in choice.rivals(rects))

@@ -7,10 +7,12 @@ study of algorithms for point-feature label placement" (1995).
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import product
 from random import Random
 
 Area = tuple[float, float, float, float]  # left, bottom, right, top
 
+_TILE_COST = 8  # looking into a tile takes about as long as trying this many rectangles
 _ROUNDS = 8  # of local search; it seldom goes on for more than three
 
 
@@ -28,28 +30,32 @@ class Crowd:
             self.add(rect)
 
     def add(self, rect: Area) -> None:
-        for tile in self._under(rect):
+        for tile in product(*self._under(rect)):
             self._tiles.setdefault(tile, []).append(len(self.rects))
         self.rects.append(rect)
 
     def meeting(self, rect: Area) -> list[int]:
         """Those that have a point in common with it."""
         (left, bottom, right, top), rects = rect, self.rects
-        found = {
-            i: None
-            for tile in self._under(rect)
-            for i in self._tiles.get(tile, ())
+        columns, rows = self._under(rect)
+        near: Iterable[int] = range(len(rects))
+        if len(columns) * len(rows) * _TILE_COST < len(rects):
+            near = dict.fromkeys(
+                i for x in columns for y in rows for i in self._tiles.get((x, y), ())
+            )
+        return [
+            i
+            for i in near
             if (other := rects[i])[0] <= right
             and left <= other[2]
             and other[1] <= top
             and bottom <= other[3]
-        }
-        return list(found)
+        ]
 
-    def _under(self, rect: Area) -> list[tuple[int, int]]:
-        tile = self._tile
-        rows = range(int(rect[1] // tile), int(rect[3] // tile) + 1)
-        return [(x, y) for x in range(int(rect[0] // tile), int(rect[2] // tile) + 1) for y in rows]
+    def _under(self, rect: Area) -> tuple[range, range]:
+        (left, bottom, right, top), tile = rect, self._tile
+        columns = range(int(left // tile), int(right // tile) + 1)
+        return columns, range(int(bottom // tile), int(top // tile) + 1)
 
 
 class Choice:
@@ -109,9 +115,8 @@ class Choice:
 
         for label, i in (start or {}).items():
             take(label, i)
-        for heat in heats if rng else ():
-            assert rng
-            for label, own in self.options.items():
+        if rng:
+            for heat, (label, own) in product(heats, self.options.items()):
                 noisy = [costs[i] + heat * math.log(rng.expovariate(1) or 1) for i in own]
                 take(label, own[noisy.index(min(noisy))])
         hardest_first = sorted(self.options.items(), key=lambda option: len(option[1]))

@@ -1,22 +1,19 @@
 """A spot for each label: a few candidates each, and the least crowded choice among them."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from random import Random
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from nx_orthocompact.constraints.draft import Draft, Spot, direction_of, edge_label, label_gap
+from nx_orthocompact.constraints.labelling import Area, Choice, Crowd, depth
 from nx_orthocompact.constraints.sides import along
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, STEP, WEST, Point, Rect, Size
 from nx_orthocompact.model.diagram import LabelKey
-from nx_orthocompact.model.overlaps import Ints, meeting_pairs
 
 _COLLISION = 1000.0  # the cost of a spot where the label does not fit as the draft stands
-_ROUNDS = 3
 
 # Costs, against 1 for a label that is wholly in the way of something.
 _NODE_SIDES = {EAST: 0.0, NORTH: 0.04, WEST: 0.02, SOUTH: 0.06}
@@ -56,30 +53,23 @@ def with_labels(
             keys += (key for key in kinds if edge_label(diagram, key))
     if not keys:
         return draft
-    cuts = _cuts(draft)
+    obstacles = Crowd(_obstacles(draft))
+    cuts = _cuts(draft, obstacles)
     candidates: list[_Candidate] = []
     for i, key in enumerate(keys):
         own = list(
-            _by_node(draft, i, key[1]) if key[0] == "node" else _by_edge(draft, i, key, cuts)
+            _by_node(draft, i, key[1])
+            if key[0] == "node"
+            else _by_edge(draft, i, key, cuts[key[1]])
         )
         if earlier and key in earlier:
             own = list(_returning(draft, key, own, earlier[key], zoom)) or own
         candidates += own
-    costs, clashes = _crowding(draft, candidates, zoom, bool(earlier))
+    choice = _crowding(draft, obstacles, candidates, zoom, bool(earlier))
     if rng:
         whim = _WHIM * rng.random()
-        costs = [cost + whim * rng.random() for cost in costs]
-    options: list[list[int]] = [[] for _ in keys]
-    for c, candidate in enumerate(candidates):
-        options[candidate.label].append(c)
-    chosen = [-1] * len(keys)
-    for i in sorted(range(len(keys)), key=lambda i: len(options[i])) * _ROUNDS:
-        for other, cost in clashes[chosen[i]] if chosen[i] >= 0 else ():
-            costs[other] -= cost
-        chosen[i] = min(options[i], key=costs.__getitem__)
-        for other, cost in clashes[chosen[i]]:
-            costs[other] += cost
-    return replace(draft, spots={key: candidates[c].spot for key, c in zip(keys, chosen)})
+        choice.costs = [cost + whim * rng.random() for cost in choice.costs]
+    return replace(draft, spots={keys[i]: candidates[c].spot for i, c in choice.best().items()})
 
 
 def _by_node(draft: Draft, label: int, v: int) -> Iterator[_Candidate]:
@@ -162,15 +152,18 @@ def _returning(
             yield candidate
 
 
-def _cuts(draft: Draft) -> list[list[list[int]]]:
+def _cuts(draft: Draft, obstacles: Crowd) -> list[list[list[int]]]:
     """By edge and segment, the places along it where it is crossed or a neighbour turns off."""
     cuts: list[list[list[int]]] = [[[] for _ in route[1:]] for route in draft.routes]
-    flat = [segment for edge in cuts for segment in edge]
-    rects = _table([min(stroke) + max(stroke) for stroke in draft.strokes()])
-    for pair in zip(*(side.tolist() for side in meeting_pairs(rects))):
-        for own, other in (pair, pair[::-1]):
-            if own < len(flat):
-                flat[own].append(int(rects[other, int(rects[own, 0] == rects[own, 2])]))
+    strokes = list(draft.strokes())
+    for edge, route, own in zip(draft.diagram.edges, draft.routes, cuts):
+        if edge.label or edge.ends[0].label or edge.ends[1].label:
+            for (p, q), places in zip(pairwise(route), own):
+                axis = direction_of(p, q) & 1
+                met = (
+                    strokes[n] for n in obstacles.meeting(min(p, q) + max(p, q)) if n < len(strokes)
+                )
+                places += (a[axis] for a, b in met if a[axis] == b[axis])
     for sides in draft.assignment.bundles:
         for side, bundle in enumerate(sides):
             for ends in pairwise(bundle):
@@ -180,7 +173,7 @@ def _cuts(draft: Draft) -> list[list[list[int]]]:
 
 
 def _by_edge(
-    draft: Draft, label: int, key: LabelKey, cuts: list[list[list[int]]]
+    draft: Draft, label: int, key: LabelKey, cuts: list[list[int]]
 ) -> Iterator[_Candidate]:
     """On either side of each piece between two cuts; for an end, only of its own segment."""
     kind, e = key
@@ -194,7 +187,7 @@ def _by_edge(
         jog = 0 < segment < last and (
             direction_of(route[segment - 1], p) == direction_of(q, route[segment + 2])
         )
-        stops = sorted({low, high, *(at for at in cuts[e][segment] if low < at < high)})
+        stops = sorted({low, high, *(at for at in cuts[segment] if low < at < high)})
         if (p[axis] > q[axis]) != (kind == "head"):
             stops.reverse()
         for rank, (a, b) in enumerate(pairwise(stops)):
@@ -211,61 +204,56 @@ def _by_edge(
                 )
 
 
-def _table(rects: Sequence[Rect]) -> Ints:
-    return np.array(rects, np.int64).reshape(-1, 4)
-
-
-def _obstacles(draft: Draft) -> Ints:
+def _obstacles(draft: Draft) -> list[Area]:
+    """The strokes in their order, each as thick as its edge, and then the nodes."""
     halves = [edge.width // 2 for edge, r in zip(draft.diagram.edges, draft.routes) for _ in r[1:]]
     halves += [0] * (4 * len(draft.frames))
-    strokes = _table([min(stroke) + max(stroke) for stroke in draft.strokes()])
-    upright = strokes[:, 0] == strokes[:, 2]
-    thick = np.where(upright[:, None], (-1, 0, 1, 0), (0, -1, 0, 1))
-    return np.vstack((strokes + thick * np.array(halves, np.int64)[:, None], _table(draft.boxes)))
+    found: list[Area] = []
+    for stroke, half in zip(draft.strokes(), halves):
+        (left, bottom), (right, top) = sorted(stroke)
+        dx, dy = (half, 0) if left == right else (0, half)
+        found.append((left - dx, bottom - dy, right + dx, top + dy))
+    return [*found, *draft.boxes]
 
 
 def _crowding(
-    draft: Draft, candidates: Sequence[_Candidate], zoom: float, to_scale: bool
-) -> tuple[list[float], list[list[tuple[int, float]]]]:
-    """The cost of each candidate alone, and what it adds to the others that it is in the way of."""
-    gap, count = label_gap(draft.diagram), len(candidates)
-    roots = np.tile([c.root for c in candidates], 2)
-    own = _table([(*c.corner, *_plus(c.corner, c.spot.size)) for c in candidates])
-    steps = np.array([STEP[c.spot.side] for c in candidates]) * gap
-    padded = own + np.hstack((np.minimum(steps, 0) - gap + 1, np.maximum(steps, 0) + gap - 1))
-    obstacles, label = _obstacles(draft), np.array([c.label for c in candidates])
-    costs = np.array([c.cost for c in candidates])
-    clashes: list[list[tuple[int, float]]] = [[] for _ in candidates]
-    enlarged = roots + (own * zoom).astype(np.int64)
-    if to_scale:
-        padded = (padded * zoom).astype(np.int64)
-    for probes, exact in ((roots + padded, True), (enlarged, False)):
-        rects = np.vstack((probes, obstacles))
-        i, j = meeting_pairs(rects)
-        i, j = i[i < count], j[i < count]
-        weight = np.full(len(i), _COLLISION) if exact else _intrusion(rects[i], rects[j])
-        fixed = j >= count
-        np.add.at(costs, i[fixed], weight[fixed])
-        rival = ~fixed & (label[i] != label[np.minimum(j, count - 1)])
-        if exact and to_scale:  # both are padded, but one gap between them is enough
-            apart = np.maximum(rects[i, :2] - rects[j, 2:], rects[j, :2] - rects[i, 2:]).max(axis=1)
-            rival &= apart < (1.5 - gap) * zoom
-        for a, b, cost in zip(i[rival].tolist(), j[rival].tolist(), weight[rival].tolist()):
-            clashes[a].append((b, cost))
-            clashes[b].append((a, cost))
-    beyond = np.maximum(obstacles[:, :2].min(axis=0) - enlarged[:, :2], 0)
-    beyond += np.maximum(enlarged[:, 2:] - obstacles[:, 2:].max(axis=0), 0)
-    costs += _OUTSIDE * (beyond / (enlarged[:, 2:] - enlarged[:, :2] + 1).max(axis=1)[:, None]).sum(
-        axis=1
-    )
-    return costs.tolist(), clashes
+    draft: Draft, obstacles: Crowd, candidates: Sequence[_Candidate], zoom: float, to_scale: bool
+) -> Choice:
+    """Each candidate is tried as it is, with its gaps, and as large as it will be in the end."""
+    gap, choice = label_gap(draft.diagram), Choice([c.label for c in candidates], ())
+    lefts, bottoms, rights, tops = zip(*obstacles.rects)
+    whole = min(lefts), min(bottoms), max(rights), max(tops)
+    padded, enlarged = [], []
+    for _, spot, root, corner, cost in candidates:
+        (x, y), (u, v), (dx, dy) = corner, _plus(corner, spot.size), STEP[spot.side]
+        own = [at - gap + 1 + gap * min(step, 0) for at, step in ((x, dx), (y, dy))]
+        own += [at + gap - 1 + gap * max(step, 0) for at, step in ((u, dx), (v, dy))]
+        padded.append(_placed(own, root, zoom if to_scale else 1))
+        enlarged.append(large := _placed((x, y, u, v), root, zoom))
+        cost += _COLLISION * len(obstacles.meeting(padded[-1]))
+        cost += sum(_intrusion(large, obstacles.rects[n]) for n in obstacles.meeting(large))
+        beyond = sum(
+            max(whole[k] - large[k], 0) + max(large[k + 2] - whole[k + 2], 0) for k in (0, 1)
+        )
+        choice.costs.append(cost + _OUTSIDE * beyond / (zoom * max(spot.size) + 1))
+    for i, j in choice.rivals(padded):
+        # Both are padded, but at the final scale one gap between them is enough.
+        if not to_scale or depth(padded[i], padded[j]) > (gap - 1.5) * zoom:
+            choice.charge(i, j, _COLLISION)
+    for i, j in choice.rivals(enlarged):
+        choice.charge(i, j, _intrusion(enlarged[i], enlarged[j]))
+    return choice
 
 
-def _intrusion(probes: Ints, others: Ints) -> NDArray[np.float64]:
+def _placed(rect: Sequence[int], root: Point, zoom: float) -> Rect:
+    (left, bottom, right, top), (x, y) = rect, root
+    return x + int(left * zoom), y + int(bottom * zoom), x + int(right * zoom), y + int(top * zoom)
+
+
+def _intrusion(probe: Area, other: Area) -> float:
     """The least way that the other must move to clear the probe, as a part of the probe's size."""
-    depth = np.minimum(probes[:, 2:] - others[:, :2], others[:, 2:] - probes[:, :2])
-    extent = (probes[:, 2:] - probes[:, :2] + 1).astype(float)
-    return np.asarray(np.minimum(depth.min(axis=1) / np.sqrt(extent.prod(axis=1)), 1) + 0.1)
+    size = math.sqrt((probe[2] - probe[0] + 1) * (probe[3] - probe[1] + 1))
+    return min(depth(probe, other) / size, 1) + 0.1
 
 
 def _plus(corner: Point, size: Size) -> Point:
