@@ -12,7 +12,7 @@ from nx_orthocompact.adapters.pictures.arrows import ARROW, ENDS, arrow
 from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
 from nx_orthocompact.adapters.pictures.boxes import extent, middle
 from nx_orthocompact.adapters.pictures.colours import FRAME, FRAME_FILL, LINE, ink_on
-from nx_orthocompact.adapters.pictures.lettering import distinct_texts, legible
+from nx_orthocompact.adapters.pictures.lettering import LINE_HEIGHT, distinct_texts, legible
 from nx_orthocompact.adapters.pictures.painter import MARGIN, STROKE, paint
 from nx_orthocompact.adapters.pictures.scene import Caption, Compartment, texts_of
 from nx_orthocompact.adapters.pictures.staging import stage
@@ -22,7 +22,8 @@ from nx_orthocompact.adapters.pictures.xdot import to_xdot
 _EDGE_LABELS = {"edge": ("label", "lp"), "tail": ("taillabel", "tail_lp")}
 _EDGE_LABELS["head"] = "headlabel", "head_lp"
 _DIRS = {(False, False): "none", (False, True): "forward", (True, False): "back"}
-_SHAPES = {"pill": "box", "rounded": "box"}
+_ROUNDED = {"shape": "box", "style": "filled,rounded"}
+_OUTLINES = {"pill": _ROUNDED, "rounded": _ROUNDED, "none": {"style": "solid"}}
 
 
 def picture(drawing: Drawing, fmt: str, scale: float | None = None) -> bytes:
@@ -52,8 +53,7 @@ def to_dot(drawing: Drawing) -> bytes:
         width, height = (f"{side / 72:.4f}" for side in extent(box))
         own = {"pos": numbers(middle(box)), "width": width, "height": height, "label": ""}
         own |= {"shape": outline, "style": "filled", "fillcolor": fill}
-        if outline in _SHAPES:
-            own |= {"shape": _SHAPES[outline], "style": "filled,rounded"}
+        own |= _OUTLINES.get(outline, {})
         if stack := scene.compartments.get(v):
             own |= {"fontsize": numbers([stack[0].caption.font]), "fontcolor": ink_on(fill)}
             del own["label"]
@@ -67,7 +67,11 @@ def to_dot(drawing: Drawing) -> bytes:
 
     for i, (name, frame) in enumerate(scene.frames.items()):
         own = {"bb": numbers(frame), "style": "filled", "color": FRAME, "fillcolor": FRAME_FILL}
-        own |= _lettering(scene.captions.get(("group", name)), "label", "lp")
+        title = scene.captions.get(("group", name))
+        if title and title.upright:  # DOT cannot turn a text, so its letters are stacked
+            font = min(title.font, (extent(frame)[1] - 4) / len(title.text) / LINE_HEIGHT)
+            title = title._replace(text="\n".join(title.text), font=font)
+        own |= _lettering(title, "label", "lp")
         members = "; ".join(
             ids[v]
             for v, ((left, bottom, *_), _) in scene.figures.items()

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from nx_orthocompact.adapters.common.labels import shown_text
-from nx_orthocompact.adapters.pictures.colours import FILL, LINE, colour
+from nx_orthocompact.adapters.pictures.colours import FILL, LINE, PAPER, colour
 from nx_orthocompact.adapters.pictures.lettering import text_of
 
 Data = Mapping[str, Any]
@@ -40,10 +40,12 @@ def edge_texts(edge: Hashable, data: Data, graph: Data, directed: bool) -> dict[
 
 def outline_of(data: Data) -> str:
     outline = str(data.get("outline"))
-    return outline if outline in ("ellipse", "diamond", "rounded") else "box"
+    return outline if outline in ("ellipse", "diamond", "rounded", "none") else "box"
 
 
 def fill_of(data: Data) -> str:
+    if outline_of(data) == "none":
+        return PAPER
     return colour(data.get("fillcolor")) or colour(data.get("color")) or FILL
 
 

@@ -195,6 +195,8 @@ class _Plot:
         points: dict[Any, list[Any]] = {}
         markers = each(kwds, "node_shape", ["o"] * count)
         for v, marker, fill, rim, width in zip(self.shown, markers, fills, rims, widths):
+            if self.scene.figures[v].outline == "none":
+                continue
             if any(drawing.sizes[v]):
                 self.ax.add_patch(self._patch(v, fc=fill, ec=rim, lw=width, zorder=2))
             else:
@@ -242,6 +244,7 @@ class _Plot:
                 "clip_on": kwds.get("clip_on"),
                 "ha": across or kwds.get("horizontalalignment", "center"),
                 "va": kwds.get("verticalalignment", "center"),
+                "rotation": 90 * caption.upright,
                 "linespacing": LINE_HEIGHT,
                 **{key: value for key, value in own.items() if value is not None},
             }
@@ -253,7 +256,10 @@ class _Plot:
     def _shrink_to_fit(self, text: Text, caption: Caption) -> None:
         """Some words are far wider in matplotlib's font, or the caller's, than was allowed for."""
         if len(caption.text) > 3:
-            font, room = text.get_fontproperties(), extent(caption.mark().box())[0] + 4
+            font, room = (
+                text.get_fontproperties(),
+                extent(caption.mark().box())[caption.upright] + 4,
+            )
             rows = filter(None, caption.text.splitlines())
             width = max(text_to_path.get_text_width_height_descent(r, font, False)[0] for r in rows)
             if width > room * self.zoom:

@@ -64,12 +64,15 @@ class Text(NamedTuple):
     colour: str
     bold: bool = False
     italic: bool = False
+    upright: bool = False  # turned about `at`, to be read from the bottom up
 
     def box(self) -> Box:
         width, height = text_size(self.text, self.font)
         width *= BOLD if self.bold else 1
-        left = self.at[0] - width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
-        return left, self.at[1] - height / 2, left + width, self.at[1] + height / 2
+        (x, y), back = self.at, width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
+        if self.upright:
+            return x - height / 2, y - back, x + height / 2, y - back + width
+        return x - back, y - height / 2, x - back + width, y + height / 2
 
     def rows(self) -> list[tuple[str, Place]]:
         """Each line on its own baseline, since many converters cannot centre text in height."""

@@ -22,7 +22,7 @@ def paint(drawing: Geometry, labels: bool = True, kitty_corners: bool = False) -
     scene, look = stage(drawing, texts_of(drawing) if labels else {}), drawing._look
     fills = {v: fill_of(look.nodes.get(v, {})) for v in scene.figures}
     edges, arrowheads = _edges(scene, look)
-    nodes = [_node(figure, fills[v]) for v, figure in scene.figures.items()]
+    nodes = [_node(own, fills[v]) for v, own in scene.figures.items() if own.outline != "none"]
     layers: dict[str, list[Mark]] = {
         "groups": [Plate(frame, 4, FRAME_FILL, FRAME, 1) for frame in scene.frames.values()],
         "edges": edges,

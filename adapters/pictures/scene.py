@@ -34,9 +34,11 @@ class Caption(NamedTuple):
     inside: bool = False  # its node
     anchor: Anchor = "middle"
     bold: bool = False
+    upright: bool = False
 
     def mark(self, colour: str = INK, italic: bool = False) -> Text:
-        return Text(self.text, self.at, self.font, self.anchor, colour, self.bold, italic)
+        style = self.bold, italic, self.upright
+        return Text(self.text, self.at, self.font, self.anchor, colour, *style)
 
 
 class Compartment(NamedTuple):
@@ -48,11 +50,11 @@ class Figure(NamedTuple):
     """A node as it is painted."""
 
     box: Box
-    outline: str  # "box", "rounded", "ellipse", "diamond", or "pill" for a point that has grown
+    outline: str  # as the attribute has it, or "pill" for a point that has grown
 
     def corner(self) -> float:
         """The radius of a rectangle's corners."""
-        return min(_CORNERS[self.outline], min(extent(self.box)) / 2)
+        return min(_CORNERS.get(self.outline, 0), min(extent(self.box)) / 2)
 
 
 @dataclass(frozen=True)
@@ -121,8 +123,8 @@ def texts_of(drawing: Geometry) -> dict[LabelName, str]:
 def outline_in(drawing: Geometry, v: Hashable) -> str:
     """Of a node that has a size."""
     outline = drawing._look.boxes[v]
-    is_rounded = outline == "box" and outline_of(drawing._look.nodes.get(v, {})) == "rounded"
-    return "rounded" if is_rounded else outline
+    asked = outline_of(drawing._look.nodes.get(v, {}))
+    return asked if outline == "box" and asked in ("rounded", "none") else outline
 
 
 def outlined(drawing: Geometry, edge: EdgeName) -> list[Place]:

@@ -44,6 +44,7 @@ class _Lodged(NamedTuple):
     room: Box
     need: float  # the scale at which it fits
     compartments: Sequence[str] = ()
+    upright: bool = False
 
 
 def stage(drawing: Geometry, texts: Mapping[LabelName, str], least: float = 0) -> Scene:
@@ -86,8 +87,12 @@ def _lodged(drawing: Geometry, name: LabelName, text: str) -> _Lodged | None:
             return _Lodged(text, room, need(stack_size(texts), extent(room), "none"), texts)
     else:
         return None
-    text = set_in(text, extent(room), outline)
-    return _Lodged(text, room, need(text_size(text, FONT), extent(room), outline))
+    width, height = extent(room)
+    # The title of a swimlane runs along the lane's narrow end.
+    upright = kind == "group" and height > width and len(text) > 2
+    size = (height, width) if upright else (width, height)
+    text = set_in(text, size, outline)
+    return _Lodged(text, room, need(text_size(text, FONT), size, outline), upright=upright)
 
 
 def _least_scale(drawing: Geometry, needs: Sequence[float], radius: float) -> float:
@@ -141,7 +146,7 @@ def _caption_rooms(
                 else map(hull, pairwise(scene.routes[owner]))
             )
             at = nearest_in(room, text_size(own.text, font), named)
-        scene.captions[name] = Caption(own.text, at, font, inside)
+        scene.captions[name] = Caption(own.text, at, font, inside, upright=own.upright)
 
 
 def _stack(scene: Scene, v: Hashable, texts: Sequence[str], font: float) -> None:

@@ -91,6 +91,8 @@ def _text(mark: Text) -> str:
         "font_weight": "bold" * mark.bold,
         "font_style": "italic" * mark.italic,
     }
+    if mark.upright:
+        style["transform"] = f"rotate(-90 {_short(mark.at[0])} {_short(-mark.at[1])})"
     rows = [(escaped(row), x, -y) for row, (x, y) in mark.rows()]
     if len(rows) == 1:
         return _tag("text", rows[0][0], x=rows[0][1], y=rows[0][2], **style)

@@ -8,7 +8,7 @@ from itertools import chain
 from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.pictures.boxes import extent, grown, middle
-from nx_orthocompact.adapters.pictures.lettering import text_size
+from nx_orthocompact.adapters.pictures.lettering import LINE_HEIGHT, text_size
 from nx_orthocompact.adapters.pictures.marks import (
     FONTS,
     Curve,
@@ -67,12 +67,13 @@ def _xdot(mark: Mark, origin: Place) -> Iterator[str]:
 
     if isinstance(mark, Text):
         font = ",".join(FONTS) + " Bold" * mark.bold + " Italic" * mark.italic
+        font += " Rotated-Left" * mark.upright
         yield f"F {mark.font:.2f} {_counted(font)} c {_counted(mark.colour)}"
-        justified = ("start", "middle", "end").index(mark.anchor) - 1
-        for row, at in mark.rows():
-            if row.strip():
-                width = text_size(row, mark.font)[0]
-                yield f"T {placed(at)} {justified} {width:.0f} {_counted(row)}"
+        justified = 0 if mark.upright else ("start", "middle", "end").index(mark.anchor) - 1
+        for text, at in _letters(mark) if mark.upright else mark.rows():
+            if text.strip():
+                width = text_size(text, mark.font)[0]
+                yield f"T {placed(at)} {justified} {width:.0f} {_counted(text)}"
         return
     style = mark.style if isinstance(mark, Line) else "solid"
     yield f"S {_counted(style)} S {_counted(f'setlinewidth({mark.width:g})')}"
@@ -96,6 +97,17 @@ def _xdot(mark: Mark, origin: Place) -> Iterator[str]:
     else:
         width, height = extent(mark.box)
         yield f"E {placed(middle(mark.box))} {width / 2:.2f} {height / 2:.2f}"
+
+
+def _letters(mark: Text) -> Iterator[tuple[str, Place]]:
+    """xdot cannot turn a text, but Pango can turn a font; so each letter is placed by itself."""
+    rows, pitch = mark.rows(), mark.font * LINE_HEIGHT
+    for i, (row, _) in enumerate(rows):
+        x, y = mark.at[0] + pitch * (i - (len(rows) - 1) / 2), mark._replace(text=row).box()[1]
+        for letter in row:
+            advance = text_size(letter, mark.font)[0]
+            yield letter, (x, y + advance / 2)
+            y += advance
 
 
 def _counted(text: str) -> str:
