@@ -15,23 +15,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_orthocompact.model.overlaps import Ints, meeting_pairs
+from nx_orthocompact.sketch import tuning
+from nx_orthocompact.sketch.reading import Polyline
 from nx_orthocompact.topology.limits import MAX_PAIRS, check_crossings, check_pairs
 from nx_orthocompact.topology.plane import NONE, Plane
 from nx_orthocompact.topology.rules import Rules
 
-Line = list[complex]
-
 _GRID = 1 << 29
 _NUDGE = 256  # steps of the grid
 _CERTAIN = 1e-14  # two angles, or two shares of a segment, that differ by more are in that order
-_GRAZING = 0.1  # the sine of the angle between two segments
 _CHUNK = 1 << 19  # pairs of segments tested at once
 
 
 @dataclass
 class Arrangement:
     plane: Plane
-    lines: dict[int, Line]  # by curve, as drawn, in the units of the grid
+    lines: dict[int, Polyline]  # by curve, as drawn, in the units of the grid
     scale: float  # steps of the grid in a unit of the sketch
     # (curve, other curve, vertex) -> where on the first they cross: a segment's index plus a share
     along: dict[tuple[int, int, int], float]
@@ -62,22 +61,23 @@ class _Degenerate(Exception):
 def arrange(
     rules: Rules,
     pos: Sequence[complex],
-    lines: Mapping[int, Line],
+    lines: Mapping[int, Polyline],
     layer: Mapping[int, int],
     blur: float,
     rng: Random,
-) -> Arrangement:
+) -> Arrangement | None:
     """Arrange edges, from node to node, and closed frames. Curves of two layers pass each other.
 
     A curve that crosses itself is cut short there; a loop with nothing left is not drawn. A
     crossing is doubtful if a move by `blur` takes it past a node, or if the curves just graze.
+    None if the points never come into general position.
     """
     points = [*pos, *(z for line in lines.values() for z in line)]
     low = complex(min(z.real for z in points), min(z.imag for z in points))
     scale = _GRID / (max(max((z - low).real, (z - low).imag) for z in points) or 1)
     scaled = {c: [(z - low) * scale for z in line] for c, line in lines.items()}
-    centres, attempt = [(z - low) * scale for z in pos], 0
-    while True:
+    centres = [(z - low) * scale for z in pos]
+    for attempt in range(tuning.PERTURBATIONS):
         reach = _NUDGE << min(attempt // 2, 6)
         at, drawn = _nudged(rules, centres, scaled, reach, rng)
         try:
@@ -86,12 +86,12 @@ def arrange(
                 return meetings.arrangement(rules, at, scale)
         except _Degenerate:
             pass
-        attempt += 1
+    return None
 
 
 def _nudged(
-    rules: Rules, pos: Sequence[complex], lines: Mapping[int, Line], reach: int, rng: Random
-) -> tuple[list[complex], dict[int, Line]]:
+    rules: Rules, pos: Sequence[complex], lines: Mapping[int, Polyline], reach: int, rng: Random
+) -> tuple[list[complex], dict[int, Polyline]]:
     def nudged(z: complex) -> complex:
         return complex(round(z.real + reach * rng.random()), round(z.imag + reach * rng.random()))
 
@@ -112,7 +112,7 @@ def _nudged(
 class _Meetings:
     """The pairs of segments that cross."""
 
-    def __init__(self, lines: dict[int, Line], layer: Mapping[int, int], blur: float) -> None:
+    def __init__(self, lines: dict[int, Polyline], layer: Mapping[int, int], blur: float) -> None:
         self.lines, self.blur = lines, blur
         self.segments = [(c, i) for c, line in lines.items() for i in range(len(line) - 1)]
         ends = np.array([lines[c][i : i + 2] for c, i in self.segments], complex).reshape(-1, 2)
@@ -147,7 +147,7 @@ class _Meetings:
         i, j, p, q = (column[straddle < 0] for column in (i, j, p, q))
 
         a, b = (self.ends[k, 1] - self.ends[k, 0] for k in (i, j))
-        grazing = abs((a.conjugate() * b).imag) < _GRAZING * abs(a * b)
+        grazing = abs((a.conjugate() * b).imag) < tuning.GRAZING * abs(a * b)
 
         def is_close(sides: Ints, k: Ints, other: NDArray[np.complex128]) -> NDArray[np.bool_]:
             near = abs(sides) < self.blur * abs(other)[:, None]
@@ -158,7 +158,7 @@ class _Meetings:
         columns = i, j, s, t, q[:, 1] > 0, is_close(p, i, b) | is_close(q, j, a)
         self.found += zip(*(column.tolist() for column in columns))
 
-    def cut_curls(self, lines: dict[int, Line], straighten: bool) -> bool:
+    def cut_curls(self, lines: dict[int, Polyline], straighten: bool) -> bool:
         """Shorten the lines that cross themselves. Are there any?"""
         curls = defaultdict(list)
         for i, j, share, *_ in self.found:

@@ -10,17 +10,17 @@ from collections.abc import Collection, Sequence
 from itertools import accumulate, pairwise
 
 from nx_orthocompact.model.compass import wrap
-from nx_orthocompact.sketch.arrangement import Arrangement, Line
+from nx_orthocompact.sketch import tuning
+from nx_orthocompact.sketch.arrangement import Arrangement
+from nx_orthocompact.sketch.reading import Polyline
 from nx_orthocompact.topology.plane import Plane
-
-_APART = 1e-3  # quarter turns between two darts that would leave in one direction
 
 
 def direction(step: complex) -> float:
     return cmath.phase(step) / (math.pi / 2)
 
 
-def courses(line: Line) -> list[float]:
+def courses(line: Polyline) -> list[float]:
     """The direction of each segment, with no jumps of a full turn."""
     directions = (direction(b - a) for a, b in pairwise(line))
     return list(accumulate(directions, lambda last, this: last + wrap(this - last)))
@@ -78,7 +78,7 @@ class Bearings:
         for i, j in pairwise([*fixed, fixed[0] + len(darts)]):
             base = heading[ring[i]]
             angle = (heading[ring[j]] - base) % 4 if len(fixed) > 1 else 4
-            apart, last = min(_APART, angle / (j - i)), 0.0
+            apart, last = min(tuning.LEAST_ANGLE, angle / (j - i)), 0.0
             for k in range(i + 1, j):
                 wanted = angle / 2 + wrap(heading[ring[k]] - base - angle / 2)
                 if math.isnan(wanted):

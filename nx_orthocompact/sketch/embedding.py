@@ -11,10 +11,12 @@ from random import Random
 from nx_orthocompact.model.compass import wrap
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.settings import Clock, Settings
-from nx_orthocompact.sketch.arrangement import Arrangement, Line, arrange
+from nx_orthocompact.sketch import tuning
+from nx_orthocompact.sketch.arrangement import Arrangement, arrange
 from nx_orthocompact.sketch.bearings import Bearings, courses
-from nx_orthocompact.sketch.lines import Lines, lines_of
-from nx_orthocompact.sketch.port_stubs import swerve
+from nx_orthocompact.sketch.grouping import Curves, grouped
+from nx_orthocompact.sketch.port_stubs import add_port_stubs
+from nx_orthocompact.sketch.reading import Polyline
 from nx_orthocompact.sketch.untangling import untangle
 from nx_orthocompact.topology.export import choose_ports, export, split_loops
 from nx_orthocompact.topology.extras import add_loops, add_twins
@@ -27,27 +29,28 @@ from nx_orthocompact.topology.ports import out_of_order
 from nx_orthocompact.topology.routing import Router
 from nx_orthocompact.topology.rules import Rules, rules_of
 
-_BLUR = 0.75  # how far off a route may be, if it comes from a drawing in the diagram's own units
-
 
 def embed(diagram: Diagram, settings: Settings) -> Planarization:
     """The embedding of the diagram's sketch; without a usable one, any with few crossings."""
     check_size(len(diagram.edges))
-    if not (diagram.sketch and (lines := lines_of(diagram, diagram.sketch))):
+    if not (diagram.sketch and (lines := grouped(diagram, diagram.sketch))):
         return planarize(diagram, settings)
     rules = rules_of(diagram)
     router = Router(Plane(rules.nodes, rules.ghost + 1), rules, Random(settings.seed))
-    return _follow_sketch(diagram, lines, router, settings.clock.share(0.6))
+    followed = _follow_sketch(diagram, lines, router, settings.clock.share(0.6))
+    return followed or planarize(diagram, settings)
 
 
-def _follow_sketch(diagram: Diagram, lines: Lines, router: Router, clock: Clock) -> Planarization:
+def _follow_sketch(
+    diagram: Diagram, lines: Curves, router: Router, clock: Clock
+) -> Planarization | None:
     rules, count = router.rules, len(diagram.edges)
     in_units = any(len(line) > 2 for line in lines.edges) and all(
         8 < min(node.size) <= lines.extent for node in diagram.nodes[:1]
     )
     untangle(diagram, lines.edges, lines.extent)
-    taken = swerve(diagram, lines.edges)
-    swerved = {rules.node[owner] for owner in taken}
+    taken = add_port_stubs(diagram, lines.edges)
+    stubbed = {rules.node[owner] for owner in taken}
     loops = [e for e, edge in enumerate(diagram.edges) if edge.tail == edge.head]
     ways = [tuple(way) for line in lines.edges for way in (line, line[::-1])]
     edges = rules.bundle(sorted(set(range(count)).difference(loops)), ways)
@@ -59,8 +62,15 @@ def _follow_sketch(diagram: Diagram, lines: Lines, router: Router, clock: Clock)
     layer = {curve: i for i, members in enumerate(curves) for curve in members}
     polylines = [*lines.edges, *lines.frames]
     sketched = arrange(
-        rules, lines.pos, {c: polylines[c] for c in layer}, layer, _BLUR * in_units, router.rng
+        rules,
+        lines.pos,
+        {c: polylines[c] for c in layer},
+        layer,
+        tuning.BLUR * in_units,
+        router.rng,
     )
+    if not sketched:
+        return None
     router.plane, where, kept = sketched.plane, sketched.where, set(sketched.lines)
 
     def distance(*sites: Site) -> float:
@@ -93,7 +103,7 @@ def _follow_sketch(diagram: Diagram, lines: Lines, router: Router, clock: Clock)
             for v, dart, way in zip(
                 diagram.edges[e][:2], (path[0], path[-1] ^ 1), (line, line[::-1])
             ):
-                if v not in swerved:
+                if v not in stubbed:
                     bearings.swing(dart, _exit_turn(way, diagram.nodes[v].size))
 
     def misfit(dart: int, side: int) -> float:
@@ -114,8 +124,8 @@ def _repair(router: Router, edges: Sequence[int], loops: Sequence[int]) -> set[i
 
     def strays(edge: int) -> bool:
         crossed = (plane.owner[plane.before[dart]] for dart in plane.path(edge)[1:])
-        gates = [owner ^ 1 for owner in crossed if rules.is_frame(owner >> 1)]
-        return gates != rules.gates.get(2 * edge, [])
+        frames = [owner ^ 1 for owner in crossed if rules.is_frame(owner >> 1)]
+        return frames != rules.gates.get(2 * edge, [])
 
     for v in sorted({rules.node[owner] for owner in rules.ports}):
         owners = [plane.owner[d] for d in plane.around(v) if plane.owner[d] in rules.ports]
@@ -182,13 +192,13 @@ def _clarify(router: Router, doubts: dict[int, set[int]], clock: Clock) -> set[i
     return moved
 
 
-def _bulged(line: Line) -> Line:
+def _bulged(line: Polyline) -> Polyline:
     """The line with its first and last segments bent slightly to the left."""
     start, end = (line[1] - line[0]) * (0.25 + 1e-6j), (line[-2] - line[-1]) * (0.25 - 1e-6j)
     return [line[0], line[0] + start, *line[1:-1], line[-1] + end, line[-1]]
 
 
-def _exit_turn(line: Line, size: tuple[int, int]) -> float:
+def _exit_turn(line: Polyline, size: tuple[int, int]) -> float:
     """How far a line has turned when it leaves the box round its first point."""
     course = courses(line)
     for turned, z in zip(course, line[1:]):

@@ -1,9 +1,11 @@
 """Boxes, labels and frames in a shape given by directions or by a right-angled sketch."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from nx_orthocompact.compaction.core.conflicts import Separation, holds
 from nx_orthocompact.compaction.core.dissection import dissect
+from nx_orthocompact.compaction.core.problem import Coordinates
 from nx_orthocompact.compaction.core.sliding import Slider
 from nx_orthocompact.constraints.builder import ConstraintBuilder
 from nx_orthocompact.constraints.draft import (
@@ -18,60 +20,98 @@ from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.constraints.labels import with_labels
 from nx_orthocompact.constraints.sides import allowance, along
 from nx_orthocompact.constraints.soft import add_soft_constraints, with_soft_constraints
-from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Port, Sketch
+from nx_orthocompact.model.compass import Point, Rect
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Placement, Port, Sketch, Unmet, is_plain
 from nx_orthocompact.model.errors import Fault, InputError
 from nx_orthocompact.model.subdivision import subdivide
-from nx_orthocompact.sketch.tracing import (
-    FRAME_STEP,
-    Line,
-    Place,
-    at_size,
-    by_rank,
-    read_lines,
-    traced_assignment,
-)
-
-_ROUNDS = 200  # of parting bodies
+from nx_orthocompact.sketch import tuning
+from nx_orthocompact.sketch.drafts import at_size, by_rank, sketched_assignment
+from nx_orthocompact.sketch.points import pose_sketched_points
+from nx_orthocompact.sketch.reading import Line, Place, line_of, right_angled
 
 
 def pose_given(diagram: Diagram) -> Instance | None:
     """Pose one component in the shape that it comes with. None if it has no sound one."""
-    shaped = bool(diagram.edges) and diagram.edges[0].shape is not None
-    if shaped:
-        traces = _of_shapes(diagram)
-    elif diagram.sketch:
-        traces = _of_sketch(diagram, diagram.sketch)
-    else:
+    if diagram.edges and diagram.edges[0].shape is not None:
+        builders = (legalized(*scaled) for scaled in _of_shapes(diagram))
+    elif not diagram.sketch:
         return None
-    for builder, still in _legal_builders(traces, shaped):
+    elif is_plain(diagram):
+        return pose_sketched_points(diagram, diagram.sketch)
+    else:
+        builders = (legalized(*scaled) for scaled in drafts_of(diagram, diagram.sketch))
+    for builder, still in filter(None, builders):
         add_soft_constraints(builder, still)
         return instance_of(builder)
-    if shaped:
-        raise Fault(
-            "found no drawing of the given shape with a frame round just the nodes of each group; "
-            "leave out the groups or the shapes",
-            kind=InputError,
-        )
-    return None
+    if diagram.sketch:
+        return None
+    raise Fault(
+        "found no drawing of the given shape with a frame round just the nodes of each group; "
+        "leave out the groups or the shapes",
+        kind=InputError,
+    )
 
 
 def pose_drawn(diagram: Diagram, drawing: Sketch) -> Instance | None:
     """Pose a drawing that binds nobody: it may lose its jogs, and its bearings."""
-    for builder, _ in _legal_builders(_of_sketch(diagram, drawing), False):
-        return instance_of(with_soft_constraints(builder.read(builder.problem.start)))
+    draft = sketched_draft(diagram, drawing)
+    return instance_of(with_soft_constraints(draft)) if draft else None
+
+
+def sketched_draft(diagram: Diagram, sketch: Sketch) -> Draft | None:
+    """A valid drawing in the shape of a right-angled sketch, with a spot for each label.
+
+    It is the sketch itself if that keeps all gaps, and else the sketch pushed apart.
+    """
+    for scaled in drafts_of(diagram, sketch):
+        if legal := legalized(*scaled):
+            return legal[0].read(legal[0].problem.start)
     return None
 
 
-def _legal_builders(
-    traces: Iterator[tuple[Draft, int]], shaped: bool
-) -> Iterator[tuple[ConstraintBuilder, bool]]:
-    """Those that can be made solutions, each with whether it was one already."""
-    for draft, zoom in traces:
-        if shaped or _keeps_gates(draft):
-            builder = ConstraintBuilder(draft)
-            drawn = [[(at + zoom // 2) // zoom for at in start] for start in builder.problem.start]
-            if _legalize(builder, drawn):
-                yield builder, drawn == list(builder.problem.start)
+def reshaped(diagram: Diagram, instance: Instance) -> Instance:
+    """An instance in a shape that was found. It reports a right-angled sketch as not kept."""
+    if not (diagram.sketch and right_angled(diagram, diagram.sketch)):
+        return instance
+
+    def place(at: Coordinates) -> Placement:
+        placement = instance.place(at)
+        return replace(placement, unmet=[*placement.unmet, Unmet("sketch", 0)])
+
+    return replace(instance, place=place)
+
+
+def legalized(
+    draft: Draft, zoom: int, constrain: Callable[[ConstraintBuilder], None] | None = None
+) -> tuple[ConstraintBuilder, bool] | None:
+    """A draft that is `zoom` times too large as a problem that starts from a solution, and whether
+    the draft was one already. `constrain` may add arcs that the solution must meet too."""
+    builder = ConstraintBuilder(draft)
+    if constrain:
+        constrain(builder)
+    drawn = [[(at + zoom // 2) // zoom for at in start] for start in builder.problem.start]
+    return (builder, drawn == list(builder.problem.start)) if _legalize(builder, drawn) else None
+
+
+def zoom_of(diagram: Diagram) -> int:
+    """By how much a draft is enlarged, so that all its frames fit between two units."""
+    return 4 * tuning.FRAME_STEP * (len(diagram.groups) + 16)
+
+
+def enlarged_draft(
+    diagram: Diagram,
+    boxes: Sequence[Rect],
+    routes: Sequence[Sequence[Point]],
+    frames: Sequence[Rect],
+    centred: bool,
+) -> Draft | None:
+    """A right-angled drawing whose boxes have any size. None if a node would have to grow much."""
+    centres = [((box[0] + box[2]) / 2, (box[1] + box[3]) / 2) for box in boxes]
+    lines = [line for route in routes if (line := line_of(route))]
+    assignment, ports = sketched_assignment(diagram, centres, lines, centred, boxes)
+    if _keeps_ports(diagram, assignment, ports) and not _overgrown(diagram, assignment, ports):
+        return Draft(diagram, assignment, boxes, routes, frames)
+    return None
 
 
 def _of_shapes(diagram: Diagram) -> Iterator[tuple[Draft, int]]:
@@ -87,7 +127,7 @@ def _of_shapes(diagram: Diagram) -> Iterator[tuple[Draft, int]]:
         for edge, path in zip(diagram.edges, paths)
     ]
     centres = places[: len(diagram.nodes)]
-    assignment, _ = traced_assignment(diagram, centres, lines, centred=True)
+    assignment, _ = sketched_assignment(diagram, centres, lines, centred=True)
     yield from _enlarged(diagram, assignment, centres, lines)
 
 
@@ -98,30 +138,33 @@ def _lineage(diagram: Diagram, v: int) -> list[int]:
     return groups[::-1]
 
 
-def _of_sketch(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[Draft, int]]:
+def drafts_of(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[Draft, int]]:
     """Ways to read the sketch, the most faithful first, each with the scale of its coordinates."""
+    return (scaled for scaled in _readings(diagram, sketch) if _keeps_frame_ports(scaled[0]))
+
+
+def _readings(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[Draft, int]]:
     for clip in (True, False):
-        lines = read_lines(diagram, sketch, clip)
+        lines = right_angled(diagram, sketch, clip)
         if lines is None:
             continue
         for centred in (True, False):
-            assignment, ports = traced_assignment(diagram, sketch.pos, lines, centred)
+            assignment, ports = sketched_assignment(diagram, sketch.pos, lines, centred)
             if not _keeps_ports(diagram, assignment, ports) or (
                 _overgrown(diagram, assignment, ports)
                 and not _drawn_so(diagram, assignment, sketch, lines)
             ):
                 break
-            zoom = 4 * FRAME_STEP * (len(diagram.groups) + 16)
             if not clip:
                 yield from _enlarged(diagram, assignment, sketch.pos, lines)
-            elif draft := at_size(diagram, assignment, sketch, lines, zoom):
+            elif draft := at_size(diagram, assignment, sketch, lines, zoom := zoom_of(diagram)):
                 yield with_labels(draft, zoom, earlier=dict(sketch.labels)), zoom
 
 
 def _enlarged(
     diagram: Diagram, assignment: PortAssignment, centres: Sequence[Place], lines: Sequence[Line]
 ) -> Iterator[tuple[Draft, int]]:
-    unit = 8 * (clearance(diagram, assignment) + FRAME_STEP * len(diagram.groups))
+    unit = 8 * (clearance(diagram, assignment) + tuning.FRAME_STEP * len(diagram.groups))
     if draft := by_rank(diagram, assignment, centres, lines, unit):
         yield with_labels(draft, label_zoom(draft, unit)), 1
 
@@ -140,7 +183,7 @@ def _keeps_ports(
     return True
 
 
-def _keeps_gates(draft: Draft) -> bool:
+def _keeps_frame_ports(draft: Draft) -> bool:
     """Do the ends that stop on a frame do so on the side of a port?"""
     return all(
         direction_of(*run) in [port.side for port in end.ports]
@@ -178,7 +221,7 @@ def _drawn_so(
 
 
 def _legalize(builder: ConstraintBuilder, drawn: Sequence[list[int]]) -> bool:
-    """Push the trace apart until it is a solution, keeping bodies on their sides of each other.
+    """Push the draft apart until it is a solution, keeping bodies on their sides of each other.
 
     A sketch that is a solution already does not move, so its drawing cannot grow.
     """
@@ -188,7 +231,7 @@ def _legalize(builder: ConstraintBuilder, drawn: Sequence[list[int]]) -> bool:
         if any(slider.add(*arc) for arc in sorted(arcs, key=lambda arc: slider.at[arc[0]])):
             return False
     separation, at = Separation(problem), (sliders[0].at, sliders[1].at)
-    for _ in range(_ROUNDS):
+    for _ in range(tuning.PARTING_ROUNDS):
         conflicts = separation.conflicts(separation.framed(at))
         if not conflicts:
             problem.start = at

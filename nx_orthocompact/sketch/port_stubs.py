@@ -1,8 +1,8 @@
 """Ports in a sketch that takes no notice of them.
 
-Each end starts from its node's centre towards its port, and then swerves round the centre to where
-the sketch has it. So the ends stand in the order of their ports, and whatever must cross for that
-does so beside the node, and once.
+Each end gets a stub, which starts from its node's centre towards its port and then curves round the
+centre to where the sketch has the end. So the ends stand in the order of their ports, and whatever
+must cross for that does so beside the node, and once.
 """
 
 import cmath
@@ -11,16 +11,12 @@ from collections.abc import Mapping, Sequence
 
 from nx_orthocompact.model.compass import NORTH, WEST, Size, wrap
 from nx_orthocompact.model.diagram import Diagram, Port
-from nx_orthocompact.sketch.arrangement import Line
+from nx_orthocompact.sketch import tuning
 from nx_orthocompact.sketch.bearings import direction
-
-_STEPS = 5  # of a swerve, which is half a turn at most
-_NEAR = 0.02  # of the way to the nearest point of a route: where the swerves are
-_SIDE = 0.9  # the quarter turns that the ports of one side take up
-_APART = 1e-3  # in quarter turns
+from nx_orthocompact.sketch.reading import Polyline
 
 
-def swerve(diagram: Diagram, lines: list[Line]) -> dict[int, Port]:
+def add_port_stubs(diagram: Diagram, lines: list[Polyline]) -> dict[int, Port]:
     """Change the lines at each node that has ports. Returns the port taken, by 2e or 2e + 1."""
     ends: dict[int, list[int]] = {
         v: [] for edge in diagram.edges for v, end in zip(edge[:2], edge.ends) if end.ports
@@ -42,26 +38,26 @@ def swerve(diagram: Diagram, lines: list[Line]) -> dict[int, Port]:
                 taken[owner] = _nearest(ports, _get(lines, owner), size)
                 swings[owner] = _swing(taken[owner], size, exits[owner])
         swings |= {o: _give_way(exits[o], exits, swings) for o in owners if o not in swings}
-        radius = _NEAR * min(map(abs, steps.values()), default=0)
+        radius = tuning.STUB_RADIUS * min(map(abs, steps.values()), default=0)
         for owner in owners:
             centre, *rest = _get(lines, owner)
             curl = (
                 cmath.rect(radius * (2 - part), (exits[owner] + part * swings[owner]) * math.pi / 2)
-                for part in (i / _STEPS for i in range(_STEPS, -1, -1))
+                for part in (i / tuning.STUB_STEPS for i in range(tuning.STUB_STEPS, -1, -1))
             )
             _set(lines, owner, [centre, *(centre + z for z in curl if swings[owner]), *rest])
     return taken
 
 
-def _get(lines: Sequence[Line], owner: int) -> Line:
+def _get(lines: Sequence[Polyline], owner: int) -> Polyline:
     return lines[owner >> 1][:: -1 if owner & 1 else 1]
 
 
-def _set(lines: list[Line], owner: int, line: Line) -> None:
+def _set(lines: list[Polyline], owner: int, line: Polyline) -> None:
     lines[owner >> 1] = line[:: -1 if owner & 1 else 1]
 
 
-def _clipped(line: Line, size: Size) -> Line:
+def _clipped(line: Polyline, size: Size) -> Polyline:
     """From the centre straight to where the line leaves its node, if it has a route that does."""
 
     def depth(z: complex) -> float:
@@ -77,7 +73,7 @@ def _clipped(line: Line, size: Size) -> Line:
     return [line[0], *dict.fromkeys((outside, line[out])), *line[out + 1 :]]
 
 
-def _nearest(ports: Sequence[Port], line: Line, size: Size) -> Port:
+def _nearest(ports: Sequence[Port], line: Polyline, size: Size) -> Port:
     """By the side at which the line leaves, and less so by where it is bound for."""
     step = line[1] - line[0]
     leaving = direction(complex(step.real / (size[0] or 1), step.imag / (size[1] or 1)))
@@ -90,14 +86,16 @@ def _swing(port: Port, size: Size, leaving: float) -> float:
     length, off = size[1 - (port.side & 1)], wrap(leaving - port.side)
     shares = [at / length - 0.5 for at in port.span] if port.span and length else [-0.5, 0.5]
     low, high = sorted(-share if port.side in (NORTH, WEST) else share for share in shares)
-    return _SIDE * (low + (high - low) * (0.5 + off / 5)) + _APART * off - off
+    return (
+        tuning.SIDE_ANGLE * (low + (high - low) * (0.5 + off / 5)) + tuning.LEAST_ANGLE * off - off
+    )
 
 
 def _give_way(leaving: float, exits: Mapping[int, float], swings: Mapping[int, float]) -> float:
-    """An end without a port swerves too, if it then stays between its neighbours."""
+    """An end without a port gets a stub too, if it then stays between its neighbours."""
     before = [((exits[o] - leaving) % 4 - 4, swing) for o, swing in swings.items()]
     low, behind = max(((at + swing, at) for at, swing in before), default=(-4, 0))
     high, ahead = min(((at + 4 + swing, at + 4) for at, swing in before), default=(4, 0))
     if low >= high or low < 0 < high:
         return 0.0
-    return low - _APART * behind if low >= 0 else high - _APART * ahead
+    return low - tuning.LEAST_ANGLE * behind if low >= 0 else high - tuning.LEAST_ANGLE * ahead

@@ -13,19 +13,18 @@ import numpy as np
 
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.overlaps import meeting_pairs
-from nx_orthocompact.sketch.arrangement import Line
+from nx_orthocompact.sketch import tuning
+from nx_orthocompact.sketch.reading import Polyline
 from nx_orthocompact.topology.limits import MAX_PAIRS
 
-_WORK = 400_000  # segments and crossings looked at, in all rounds
 _GRID = 1 << 20
-_CORNER = 1e-3  # of the extent: how much is cut off, so that the two no longer touch
 
 _Cut = tuple[float, float]  # a crossing, on each of two lines: a segment's index plus a share
 
 
-def untangle(diagram: Diagram, lines: list[Line], extent: float) -> None:
+def untangle(diagram: Diagram, lines: list[Polyline], extent: float) -> None:
     """Change the lines in place. In one round each trades once at most."""
-    work = _WORK if any(len(line) > 2 for line in lines) else 0
+    work = tuning.UNTANGLING if any(len(line) > 2 for line in lines) else 0
     before, fewest = lines[:], math.inf
     while work > 0:
         crossings, busy = _crossings(lines, extent), set[int]()
@@ -37,12 +36,12 @@ def untangle(diagram: Diagram, lines: list[Line], extent: float) -> None:
         for (e, f), cuts in crossings.items():
             if not busy & {e, f}:
                 for first, second in _tangles(diagram, lines, e, f, sorted(cuts)):
-                    _trade(lines, e, f, first, second, extent * _CORNER)
+                    _trade(lines, e, f, first, second, extent * tuning.CORNER)
                     busy |= {e, f}
                     break
 
 
-def _crossings(lines: Sequence[Line], extent: float) -> dict[tuple[int, int], list[_Cut]]:
+def _crossings(lines: Sequence[Polyline], extent: float) -> dict[tuple[int, int], list[_Cut]]:
     """By pair of lines. Those that only touch are left to the arrangement."""
     segments = [(e, i) for e, line in enumerate(lines) for i in range(len(line) - 1)]
     ends = np.array([pair for line in lines for pair in pairwise(line)])
@@ -63,7 +62,7 @@ def _crossings(lines: Sequence[Line], extent: float) -> dict[tuple[int, int], li
 
 
 def _tangles(
-    diagram: Diagram, lines: Sequence[Line], e: int, f: int, cuts: list[_Cut]
+    diagram: Diagram, lines: Sequence[Polyline], e: int, f: int, cuts: list[_Cut]
 ) -> Iterator[tuple[_Cut, _Cut]]:
     """Two places in a row where the lines meet. A node counts if both ask the same of it."""
     one, other = diagram.edges[e], diagram.edges[f]
@@ -74,7 +73,7 @@ def _tangles(
     yield from pairwise(cuts)
 
 
-def _trade(lines: list[Line], e: int, f: int, first: _Cut, second: _Cut, corner: float) -> None:
+def _trade(lines: list[Polyline], e: int, f: int, first: _Cut, second: _Cut, corner: float) -> None:
     backwards = first[1] > second[1]
     own = _pieces(lines[e], first[0], second[0], corner)
     other = _pieces(lines[f], min(first[1], second[1]), max(first[1], second[1]), corner)
@@ -83,10 +82,12 @@ def _trade(lines: list[Line], e: int, f: int, first: _Cut, second: _Cut, corner:
     lines[f] = other[0] + own[1][::step] + other[2]
 
 
-def _pieces(line: Line, start: float, stop: float, corner: float) -> tuple[Line, Line, Line]:
+def _pieces(
+    line: Polyline, start: float, stop: float, corner: float
+) -> tuple[Polyline, Polyline, Polyline]:
     """Before, between and after two places, with a gap at each that is not an end of the line."""
 
-    def beside(at: float, way: int) -> Line:
+    def beside(at: float, way: int) -> Polyline:
         i, share = int(at), at % 1
         if not share:
             return []

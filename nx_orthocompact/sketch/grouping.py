@@ -1,44 +1,34 @@
-"""A sketch as clean polylines: edges from centre to centre, and a rectangle for each group."""
+"""A sketch made fit for an embedding: its nodes apart, and a frame round just each group."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from nx_orthocompact.model.diagram import Diagram, Sketch
-from nx_orthocompact.sketch.arrangement import Line
+from nx_orthocompact.sketch import tuning
+from nx_orthocompact.sketch.reading import Polyline, corners, polylines
 from nx_orthocompact.topology.rules import common_group
 
 Box = tuple[complex, complex]  # lower left, upper right
 
-_GRAIN = 3e-6  # of the sketch's extent: points as close as this are one point
-_MARGIN = 2e-4  # of the extent, inside a frame and between nodes that coincide
-
 
 @dataclass
-class Lines:
+class Curves:
     pos: list[complex]
-    edges: list[Line]
-    frames: list[Line]  # counter-clockwise, from the middle of the bottom
+    edges: list[Polyline]
+    frames: list[Polyline]  # counter-clockwise, from the middle of the bottom
     redrawn: set[int]  # edges that lost their route, since their ends had to move apart
     extent: float
 
 
-def lines_of(diagram: Diagram, sketch: Sketch) -> Lines | None:
+def grouped(diagram: Diagram, sketch: Sketch) -> Curves | None:
     """None if the sketch is a single point, and so says nothing."""
-    pos = [complex(*point) for point in sketch.pos]
-    routes = [[complex(*point) for point in route] for route in sketch.routes]
-    routes += [[] for _ in diagram.edges[len(routes) :]]
-    low, high = _hull([*pos, *(z for route in routes for z in route)] or [0j])
-    extent = max((high - low).real, (high - low).imag)
+    pos, edges, extent = polylines(diagram, sketch)
     if not extent:
         return None
-    edges = [
-        _cleaned([pos[edge.tail], *route, pos[edge.head]], extent * _GRAIN)
-        for edge, route in zip(diagram.edges, routes)
-    ]
-    _part_coincident(diagram, pos, edges, extent * _MARGIN)
+    _part_coincident(diagram, pos, edges, extent * tuning.MARGIN)
     for detail in (2, 1, 0):
-        shifts, boxes = _frame_groups(diagram, pos, edges, extent * _MARGIN, detail)
+        shifts, boxes = _frame_groups(diagram, pos, edges, extent * tuning.MARGIN, detail)
         if not any(shifts):
             break
     pos, redrawn = [z + shift for z, shift in zip(pos, shifts)], set()
@@ -47,33 +37,17 @@ def lines_of(diagram: Diagram, sketch: Sketch) -> Lines | None:
             redrawn.add(e)
         bends = [] if e in redrawn else [z + shifts[edge.tail] for z in edges[e][1:-1]]
         edges[e] = [pos[edge.tail], *bends, pos[edge.head]]
-    return Lines(pos, edges, [_outline(*box) for box in boxes], redrawn, extent)
+    return Curves(pos, edges, [_outline(*box) for box in boxes], redrawn, extent)
 
 
-def _hull(points: Iterable[complex]) -> Box:
-    xs, ys = zip(*((z.real, z.imag) for z in points))
-    return complex(min(xs), min(ys)), complex(max(xs), max(ys))
-
-
-def _outline(low: complex, high: complex) -> Line:
+def _outline(low: complex, high: complex) -> Polyline:
     middle = complex((low + high).real / 2, low.imag)
     return [middle, complex(high.real, low.imag), high, complex(low.real, high.imag), low, middle]
 
 
-def _cleaned(points: Line, grain: float) -> Line:
-    """Without points at which the line goes straight on, stays, or turns back on itself."""
-    line = points[:1]
-    for z in points[1:]:
-        while len(line) > 1:
-            a, b = line[-1] - line[-2], z - line[-1]
-            if abs((a.conjugate() * b).imag) > grain * max(abs(a), abs(b)):
-                break
-            line.pop()
-        line.append(z)
-    return line
-
-
-def _part_coincident(diagram: Diagram, pos: list[complex], edges: list[Line], gap: float) -> None:
+def _part_coincident(
+    diagram: Diagram, pos: list[complex], edges: list[Polyline], gap: float
+) -> None:
     """Move nodes that share a place a little towards their neighbours, as springs would."""
     sharing = defaultdict(list)
     for v, z in enumerate(pos):
@@ -95,7 +69,7 @@ def _part_coincident(diagram: Diagram, pos: list[complex], edges: list[Line], ga
 
 
 def _frame_groups(
-    diagram: Diagram, pos: Sequence[complex], edges: Sequence[Line], margin: float, detail: int
+    diagram: Diagram, pos: Sequence[complex], edges: Sequence[Polyline], margin: float, detail: int
 ) -> tuple[list[complex], list[Box]]:
     """A box round each group, and how far each node must move so that they hold no strangers.
 
@@ -105,7 +79,7 @@ def _frame_groups(
         return [0j] * len(pos), []
     nodes: dict[int, list[int]] = defaultdict(list)
     children: dict[int, list[int]] = defaultdict(list)
-    content: dict[int, Line] = defaultdict(list)
+    content: dict[int, Polyline] = defaultdict(list)
     for v, node in enumerate(diagram.nodes):
         nodes[node.group].append(v)
     for e, line in enumerate(edges if detail == 2 else ()):
@@ -124,7 +98,7 @@ def _frame_groups(
             half = complex(*diagram.nodes[v].size) / 2 * bool(detail)
             content[g] += pos[v] + shifts[v] - half, pos[v] + shifts[v] + half
         if g >= 0 and content[g]:
-            low, high = _hull(content[g])
+            low, high = corners(content[g])
             boxes[g] = low - pad, high + pad
             children[diagram.groups[g].parent].append(g)
     for g, group in enumerate(diagram.groups):
@@ -139,9 +113,9 @@ def _way_out(box: Box, others: Sequence[Box], margin: float) -> complex:
     """The shortest move along an axis that takes a box clear of some others."""
     ways = []
     for way in (1, 1j, -1, -1j):
-        low, high = _hull(z / way for z in box)
+        low, high = corners(z / way for z in box)
         move = 0.0
-        for a, b in sorted((_hull(z / way for z in o) for o in others), key=lambda o: o[0].real):
+        for a, b in sorted((corners(z / way for z in o) for o in others), key=lambda o: o[0].real):
             abreast = a.imag < high.imag + margin / 2 and low.imag < b.imag + margin / 2
             if (
                 abreast

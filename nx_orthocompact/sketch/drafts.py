@@ -1,4 +1,4 @@
-"""Reading a shape off a right-angled sketch with boxes.
+"""A right-angled sketch with boxes as a `Draft`.
 
 The result need not be a valid drawing: it only shows on which side of each other things lie.
 """
@@ -6,8 +6,6 @@ The result need not be a valid drawing: it only shows on which side of each othe
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from statistics import median
-from typing import NamedTuple
 
 from nx_orthocompact.constraints.draft import (
     Draft,
@@ -19,69 +17,21 @@ from nx_orthocompact.constraints.draft import (
 from nx_orthocompact.constraints.sides import along
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Port, Sketch
-
-Place = tuple[float, float]
-
-_NOISE = 0.65  # in units: Graphviz rounds to five digits, and clips at its outlines
-FRAME_STEP = 4  # between nested frames of a trace, which leaves room for the shadows of labels
+from nx_orthocompact.sketch import tuning
+from nx_orthocompact.sketch.reading import Line, Place, ranks
 
 
-class Line(NamedTuple):
-    """A right-angled route."""
-
-    directions: list[int]
-    points: list[Place]
-
-    def from_end(self, which: int) -> "Line":
-        return Line([d ^ 2 for d in self.directions[::-1]], self.points[::-1]) if which else self
-
-
-def read_lines(diagram: Diagram, sketch: Sketch, clip: bool) -> list[Line] | None:
-    """The routes without their noise, and with `clip` without their bends inside the end nodes."""
-    routes = [
-        list(route or (sketch.pos[edge.tail], sketch.pos[edge.head]))
-        for edge, route in zip(diagram.edges, sketch.routes or [()] * len(diagram.edges))
-    ]
-    lengths = [sum(abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(r)) for r in routes]
-    noise = min(_NOISE, diagram.edge_spacing / 8, median(lengths or [0]) / 25)
-    lines = []
-    for edge, route in zip(diagram.edges, routes):
-        for v in (edge.tail, edge.head) if clip else ():
-            centre, size = sketch.pos[v], diagram.nodes[v].size
-            while route[2:] and all(
-                abs(route[1][k] - centre[k]) <= size[k] / 2 + noise for k in (0, 1)
-            ):
-                del route[0]
-            route.reverse()
-        if not (line := _squared(route, noise)):
-            return None
-        lines.append(line)
-    return lines
-
-
-def _squared(route: Sequence[Place], noise: float) -> Line | None:
-    directions: list[int] = []
-    points = [route[0]]
-    for point in route[1:]:
-        last = points[-1]
-        step = point[0] - last[0], point[1] - last[1]
-        axis = int(abs(step[1]) > abs(step[0]))
-        if abs(step[axis]) <= noise:
-            continue
-        direction = axis + 2 * (step[axis] < 0)
-        if abs(step[1 - axis]) > noise or directions[-1:] == [direction ^ 2]:
-            return None
-        if directions[-1:] == [direction]:
-            del points[-1], directions[-1]
-        points.append((last[0], point[1]) if axis else (point[0], last[1]))
-        directions.append(direction)
-    return Line(directions, points) if directions else None
-
-
-def traced_assignment(
-    diagram: Diagram, centres: Sequence[Place], lines: Sequence[Line], centred: bool
+def sketched_assignment(
+    diagram: Diagram,
+    centres: Sequence[Place],
+    lines: Sequence[Line],
+    centred: bool,
+    boxes: Sequence[Rect] = (),
 ) -> tuple[PortAssignment, dict[EdgeEnd, Port]]:
-    """The ends in their order on each side, and the nearest port that each has on that side."""
+    """The ends in their order on each side, and the nearest port that each has on that side.
+
+    `boxes` are the nodes as they are drawn, if that is not at their size.
+    """
     found: list[list[list[tuple[tuple[float, ...], EdgeEnd]]]] = [[[], [], [], []] for _ in centres]
     ports = {}
     for e, edge in enumerate(diagram.edges):
@@ -94,7 +44,9 @@ def traced_assignment(
             sign = 0 if len(directions) < 2 else 1 - (directions[1] & 2)
             run = points[1][1 - axis] * (1 - (side & 2))
             found[v][side].append(((points[0][axis], sign, -sign * run), (e, which)))
-            place = 2 * (points[0][axis] - centres[v][axis]) + diagram.nodes[v].size[axis]
+            size = diagram.nodes[v].size[axis]
+            scale = size / (boxes[v][axis + 2] - boxes[v][axis] or 1) if boxes else 1
+            place = 2 * scale * (points[0][axis] - centres[v][axis]) + size
             if here := [port for port in edge.ends[which].ports if port.side == side]:
                 ports[e, which] = min(here, key=lambda p: abs(sum(p.span) - place) if p.span else 0)
     bundles = [[[end for _, end in sorted(ends)] for ends in sides] for sides in found]
@@ -119,7 +71,7 @@ def at_size(
         for (kind, g), (x, _) in sketch.labels
         if kind == "group" and (label := diagram.groups[g].label)
     }
-    draft = _trace(diagram, assignment, boxes, lines, enlarged, frames)
+    draft = _draft(diagram, assignment, boxes, lines, enlarged, frames)
     return draft and replace(draft, titles=titles)
 
 
@@ -131,8 +83,7 @@ def by_rank(
     unit: int,
 ) -> Draft | None:
     """The sketch with only the order of its coordinates, and nodes no larger than their ends."""
-    everything = [*centres, *(point for line in lines for point in line.points)]
-    x, y = ({at: i for i, at in enumerate(sorted({p[k] for p in everything}))} for k in (0, 1))
+    x, y = ranks([*centres, *(point for line in lines for point in line.points)])
 
     def ranked(point: Place) -> Point:
         return unit * x[point[0]], unit * y[point[1]]
@@ -141,10 +92,10 @@ def by_rank(
     for centre, sides in zip(centres, assignment.bundles):
         ends = [lines[e].points[-which] for bundle in sides for e, which in bundle]
         boxes.append(hull([*map(ranked, ends or [centre])]))
-    return _trace(diagram, assignment, boxes, lines, ranked)
+    return _draft(diagram, assignment, boxes, lines, ranked)
 
 
-def _trace(
+def _draft(
     diagram: Diagram,
     assignment: PortAssignment,
     boxes: Sequence[Rect],
@@ -165,7 +116,7 @@ def _trace(
         ]:
             return None
         routes.append(route)
-    frames = frames or _frames(diagram, boxes, routes)
+    frames = frames or frames_round(diagram, boxes, routes)
     for edge, route in zip(diagram.edges, routes):
         for end in edge.ends:
             if end.frame >= 0 and not _stop_on(frames[end.frame], route):
@@ -174,7 +125,9 @@ def _trace(
     return Draft(diagram, assignment, boxes, routes, frames)
 
 
-def _frames(diagram: Diagram, boxes: Sequence[Rect], routes: Sequence[list[Point]]) -> list[Rect]:
+def frames_round(
+    diagram: Diagram, boxes: Sequence[Rect], routes: Sequence[list[Point]]
+) -> list[Rect]:
     """Each closely round its members and the edges between them."""
     groups = diagram.groups
     if not groups:
@@ -193,7 +146,12 @@ def _frames(diagram: Diagram, boxes: Sequence[Rect], routes: Sequence[list[Point
     for g in reversed(range(len(groups))):
         left, bottom, right, top = hull(held[g] or [min(held[groups[g].parent] or held[-1])])
         frames.append(
-            (left - FRAME_STEP, bottom - FRAME_STEP, right + FRAME_STEP, top + FRAME_STEP)
+            (
+                left - tuning.FRAME_STEP,
+                bottom - tuning.FRAME_STEP,
+                right + tuning.FRAME_STEP,
+                top + tuning.FRAME_STEP,
+            )
         )
         held[groups[g].parent] += frames[-1][:2], frames[-1][2:]
     return frames[::-1]
