@@ -8,11 +8,12 @@ from nx_orthocompact.adapters.graphviz import render
 from nx_orthocompact.adapters.graphviz.dot.document import quote
 from nx_orthocompact.adapters.graphviz.dot.measure import Arrow
 from nx_orthocompact.adapters.graphviz.routes import numbers, spline
-from nx_orthocompact.adapters.pictures.arrows import ARROW, ENDS, arrow
+from nx_orthocompact.adapters.pictures.arrows import ARROW, ENDS, shapes_of
 from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
 from nx_orthocompact.adapters.pictures.boxes import extent, middle
 from nx_orthocompact.adapters.pictures.colours import FRAME, FRAME_FILL, LINE, ink_on
 from nx_orthocompact.adapters.pictures.lettering import LINE_HEIGHT, distinct_texts, legible
+from nx_orthocompact.adapters.pictures.marks import FONTS
 from nx_orthocompact.adapters.pictures.painter import MARGIN, STROKE, paint
 from nx_orthocompact.adapters.pictures.scene import Caption, Compartment, texts_of
 from nx_orthocompact.adapters.pictures.staging import stage
@@ -22,6 +23,8 @@ from nx_orthocompact.adapters.pictures.xdot import to_xdot
 _EDGE_LABELS = {"edge": ("label", "lp"), "tail": ("taillabel", "tail_lp")}
 _EDGE_LABELS["head"] = "headlabel", "head_lp"
 _DIRS = {(False, False): "none", (False, True): "forward", (True, False): "back"}
+_FONT = f'"{",".join(FONTS)},sans-serif"'
+_ARROW_LENGTHS = {"tee": 5, "none": 5, "dot": 8, "diamond": 12}  # Graphviz's; the rest have 10
 _ROUNDED = {"shape": "box", "style": "filled,rounded"}
 _OUTLINES = {"pill": _ROUNDED, "rounded": _ROUNDED, "none": {"style": "solid"}}
 
@@ -44,9 +47,9 @@ def to_dot(drawing: Drawing) -> bytes:
     ids = {v: _quoted(text) for v, text in distinct_texts(drawing.pos).items()}
     lines = [
         "digraph {" if look.directed else "graph {",
-        "graph [fontname=Helvetica, pad=0.15];",
-        f'node [fontname=Helvetica, fixedsize=shape, color="{LINE}"];',
-        f"edge [fontname=Helvetica, penwidth={STROKE}, arrowsize={ARROW / 11:.2f}];",
+        f"graph [fontname={_FONT}, pad=0.15];",
+        f'node [fontname={_FONT}, fixedsize=shape, color="{LINE}"];',
+        f"edge [fontname={_FONT}, penwidth={STROKE}, arrowsize={ARROW / 11:.2f}];",
     ]
     for v, (box, outline) in scene.figures.items():
         fill, caption = fill_of(look.nodes.get(v, {})), scene.captions.get(("node", v))
@@ -69,7 +72,8 @@ def to_dot(drawing: Drawing) -> bytes:
         own = {"bb": numbers(frame), "style": "filled", "color": FRAME, "fillcolor": FRAME_FILL}
         title = scene.captions.get(("group", name))
         if title and title.upright:  # DOT cannot turn a text, so its letters are stacked
-            font = min(title.font, (extent(frame)[1] - 4) / len(title.text) / LINE_HEIGHT)
+            room = scene.scale * extent(drawing.labels["group", name])[1]
+            font = min(title.font, room / len(title.text) / LINE_HEIGHT)
             title = title._replace(text="\n".join(title.text), font=font)
         own |= _lettering(title, "label", "lp")
         members = "; ".join(
@@ -94,7 +98,7 @@ def _table(stack: Sequence[Compartment]) -> str:
     for i, (box, caption) in enumerate(stack):
         width, height = map(int, extent(box))
         text = "".join(
-            escaped(row).replace("\\", "&#92;") + f'<br align="{"left" if i else "center"}"/>'
+            escaped(row).replace("\\", "\\\\") + f'<br align="{"left" if i else "center"}"/>'
             for row in caption.text.splitlines()
         )
         text = f"<b>{text}</b>" if caption.bold and text else text
@@ -104,7 +108,11 @@ def _table(stack: Sequence[Compartment]) -> str:
 
 
 def _edge(route: list[Place], data: Mapping[str, Any], names: tuple[str, str]) -> dict[str, str]:
-    lengths = [arrow(name).length if name else 0 for name in names]
+    plain = {*names} <= {"", "normal"}
+    lengths = [
+        sum(ARROW if plain else _ARROW_LENGTHS.get(shape, 10) + 1 for shape in shapes_of(name))
+        for name in names
+    ]
     own = {
         "pos": spline(route, [Arrow(length, length) if length else None for length in lengths]),
         "dir": _DIRS.get((bool(names[0]), bool(names[1])), "both"),
@@ -112,6 +120,7 @@ def _edge(route: list[Place], data: Mapping[str, Any], names: tuple[str, str]) -
         "style": style_of(data),
     }
     own |= {key: name for key, name in zip(ENDS, names) if name not in ("", "normal")}
+    own |= {} if plain else {"arrowsize": "1"}
     width = width_of(data)
     return own | ({"penwidth": numbers([width])} if width else {})
 

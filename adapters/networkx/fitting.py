@@ -19,6 +19,7 @@ from nx_orthocompact.adapters.pictures.attributes import (
     edge_texts,
     node_text,
     outline_of,
+    style_of,
 )
 from nx_orthocompact.adapters.pictures.lettering import FONT, as_block, text_size
 from nx_orthocompact.adapters.pictures.rooms import block_in, size_round, stack_size
@@ -26,20 +27,20 @@ from nx_orthocompact.adapters.pictures.rooms import block_in, size_round, stack_
 _BOX_STEP, _LABEL_STEP = 8, 2  # edges leave a box at its quarters, so these share a grid
 _LEAST_BOX = 32
 _UNNAMED = 16  # the side of a node whose label is empty
+_DASHES = 18  # the length of line in which two dashes can be seen
 _INSETS = {"ellipse": 0.2, "diamond": 0.25, "rounded": 0.2}  # of a side: kept free of edges
 
-_PLAIN_GAPS = Gaps(nodes=16, edges=8, labels=4, arrow=0)
-_ARROW_GAPS = Gaps(nodes=24, edges=12, labels=4, arrow=ARROW + STEM)
+_PLAIN_GAPS = Gaps(nodes=20, edges=8, labels=4, arrow=0)
+_ARROW_GAPS = Gaps(nodes=24, edges=12, labels=6, arrow=ARROW + STEM)
 _NOTATION_GAPS = Gaps(nodes=28, edges=16, labels=8, arrow=ARROW + STEM)  # for broad arrowheads
 _DOT_GAPS = Gaps(nodes=32, edges=16, labels=8, arrow=ARROW + STEM)  # a dot is larger than its point
 
 
 def fitted(names: Names, elements: ElementOptions, options: Options) -> ElementOptions:
     """The options, with sizes added wherever the caller gave none."""
-    arrows = _arrows(names)
+    arrows = _arrows(names, bool(options.fit_text))
     if arrows and elements.arrows is None:
-        rooms: Any = _arrow_rooms(names, arrows)
-        elements = replace(elements, arrows=rooms)
+        elements = replace(elements, arrows=_arrow_rooms(names, arrows))
     if not options.fit_text:
         return elements
     elements = _with_groups(names, _with_edge_labels(names, _with_nodes(names, elements)))
@@ -51,15 +52,14 @@ def fitted(names: Names, elements: ElementOptions, options: Options) -> ElementO
     nodes = options.spacing or max(gaps.nodes, options.edge_spacing or 0)
     edges = options.edge_spacing or min(gaps.edges, nodes)
     gaps = Gaps(nodes, edges, min(gaps.labels, edges), gaps.arrow)
-    added: Any = {"gaps": gaps}
-    return replace(elements, padding=elements.padding or max(edges, FONT), **added)
+    return replace(elements, gaps=gaps, padding=elements.padding or max(edges, FONT))
 
 
-def _arrows(names: Names) -> dict[EdgeName, tuple[str, str]]:
-    """The arrowheads of the edges that say which they have."""
+def _arrows(names: Names, of_all: bool) -> dict[EdgeName, tuple[str, str]]:
+    """The arrowheads of all edges, or of those that say which they have."""
     found, unknown = {}, dict[str, EdgeName]()
     for edge, data in zip(names.edges, names.edge_data) if names.directed else ():
-        if "dir" in data or "arrowhead" in data or "arrowtail" in data:
+        if of_all or "dir" in data or "arrowhead" in data or "arrowtail" in data:
             found[edge] = arrows_of(data, True)
             for given in map(data.get, ENDS):
                 if isinstance(given, str) and given and not known_name(given):
@@ -72,11 +72,16 @@ def _arrows(names: Names) -> dict[EdgeName, tuple[str, str]]:
 def _arrow_rooms(
     names: Names, arrows: Mapping[EdgeName, tuple[str, str]]
 ) -> dict[EdgeName, tuple[float, float]]:
-    def room(name: str) -> float:
-        return (arrow(name).length + STEM) / (ARROW + STEM) if name else 0
-
-    rooms = {edge: (room(tail), room(head)) for edge, (tail, head) in arrows.items()}
-    return dict.fromkeys(names.edges, (0.0, 1.0)) | rooms
+    """In plain arrowheads. The line must show beside them, and a dashed one as dashed."""
+    rooms = dict.fromkeys(names.edges, (0.0, 1.0))
+    for edge, data in zip(names.edges, names.edge_data):
+        if pair := arrows.get(edge):
+            stem = STEM if {*pair} <= {"", "normal"} else 2 * STEM
+            if style_of(data) != "solid":
+                stem = max(stem, _DASHES / (1 + all(pair)))
+            tail, head = ((arrow(n).length + stem) / (ARROW + STEM) if n else 0 for n in pair)
+            rooms[edge] = tail, head
+    return rooms
 
 
 def _with_nodes(names: Names, elements: ElementOptions) -> ElementOptions:

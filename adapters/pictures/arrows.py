@@ -83,6 +83,10 @@ def arrows_of(data: Mapping[str, Any], directed: bool) -> tuple[str, str]:
     return tail, head
 
 
+def shapes_of(name: str) -> list[str]:
+    return [shape for *_, shape in _SHAPE.findall(name)]
+
+
 @lru_cache(maxsize=256)
 def arrow(name: str) -> Arrow:
     parts: list[Part] = []
@@ -97,6 +101,7 @@ def arrow(name: str) -> Arrow:
         at += length
         if shape in _CLOSED:
             parts.append(Part(points, "hollow" if hollow else "solid"))
+            parts += [Part([(start, 0), (at, 0)], "line")] * bool(half)
         else:
             parts += (Part(line, "line") for line in ([(start, 0), (at, 0)], points) if line)
     return Arrow(at, max((abs(y) for part in parts for _, y in part.points), default=0), parts)

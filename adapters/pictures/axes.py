@@ -35,7 +35,7 @@ from nx_orthocompact.model.errors import InputError
 
 _LARGEST_FIGURE = 16  # inches a side
 _ENDS = "source", "target"
-_WIDER = 1.12  # matplotlib's own font, against the one that is measured
+_WIDER = 1.05  # matplotlib's own font, against the one that is measured
 _ARROWSIZE = 20  # the value of that keyword at which a pixel of an arrowhead is a point
 _LEAST_ARROW = 0.35  # points to a pixel of an arrowhead
 

@@ -27,7 +27,7 @@ def paint(drawing: Geometry, labels: bool = True, kitty_corners: bool = False) -
         "groups": [Plate(frame, 4, FRAME_FILL, FRAME, 1) for frame in scene.frames.values()],
         "edges": edges,
         "arrowheads": arrowheads,
-        "nodes": nodes + [Line(rule, LINE, 1) for _, rule in scene.rules()],
+        "nodes": nodes + [Line(rule, ink_on(fills[v]), 0.75) for v, rule in scene.rules()],
     }
     if kitty_corners:
         layers["kitty-corners"] = list(_rings(scene, drawing))

@@ -1,7 +1,6 @@
 """Marks as the background of an empty graph, which Graphviz renders as PNG or PDF."""
 
 import math
-import re
 from collections.abc import Iterator
 from itertools import chain
 
@@ -111,6 +110,10 @@ def _letters(mark: Text) -> Iterator[tuple[str, Place]]:
 
 
 def _counted(text: str) -> str:
-    """A string of xdot inside a string of DOT, which cannot hold a backslash before a quote."""
-    text = re.sub(r'\\(?=")', "\\\\\u200b", text)
-    return f"{len(text.encode())} -" + text.replace('"', '\\"')
+    """A string of xdot inside a string of DOT.
+
+    DOT cannot hold a backslash before a quote or a line's end, so a character without width follows
+    each. Newer Graphviz does not count backslashes, and reads on into the line ends that follow.
+    """
+    text = text.replace("\\", "\\\u200b")
+    return f"{len(text.encode())} -" + text.replace('"', '\\"') + "\n" * text.count("\\")
