@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from nx_orthocompact.adapters.formats import read
     from nx_orthocompact.adapters.networkx.angles import from_angles
     from nx_orthocompact.adapters.networkx.api import compact, layout
+    from nx_orthocompact.adapters.networkx.draw import draw
     from nx_orthocompact.adapters.networkx.inspection import (
         add_shaped_edge,
         boxes,
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
         kitty_pairs,
         lift,
     )
-    from nx_orthocompact.adapters.pictures.plot import draw
     from nx_orthocompact.model.errors import DoesNotFit, InputError, OutOfTime, ShapeError
 
 __all__ = [
@@ -52,7 +52,7 @@ _HOMES = {
     "adapters.networkx.angles": "from_angles",
     "adapters.networkx.api": "compact layout",
     "adapters.networkx.inspection": "add_shaped_edge boxes check_shape kernelize kitty_pairs lift",
-    "adapters.pictures.plot": "draw",
+    "adapters.networkx.draw": "draw",
     "model.errors": "DoesNotFit InputError OutOfTime ShapeError",
 }
 

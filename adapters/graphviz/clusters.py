@@ -28,6 +28,8 @@ def find_clusters(document: Document, warn: Callable[[str], None]) -> Clusters:
     scopes: list[int] = []
     parents: list[int] = []
     homes, group_of = [-1] * len(document.nodes), [-1] * len(document.scopes)
+    if document.attrs.get("clusterrank") in ("none", "global"):
+        return Clusters(scopes, parents, homes)
     for s, scope in enumerate(document.scopes[1:], 1):
         group_of[s] = outer = group_of[scope.parent]
         if not scope.is_cluster:

@@ -10,6 +10,7 @@ from nx_orthocompact.adapters.graphviz.clusters import Clusters, end_frame, find
 from nx_orthocompact.adapters.graphviz.dot.document import (
     Document,
     number,
+    pen_width,
     quote,
     strands,
 )
@@ -90,9 +91,9 @@ def room_for(labels: Iterable[Area | None]) -> Size | None:
 def box_size(measured: NodeMeasure) -> Size:
     """Even, so that the middle of a side is on the grid; a label that spills over is inside."""
     text = measured.content or (0, 0, 0, 0)
+    half = [side / 2 + pen for side, pen in zip(measured.size, measured.overhang)]
     width, height = (
-        2 * math.ceil(max(measured.size[k] / 2 - 0.05, -text[k] - 2, text[k + 2] - 2, 1))
-        for k in (0, 1)
+        2 * math.ceil(max(half[k] - 0.05, -text[k] - 2, text[k + 2] - 2, 1)) for k in (0, 1)
     )
     return width, height
 
@@ -108,7 +109,7 @@ def _node(measured: NodeMeasure, group: int) -> Node:
 
 def _group(document: Document, measures: Measures, s: int, parent: int) -> Group:
     attrs = document.scopes[s].attrs
-    padding = max(2, math.ceil(number(attrs, "margin", 8)))
+    padding = max(2, math.ceil(number(attrs, "margin", 8) + pen_width(attrs) // 2))
     below = attrs.get("labelloc", "").startswith("b")
     return Group(parent, padding, room_for([measures.titles.get(s)]), below)
 
@@ -158,7 +159,7 @@ def _width(document: Document, measures: Measures, e: int, crowded: bool) -> int
 
     Where ends crowd into one field, it matters more that all reach it than that arrowheads part.
     """
-    pen = min(number(document.edges[e].attrs, "penwidth", 1), 1000)
+    pen = min(pen_width(document.edges[e].attrs), 1000)
     pen += 2 * (strands(document.edges[e].attrs) - 1)
     breadths = [
         arrow.breadth - _BROAD for arrow in measures.edges[e].arrows if arrow and not crowded

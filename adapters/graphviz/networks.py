@@ -14,7 +14,6 @@ from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, Html
 from nx_orthocompact.adapters.graphviz.layout import POINT, Layout
 from nx_orthocompact.adapters.graphviz.sketch import GEOMETRY, read_route, read_spot
 from nx_orthocompact.adapters.networkx.outtake import drawing_of
-from nx_orthocompact.model.settings import Objective
 
 
 def edge_names(document: Document) -> list[EdgeName]:
@@ -29,13 +28,13 @@ def edge_names(document: Document) -> list[EdgeName]:
     return [triple if len(seen) < len(triples) else triple[:2] for triple in triples]
 
 
-def as_drawing(document: Document, layout: Layout, objective: Objective) -> Drawing:
+def as_drawing(document: Document, layout: Layout) -> Drawing:
     nodes, edges, intake = [n.name for n in document.nodes], edge_names(document), layout.intake
     groups = [document.scopes[s].name or s for s in intake.clusters.scopes]
     multigraph = any(len(edge) == 3 for edge in edges)
     look = Look(document.directed, multigraph, dot=to_text(document).encode())
     drawn = [edges[e] for e in intake.edges]
-    drawing = drawing_of(layout.outcome, nodes, drawn, groups, POINT, objective, look)
+    drawing = drawing_of(layout.outcome, nodes, drawn, groups, POINT, layout.objective, look)
     routes = [tuple(_rounded(spot) for spot in route) for route in layout.routes]
     sizes = FrozenDict(zip(nodes, map(_rounded, layout.sizes)))
     return replace(drawing, routes=FrozenDict(zip(edges, routes)), sizes=sizes)

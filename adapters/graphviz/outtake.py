@@ -9,7 +9,13 @@ from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, stra
 from nx_orthocompact.adapters.graphviz.dot.measure import Measures
 from nx_orthocompact.adapters.graphviz.dot.outline import Area, Spot, hull, middle
 from nx_orthocompact.adapters.graphviz.intake import LABEL_SPACING, Intake, room_for
-from nx_orthocompact.adapters.graphviz.routes import hidden_route, moored_routes, numbers, spline
+from nx_orthocompact.adapters.graphviz.routes import (
+    hidden_route,
+    moored_routes,
+    numbers,
+    spline,
+    unclipped,
+)
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Outcome, Placement
 from nx_orthocompact.model.errors import DoesNotFit
@@ -54,12 +60,20 @@ def write_placement(
     routes = [hidden_route(boxes[edge.tail], boxes[edge.head]) for edge in document.edges]
     for i, route in enumerate(moored_routes(intake, measures, placement)):
         e = intake.edges[i]
-        routes[e] = route
+        routes[e] = unclipped(route, document.edges[e], intake.targets[i], boxes)
         _write_edge_labels(document.edges[e].attrs, dict(measures.edges[e].labels), placement, i)
     for edge, measured, route in zip(document.edges, measures.edges, routes):
-        edge.attrs["pos"] = spline(route, measured.arrows, strands(edge.attrs))
+        tapered = "tapered" in edge.attrs.get("style", "")  # it needs tangents, as strands do
+        edge.attrs["pos"] = spline(route, measured.arrows, strands(edge.attrs) + tapered)
     _write_frames(document, measures, intake, placement)
     return routes
+
+
+def hide_edges(document: Document) -> None:
+    """Graphviz draws an edge that has a `pos`, whatever `splines` says."""
+    document.attrs["splines"] = "none"
+    for edge in document.edges:
+        del edge.attrs["pos"]
 
 
 def _write_edge_labels(attrs: Attrs, labels: dict[str, Area], placement: Placement, e: int) -> None:

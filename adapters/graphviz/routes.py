@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from nx_orthocompact.adapters.graphviz.dot.document import DotEdge, flag
 from nx_orthocompact.adapters.graphviz.dot.measure import Arrow, Measures, NodeMeasure
 from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot, border, hull, middle
 from nx_orthocompact.adapters.graphviz.intake import Intake
@@ -69,6 +70,22 @@ def _in_the_way(a: Area, b: Area, gap: int, may_cross: bool) -> bool:
     low, high = sorted(min(a[k + 2], b[k + 2]) - max(a[k], b[k]) for k in (0, 1))
     crossing = may_cross and all(a[k] + 1 < b[k + 2] and b[k] + 1 < a[k + 2] for k in (0, 1))
     return (high > 0 and low > -gap) or (low > -0.5 and not crossing)
+
+
+def unclipped(
+    route: Sequence[Spot], edge: DotEdge, targets: Sequence[Target], boxes: Sequence[Rect]
+) -> list[Spot]:
+    """With `tailclip=false` or `headclip=false` a route goes on to the middle of node or field."""
+    line = list(route)
+    for v, key, target in zip((edge.head, edge.tail), ("headclip", "tailclip"), targets[::-1]):
+        if not flag(edge.attrs, key, True) and not target.compass:
+            (x, y), (dx, dy) = middle(boxes[v]), middle(target.field or (0, 0, 0, 0))
+            end, centre = line[-1], (x + dx, y + dy)
+            if boxes[v][0] <= end[0] <= boxes[v][2] and boxes[v][1] <= end[1] <= boxes[v][3]:
+                line[-1] = (end[0], centre[1]) if end[0] == line[-2][0] else (centre[0], end[1])
+                line += [centre] if math.dist(line[-1], centre) > 1 else []
+        line.reverse()
+    return line
 
 
 def hidden_route(tail: Rect, head: Rect) -> list[Spot]:

@@ -1,21 +1,45 @@
 """The script that runs Graphviz, in a process of its own.
 
 Graphviz can crash, above all when it frees a layout, so nothing here is ever freed and the script
-never runs inside the caller's Python. It imports nothing of this library, to start quickly.
-Requests and answers are pickles of built-in types on the standard streams.
+never runs inside the caller's Python. To start quickly it imports nothing of this library, and
+little else. Requests and answers are built-in types, marshalled on the standard streams.
 """
 
+from __future__ import annotations
+
+import marshal
 import os
-import pickle
-import re
-import signal
 import sys
-import tempfile
-from collections.abc import Callable, Iterator
-from typing import Any
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from typing import IO, Any
 
 _GRAPH, _NODE, _EDGE = range(3)
 _MAX_PIXELS = 200_000_000
+_BITMAPS = ("png", "gif", "jpe", "jpeg", "jpg", "gd", "gd2", "wbmp", "vrml", "tif", "tiff", "webp")
+_DRAWN = (b"_draw_", b"_ldraw_", b"_hdraw_", b"_tdraw_", b"_hldraw_", b"_tldraw_")
+_MEASURED = (b"width", b"height", b"pos", *_DRAWN)
+
+
+def send(message: object, stream: IO[bytes]) -> None:
+    data = marshal.dumps(message)  # type: ignore[arg-type]
+    stream.write(len(data).to_bytes(8) + data)
+    stream.flush()
+
+
+def receive(stream: IO[bytes]) -> Any:
+    """Raises EOFError if the other side has gone."""
+    return marshal.loads(stream.read(int.from_bytes(stream.read(8))))
+
+
+def scratch_file() -> IO[bytes]:
+    if hasattr(os, "memfd_create"):
+        return open(os.memfd_create("graphviz"), "w+b", buffering=0)
+    import tempfile  # slow to import
+
+    return tempfile.TemporaryFile(buffering=0)
 
 
 def _each(first: Callable[..., Any], following: Callable[[Any], Any], *start: Any) -> Iterator[Any]:
@@ -26,25 +50,53 @@ def _each(first: Callable[..., Any], following: Callable[[Any], Any], *start: An
 
 
 class _Server:
-    def __init__(self) -> None:
-        from pygraphviz import _graphviz
-
-        self.gv = _graphviz
+    def __init__(self, package: str) -> None:
+        if os.name == "nt":  # only the package knows where its libraries are
+            sys.path.append(os.path.dirname(package))
+            self.gv = __import__("pygraphviz")._graphviz
+        else:
+            sys.path.append(package)
+            self.gv = __import__("_graphviz")
         # Made before any graph is read, or the first one lacks the default label.
-        self.context = self.gv.gvContextWithBuiltins()
+        self.gv.gvContextWithBuiltins()
 
-    def render(self, source: bytes, form: str) -> bytes:
+    def version(self) -> str:
+        parts = ("MAJOR", "MINOR", "PATCH")
+        return ".".join(str(getattr(self.gv, f"GRAPHVIZ_{part}_VERSION")) for part in parts)
+
+    def render(self, source: bytes, form: str, y_down: bool = False) -> bytes:
         """The graph in one of Graphviz's formats, with every position kept."""
-        graph = self._read(source)
-        if self.gv.gvLayout(self.context, graph, b"nop2"):
+        if form.partition(":")[0] in _BITMAPS and self._pixels(source) > _MAX_PIXELS:
+            limit = f"a {form.upper()} may have {_MAX_PIXELS:,} pixels"
+            os.write(2, f"Error: {limit}; use SVG or PDF".encode())
             raise ValueError
-        if form == "png" and self._pixels(graph) > _MAX_PIXELS:
-            os.write(2, f"Error: a PNG may have {_MAX_PIXELS:,} pixels; use SVG or PDF".encode())
-            raise ValueError
-        failed, picture = self.gv.gvRenderData(self.context, graph, form.encode())
-        if failed:
-            raise ValueError
-        return bytes(picture)
+        if not y_down:
+            return self._render(self._read(source), form)
+        import ctypes  # pygraphviz has no word for dot's -y
+
+        inverted = ctypes.c_bool.in_dll(ctypes.CDLL(self.gv.__file__), "Y_invert")
+        inverted.value = True
+        try:
+            return self._render(self._read(source), form)
+        finally:
+            inverted.value = False
+
+    def check_format(self, form: str) -> bytes:
+        return self._render(self._read(b"graph {}"), form)
+
+    def measure(self, source: bytes, form: str) -> dict[bytes, dict[bytes, bytes]]:
+        """By `id`, the geometry and the drawing operations that rendering leaves on the graph."""
+        gv, root = self.gv, self._read(source)
+        self._render(root, form)
+        graphs = [root]
+        for graph in graphs:
+            graphs += _each(gv.agfstsubg, gv.agnxtsubg, graph)
+        found = {}
+        for kind, items in enumerate((graphs, *self._members(root))):
+            symbols = [pair for pair in self._symbols(root, kind).items() if pair[0] in _MEASURED]
+            for item in items:
+                found[gv.agget(item, b"id")] = {n: gv.agxget(item, symbol) for n, symbol in symbols}
+        return found
 
     def parse(self, source: bytes) -> dict[str, Any]:
         """All that the graph holds, with defaults applied and subgraphs in preorder."""
@@ -80,14 +132,25 @@ class _Server:
             ],
         }
 
-    def _pixels(self, graph: Any) -> float:
-        _, plain = self.gv.gvRenderData(self.context, graph, b"plain")
-        scale, width, height = map(float, plain.split(maxsplit=4)[1:4])
-        dpi = re.match(rb"\d+", self.gv.agget(graph, b"dpi") or b"")
-        return width * height * (scale * (int(dpi[0]) if dpi else 96)) ** 2
+    def _render(self, graph: Any, form: str) -> bytes:
+        # A context counts pages, and one that has failed stays broken.
+        context = self.gv.gvContextWithBuiltins()
+        if form != "canon" and self.gv.gvLayout(context, graph, b"nop2"):
+            raise ValueError
+        rendered = self.gv.gvRenderData(context, graph, form.encode(errors="replace"))
+        if isinstance(rendered, int) or rendered[0]:
+            raise ValueError
+        return bytes(rendered[1] or b"")
+
+    def _pixels(self, source: bytes) -> float:
+        """An SVG's size takes in all that a bitmap's does, but at 72 dots an inch, not 96."""
+        graph = self._read(source)
+        _, width, _, height, _ = self._render(graph, "svg").partition(b"<svg ")[2].split(b'"', 4)
+        stated = self.gv.agget(graph, b"dpi") or self.gv.agget(graph, b"resolution")
+        return abs(float(width[:-2]) * float(height[:-2])) * (1 if stated else (96 / 72) ** 2)
 
     def _read(self, source: bytes) -> Any:
-        with tempfile.TemporaryFile() as file:
+        with scratch_file() as file:
             file.write(source)
             file.seek(0)
             return self.gv.agread(file, None)
@@ -112,23 +175,20 @@ class _Server:
 
 
 def _serve() -> None:
-    # After Ctrl-C the command still renders its best drawing.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever Graphviz prints must stay out of the answers
-    sys.path.append(sys.argv[1])  # where the parent finds pygraphviz
-    server = _Server()
+    server = _Server(sys.argv[1])
+    server.render(b'graph { a [pos="0,0"] }', "dot")  # loads the fonts while the parent imports
     while True:
         try:
-            request, *arguments = pickle.load(sys.stdin.buffer)
+            request, *arguments = receive(sys.stdin.buffer)
         except EOFError:
             os._exit(0)
         try:
             answer = getattr(server, request)(*arguments)
         except ValueError:
             answer = None  # Graphviz has given its reason on standard error
-        pickle.dump(answer, answers)
-        answers.flush()
+        send(answer, answers)
 
 
 if __name__ == "__main__":

@@ -93,10 +93,11 @@ def _text(raw: bytes) -> str:
 
 
 def flag(attrs: Attrs, name: str, default: bool = False) -> bool:
+    """As for Graphviz, a word that is not "true" or "yes" is false."""
     value = attrs.get(name, "").lower()
     if value[:1].isdigit():
         return number(attrs, name, 0) >= 1
-    return {"true": True, "yes": True, "false": False, "no": False}.get(value, default)
+    return value in ("true", "yes") if value else default
 
 
 def number(attrs: Attrs, name: str, default: float) -> float:
@@ -107,6 +108,13 @@ def number(attrs: Attrs, name: str, default: float) -> float:
 
 def is_invisible(attrs: Attrs) -> bool:
     return "invis" in attrs.get("style", "")
+
+
+def pen_width(attrs: Attrs) -> float:
+    """`penwidth`, or what the older ways to say it give."""
+    style = attrs.get("style", "")
+    older = {"width": style.partition("setlinewidth(")[2]}
+    return max(0, number(attrs, "penwidth", number(older, "width", 2 if "bold" in style else 1)))
 
 
 def strands(attrs: Attrs) -> int:

@@ -4,21 +4,22 @@ The graph is rendered with everything at the origin and every position given, so
 and the time is linear.
 """
 
-import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from nx_orthocompact.adapters.graphviz.dot import outline
+from nx_orthocompact.adapters.graphviz.dot import ink, outline
 from nx_orthocompact.adapters.graphviz.dot.document import (
+    Attrs,
     Document,
     DotEdge,
     DotNode,
-    Scope,
+    number,
+    pen_width,
     to_text,
 )
-from nx_orthocompact.adapters.graphviz.dot.outline import Area, Operation, Outline, Spot
+from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot
 from nx_orthocompact.adapters.graphviz.dot.process import Graphviz
 
 # What must be told apart in one list of drawing operations is put this far apart.
@@ -29,6 +30,11 @@ _PROBE = dict.fromkeys((*_PAGING, "viewport", "concentrate", "_background", "pac
     "notranslate": "true",
     "splines": "line",
 }
+_SIMPLE = {"", "ellipse", "oval", "circle", "box", "rect", "rectangle", "square", "diamond"}
+_SIMPLE |= {"none", "plain", "plaintext", "note", "tab", "folder", "box3d", "component"}
+_THIN = 2  # a pen up to this broad fits in the usual gaps
+
+Drawn = Mapping[bytes, bytes]  # the attributes that rendering leaves on a node, edge or graph
 
 
 class Arrow(NamedTuple):
@@ -44,6 +50,7 @@ class NodeMeasure(NamedTuple):
     content: Area | None  # the node's own label
     fields: Mapping[str, Area]  # the record fields and HTML cells that edges name
     xlabel: Area | None
+    overhang: Spot = (0, 0)  # of a broad pen beyond each side; the outline includes it
 
 
 class EdgeMeasure(NamedTuple):
@@ -62,44 +69,41 @@ class Measures:
 
 def measure(document: Document, graphviz: Graphviz) -> Measures:
     """The document must be free of earlier geometry."""
-    named = sorted(
-        {
-            (v, port.partition(":")[0])
-            for edge in document.edges
-            for v, key in ((edge.tail, "tailport"), (edge.head, "headport"))
-            if (port := edge.attrs.get(key, ""))
-        }
-    )
-    drawn = _render(_probe(document, named), "json", graphviz)
-    fields: list[dict[str, Area]] = [{} for _ in document.nodes]
-    for i, (v, name) in enumerate(named):
-        (left, top), (right, bottom) = (_start(drawn[f"{c}{i}"]) for c in ("nw", "se"))
-        if left < right and bottom < top:
-            fields[v][name] = (left, bottom, right, top)
+    nodes = range(len(document.nodes))
+    named = _named_fields(document, nodes)
+    drawn = _render(_probe(document, nodes, named, whole=True), "xdot", graphviz)
     titles = {
         s: title
         for s, scope in enumerate(document.scopes)
-        if (not s or scope.is_cluster) and (title := _ink(drawn[f"s{s}"].get("_ldraw_", [])))
+        if (not s or scope.is_cluster) and (title := _ink(drawn[f"s{s}"], b"_ldraw_"))
     }
     return Measures(
-        [_node(drawn[f"n{v}"], found) for v, found in enumerate(fields)],
+        list(_nodes(document, nodes, named, drawn).values()),
         [_edge(drawn[f"e{e}"]) for e in range(len(document.edges))],
         titles,
     )
 
 
+def measure_nodes(
+    document: Document, nodes: Sequence[int], graphviz: Graphviz
+) -> dict[int, NodeMeasure]:
+    named = _named_fields(document, set(nodes))
+    drawn = _render(_probe(document, nodes, named), "xdot", graphviz)
+    return _nodes(document, nodes, named, drawn)
+
+
 def node_sizes(document: Document, nodes: Sequence[int], graphviz: Graphviz) -> list[Spot]:
     """Only the sizes of some nodes, which is quicker."""
-    root = replace(document.scopes[0], attrs=document.attrs | _PROBE)
-    probe = Document(document.directed, [_probe_node(document, v) for v in nodes], [], [root])
-    drawn = _render(probe, "json0", graphviz)
+    if not nodes:
+        return []
+    drawn = _render(_probe(document, nodes, []), "dot", graphviz)
     return [_size(drawn[f"n{v}"]) for v in nodes]
 
 
 def resize(document: Document, wanted: Mapping[int, Spot], graphviz: Graphviz) -> None:
     """Set `width` and `height` so that the nodes come out as large as wanted, labels allowing.
 
-    Graphviz adds peripheries, skew and more to these attributes, so they are found by trial.
+    Graphviz adds peripheries, skew and more to these attributes, so there they are found by trial.
     """
     points = (v for v in wanted if document.nodes[v].attrs.get("shape") == "point")
     # A point takes the lesser of the two for both.
@@ -108,6 +112,7 @@ def resize(document: Document, wanted: Mapping[int, Spot], graphviz: Graphviz) -
         for v, (width, height) in asked.items():
             # Six decimals, which dot never writes: see `sketch.stated_sizes`.
             document.nodes[v].attrs.update(width=f"{width / 72:.6f}", height=f"{height / 72:.6f}")
+        asked = {v: size for v, size in asked.items() if not _obeys(document.nodes[v].attrs)}
         if not (asked and trials_left):
             return
         sizes = dict(zip(asked, node_sizes(document, list(asked), graphviz)))
@@ -118,79 +123,115 @@ def resize(document: Document, wanted: Mapping[int, Spot], graphviz: Graphviz) -
         }
 
 
+def _obeys(attrs: Attrs) -> bool:
+    """Whether nothing is added to the node's `width` and `height`."""
+    plain = not any(map(attrs.get, ("skew", "distortion", "orientation")))
+    return plain and attrs.get("shape", "") in _SIMPLE and number(attrs, "peripheries", 1) <= 1
+
+
 def _corrected(asked: float, wanted: float, found: float) -> float:
     return asked * wanted / found if found > wanted else asked
 
 
-def _probe_node(document: Document, v: int) -> DotNode:
-    node = document.nodes[v]
-    return DotNode(node.name, node.attrs | {"id": f"n{v}", "pos": "0,0", "xlp": f"0,{_FAR}"})
+def _named_fields(document: Document, nodes: Container[int]) -> list[tuple[int, str]]:
+    ends = ((e.tail, e.attrs.get("tailport")) for e in document.edges)
+    ports = [*ends, *((e.head, e.attrs.get("headport")) for e in document.edges)]
+    return sorted({(v, port.partition(":")[0]) for v, port in ports if port and v in nodes})
 
 
-def _probe(document: Document, named: Sequence[tuple[int, str]]) -> Document:
-    nodes = [_probe_node(document, v) for v in range(len(document.nodes))]
+def _probe(
+    document: Document, nodes: Sequence[int], named: Sequence[tuple[int, str]], whole: bool = False
+) -> Document:
+    """These nodes at the origin; for the whole document, its edges and subgraphs too."""
+    at = {"pos": "0,0", "xlp": f"0,{_FAR}"}
+    probes = [
+        DotNode(document.nodes[v].name, document.nodes[v].attrs | at | {"id": f"n{v}"})
+        for v in nodes
+    ]
     placed = {"pos": _TRACK, "lp": "0,0", "xlp": f"0,{_FAR}", "head_lp": "0,0", "tail_lp": "0,0"}
     edges = [
         replace(edge, attrs=edge.attrs | placed | {"id": f"e{e}", "decorate": ""})
-        for e, edge in enumerate(document.edges)
+        for e, edge in enumerate(document.edges if whole else ())
     ]
     # Graphviz finds a field's corners when it is left to route edges from them.
     bare = dict.fromkeys(document.scopes[0].edge_defaults, "") | {"dir": "none"}
+    anchor = dict.fromkeys(document.scopes[0].node_defaults, "") | {"pos": f"0,{_FAR}"}
+    index = {v: i for i, v in enumerate(nodes)}
     for i, (v, name) in enumerate(named):
         for corner in ("nw", "se"):
-            anchor = dict.fromkeys(document.scopes[0].node_defaults, "") | {"pos": f"0,{_FAR}"}
             attrs = bare | {"id": f"{corner}{i}", "tailport": f"{name}:{corner}"}
-            edges.append(DotEdge(v, len(nodes), attrs))
-            nodes.append(DotNode(f"\ufdd2{corner}{i}", anchor))
-    scopes: list[Scope] = [
+            edges.append(DotEdge(index[v], len(probes), attrs))
+            probes.append(DotNode(f"\ufdd2{corner}{i}", anchor))
+    scopes = [
         replace(scope, attrs=scope.attrs | _PROBE | {"id": f"s{s}", "bb": "0,0,9,9", "lp": "0,0"})
-        for s, scope in enumerate(document.scopes)
+        for s, scope in enumerate(document.scopes if whole else document.scopes[:1])
     ]
-    return Document(document.directed, nodes, edges, scopes, document.strict)
+    return Document(document.directed, probes, edges, scopes, document.strict)
 
 
-def _render(probe: Document, form: str, graphviz: Graphviz) -> dict[str, Any]:
-    text = graphviz.render(to_text(probe), form).decode(errors="replace")
-    graph = json.loads(text, strict=False)
-    items = [graph, *graph.get("objects", []), *graph.get("edges", [])]
-    return {item.get("id"): item for item in items}
+def _nodes(
+    document: Document,
+    nodes: Sequence[int],
+    named: Sequence[tuple[int, str]],
+    drawn: Mapping[str, Drawn],
+) -> dict[int, NodeMeasure]:
+    fields: dict[int, dict[str, Area]] = {v: {} for v in nodes}
+    for i, (v, name) in enumerate(named):
+        (left, top), (right, bottom) = (_start(drawn[f"{c}{i}"]) for c in ("nw", "se"))
+        if left < right and bottom < top:
+            fields[v][name] = (left, bottom, right, top)
+    return {v: _node(drawn[f"n{v}"], document.nodes[v], fields[v]) for v in nodes}
 
 
-def _start(edge: Mapping[str, Any]) -> Spot:
-    x, y = edge.get("pos", "0,0").split()[0].split(",")
+def _render(probe: Document, form: str, graphviz: Graphviz) -> dict[str, Drawn]:
+    found = graphviz.measure(to_text(probe), form)
+    return {(name or b"").decode(): drawn for name, drawn in found.items()}
+
+
+def _start(edge: Drawn) -> Spot:
+    x, y = (edge.get(b"pos") or b"0,0").split()[0].split(b",")[-2:]
     return float(x), float(y)
 
 
-def _size(node: Mapping[str, Any]) -> Spot:
-    return 72 * float(node["width"]), 72 * float(node["height"])
+def _size(node: Drawn) -> Spot:
+    return 72 * float(node[b"width"]), 72 * float(node[b"height"])
 
 
-def _ink(operations: Sequence[Operation], y: float = 0) -> Area | None:
+def _ink(item: Drawn, key: bytes, y: float = 0) -> Area | None:
     """What is drawn near the height y, measured from there."""
-    lines = outline.strokes(operations) + outline.writing(operations)
-    area = outline.extent(line for line in lines if abs(line[0][1] - y) < _FAR / 2)
+    if not item.get(key):
+        return None
+    lines, blocks = ink.read(item[key])
+    area = outline.extent(line for line in lines + blocks if abs(line[0][1] - y) < _FAR / 2)
     return area and (area[0], area[1] - y, area[2], area[3] - y)
 
 
-def _node(node: Mapping[str, Any], fields: Mapping[str, Area]) -> NodeMeasure:
-    (width, height), label = _size(node), node.get("_ldraw_", [])
-    lines, content = outline.strokes(node.get("_draw_", [])), _ink(label)
+def _node(drawn: Drawn, node: DotNode, fields: Mapping[str, Area]) -> NodeMeasure:
+    (width, height), content = _size(drawn), _ink(drawn, b"_ldraw_")
+    shape, overhang = ink.read(drawn.get(b"_draw_", b"")), (0.0, 0.0)
+    lines, pen = shape.lines, pen_width(node.attrs)
     if not any(math.dist(line[0], line[-1]) < 0.1 for line in lines):
         # With no shape of its own, a node ends where its table does, or else with its margin.
-        tabled = any(len(line) > 2 and line[0][1] < _FAR / 2 for line in outline.strokes(label))
+        strokes = ink.read(drawn.get(b"_ldraw_", b"")).lines
+        tabled = not shape.blocks and any(len(s) > 2 and s[0][1] < _FAR / 2 for s in strokes)
         whole = (-width / 2, -height / 2, width / 2, height / 2)
         lines = [outline.border(content if content and tabled else whole)]
-    return NodeMeasure((width, height), Outline.of(lines), content, fields, _ink(label, _FAR))
+    elif pen > _THIN and number(node.attrs, "peripheries", 1):
+        lines = [outline.widened(line, pen / 2) for line in lines]
+        left, bottom, right, top = outline.hull(spot for line in lines for spot in line)
+        overhang = max(0, max(-left, right) - width / 2), max(0, max(-bottom, top) - height / 2)
+    xlabel = _ink(drawn, b"_ldraw_", _FAR)
+    return NodeMeasure((width, height), Outline.of(lines), content, fields, xlabel, overhang)
 
 
-def _edge(edge: Mapping[str, Any]) -> EdgeMeasure:
+def _edge(edge: Drawn) -> EdgeMeasure:
     labels = {
-        "lp": _ink(edge.get("_ldraw_", [])),
-        "xlp": _ink(edge.get("_ldraw_", []), _FAR),
-        "tail_lp": _ink(edge.get("_tldraw_", [])),
-        "head_lp": _ink(edge.get("_hldraw_", [])),
+        "lp": _ink(edge, b"_ldraw_"),
+        "xlp": _ink(edge, b"_ldraw_", _FAR),
+        "tail_lp": _ink(edge, b"_tldraw_"),
+        "head_lp": _ink(edge, b"_hldraw_"),
     }
-    tail, head = _ink(edge.get("_tdraw_", [])), _ink(edge.get("_hdraw_", []))
+    tail, head = _ink(edge, b"_tdraw_"), _ink(edge, b"_hdraw_")
     arrows = (
         tail and Arrow(max(tail[2], 0.5), 2 * max(tail[3], -tail[1])),
         head and Arrow(max(9000 - head[0], 0.5), 2 * max(head[3], -head[1])),

@@ -1,19 +1,17 @@
-"""The ink that Graphviz puts down for a node or a label, read from its drawing operations."""
+"""Lines and areas in points, and the outline on which a node's edges stop."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
-from typing import Any
 
 from nx_orthocompact.model.compass import EAST, NORTH
 
 Spot = tuple[float, float]
 Area = tuple[float, float, float, float]  # left, bottom, right, top
-Operation = Mapping[str, Any]
 
-_ASCENT, _DESCENT = 0.85, 0.25  # of a line of text, in font sizes
-_CIRCLE = [(math.cos(i * math.pi / 32), math.sin(i * math.pi / 32)) for i in range(65)]
+_MITRE = 4  # the longest point of a corner, in half pen widths, as in SVG
 
 
 def hull(spots: Iterable[Spot]) -> Area:
@@ -45,31 +43,19 @@ def flatten(controls: Sequence[Spot], steps: int) -> list[Spot]:
     return line
 
 
-def strokes(operations: Iterable[Operation]) -> list[list[Spot]]:
-    """Every line, curve, polygon and ellipse as a polyline; a closed one ends where it starts."""
-    lines = []
-    for operation in operations:
-        kind = operation["op"].lower()
-        if kind == "e":
-            x, y, a, b = operation["rect"]
-            lines.append([(x + a * cos, y + b * sin) for cos, sin in _CIRCLE])
-        elif kind in ("p", "b", "l"):
-            spots = [(x, y) for x, y in operation["points"]]
-            lines.append(flatten(spots, 6) if kind == "b" else spots + spots[: kind == "p"])
-    return lines
-
-
-def writing(operations: Iterable[Operation]) -> list[list[Spot]]:
-    """The border of each line of text."""
-    lines, size = [], 14.0
-    for operation in operations:
-        if operation["op"] == "F":
-            size = operation["size"]
-        elif operation["op"] == "T" and operation["text"].strip():
-            (x, y), width = operation["pt"], operation["width"]
-            x -= width * {"l": 0, "c": 0.5, "r": 1}[operation["align"]]
-            lines.append(border((x, y - _DESCENT * size, x + width, y + _ASCENT * size)))
-    return lines
+def widened(line: Sequence[Spot], by: float) -> list[Spot]:
+    """The outer edge of a closed line drawn with a broad pen; an open one stays as it is."""
+    ring = [complex(*p) for p, q in pairwise(line) if math.dist(p, q) > 1e-6]
+    if len(ring) < 3 or math.dist(line[0], line[-1]) > 0.1:
+        return list(line)
+    sides = list(pairwise([*ring, ring[0]]))
+    outwards = -1j if sum((p.conjugate() * q).imag for p, q in sides) > 0 else 1j
+    normals = [outwards * (q - p) / (abs(q - p) or 1) for p, q in sides]
+    corners = []
+    for p, before, after in zip(ring, normals[-1:] + normals, normals):
+        mean = (before + after) / 2
+        corners.append(p + by * mean / max(abs(mean), 1 / _MITRE) ** 2)
+    return [(p.real, p.imag) for p in (*corners, corners[0])]
 
 
 def extent(lines: Iterable[Sequence[Spot]]) -> Area | None:
@@ -89,31 +75,41 @@ class Outline:
 
     def hit(self, side: int, at: float) -> float | None:
         """The coordinate at which a line coming in through `side`, at `at` along it, stops."""
-        axis = side & 1
-        found = []
-        for line in self.lines:
-            for p, q in pairwise(line):
-                a, b = p[1 - axis], q[1 - axis]
-                if a != b and min(a, b) - 1e-6 <= at <= max(a, b) + 1e-6:
-                    found.append(p[axis] + (q[axis] - p[axis]) * (at - a) / (b - a))
-        return (max if side in (EAST, NORTH) else min)(found, default=None)
+        return (max if side in (EAST, NORTH) else min)(self.crossings(side & 1, at), default=None)
+
+    def crossings(self, axis: int, at: float) -> list[float]:
+        """Where a line along this axis meets the outline."""
+        across, low, high = 1 - axis, at - 1e-6, at + 1e-6
+        return [
+            p[axis] + (q[axis] - p[axis]) * (at - a) / (b - a)
+            for line in self.lines
+            for p, q in pairwise(line)
+            if ((a := p[across]) <= high) + ((b := q[across]) <= high) and (a >= low or b >= low)
+            if a != b
+        ]
 
     def core(self) -> Spot:
         """Half the size of a large centred rectangle inside.
 
         Edges that aim at it all meet the outline, and do so before they meet each other.
         """
-        left, bottom, right, top = hull(spot for line in self.lines for spot in line)
-        a, b = max(0.0, min(-left, right)), max(0.0, min(-bottom, top))
-        low, high = 0.0, 1.0
-        for _ in range(8):
-            scale = (low + high) / 2
-            low, high = (scale, high) if self._holds(a * scale, b * scale) else (low, scale)
-        return a * low, b * low
+        return _core(self)
 
-    def _holds(self, a: float, b: float) -> bool:
-        for y in (-b, b):
-            east, west = self.hit(EAST, y), self.hit(EAST ^ 2, y)
-            if east is None or west is None or east < a or west > -a:
-                return False
-        return True
+
+@lru_cache(maxsize=256)  # most nodes of a graph look alike
+def _core(outline: Outline) -> Spot:
+    left, bottom, right, top = hull(spot for line in outline.lines for spot in line)
+    a, b = max(0.0, min(-left, right)), max(0.0, min(-bottom, top))
+    low, high = 0.0, 1.0
+    for _ in range(8):
+        scale = (low + high) / 2
+        low, high = (scale, high) if _holds(outline, a * scale, b * scale) else (low, scale)
+    return a * low, b * low
+
+
+def _holds(outline: Outline, a: float, b: float) -> bool:
+    for y in (-b, b):
+        found = outline.crossings(0, y)
+        if not found or max(found) < a or min(found) > -a:
+            return False
+    return True

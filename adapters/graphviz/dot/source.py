@@ -1,7 +1,7 @@
 """A stream of DOT text, cut into graphs and held to the limits before Graphviz parses it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -36,14 +36,20 @@ class Token(NamedTuple):
     end: int
 
 
-def split(text: str) -> list[str]:
-    """Each graph of the stream, with its strings marked, and numbered from its own line."""
+def split(text: str, presets: Mapping[str, str] | None = None) -> list[str]:
+    """Each graph of the stream, with its strings marked, and numbered from its own line.
+
+    `presets` has a list of attributes in brackets for any of "graph", "node" and "edge". As with
+    dot's -G, -N and -E, they win over the graph's own defaults, but not over a subgraph's.
+    """
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the DOT text is longer than the limit of {MAX_CHARACTERS:,} characters")
     if odd := re.search(f"[\0{HTML_MARK}{PLAIN_MARK}]", text):
         raise InputError(f"line {_line(text, odd.start())} holds a character that is not text")
     graphs: list[str] = []
     census, pieces, copied, line, previous = _Census(), [], 0, 1, ""
+    presets, statement = presets or {}, ""
+    statements = "".join(f" {kind}{listed};" for kind, listed in presets.items())
     for token in tokens(text):
         if token.kind == ";" and not previous:  # a stray one after a closing brace
             line, copied = line + text.count("\n", copied, token.end), token.end
@@ -54,14 +60,23 @@ def split(text: str) -> list[str]:
             mark = HTML_MARK if token.kind == "html" else PLAIN_MARK
             pieces.append(text[copied : token.start + 1] + mark)
             copied = token.start + 1
-        previous = token.kind
+        if token.kind == "[" and previous != "]":
+            statement = previous
+        if presets and token.kind in ("{", "]") and len(census.blocks) == 2:
+            added = statements if token.kind == "{" else presets.get(statement, "")
+            pieces.append(text[copied : token.end] + added)
+            copied = token.end
         if token.kind == "}" and not census.blocks[1:]:
-            body = "".join(pieces) + text[copied : token.end]
+            # Once more, to outdo `name=value`; after anything else it might hide a syntax error.
+            last = statements if previous in ("name", "html", ";", "]", "}") else ""
+            body = "".join(pieces) + text[copied : token.start] + last + "}"
             graphs.append(f"# {line}\n{body}")
             census, pieces, copied, previous = _Census(), [], token.end, ""
             line += body.count("\n")
             if len(graphs) > MAX_GRAPHS:
                 raise InputError(f"the stream holds more than the limit of {MAX_GRAPHS:,} graphs")
+        else:
+            previous = token.kind
     if previous:  # unfinished: Graphviz will say where it goes wrong
         graphs.append(f"# {line}\n{''.join(pieces)}{text[copied:]}")
     if not graphs:
