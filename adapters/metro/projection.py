@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from statistics import median
 
-from nx_orthocompact.adapters.metro.network import Network, Place, Station, shown
+from nx_orthocompact.adapters.drawing import Place
+from nx_orthocompact.adapters.metro.network import Station, shown
 from nx_orthocompact.model.errors import InputError
 
 _RADIUS = 6_371_000  # metres
@@ -57,9 +58,9 @@ def surveyed(x: float, decimals: int = _SURVEYED) -> float:
 class Projection:
     """Degrees become metres from the middle of the network; other coordinates stay as they are."""
 
-    def __init__(self, network: Network) -> None:
-        self._degrees = network.degrees
-        self._places = [station.place for station in network.stations]
+    def __init__(self, stations: Sequence[Station], degrees: bool) -> None:
+        self._degrees = degrees
+        self._places = [station.place for station in stations]
         if self._degrees:
             west, span = _longitudes(self._places)
             self._middle = west + span / 2, median(y for _, y in self._places)

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from nx_orthocompact.adapters.metro.network import Network, Place
+from nx_orthocompact.adapters.drawing import Place
+from nx_orthocompact.adapters.metro.network import Network
 
 TrackEnd = tuple[int, int]  # a track, and 0 for its tail or 1 for its head
 

@@ -2,6 +2,7 @@
 
 from nx_orthocompact.adapters.pictures.lettering import text_size
 
+MARGIN = 28
 STROKE = 6.5  # the thickness of a line
 PITCH = 8  # between the middles of two lines on one track; even, so that half of it is whole
 RADIUS = 12  # of the innermost line in a bend

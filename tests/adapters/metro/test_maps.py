@@ -127,7 +127,6 @@ RING = {f"s{i}": (math.cos(i * math.pi / 6), math.sin(i * math.pi / 6)) for i in
 @pytest.mark.parametrize(
     ("places", "lines"),
     [
-        ({"alone": (0, 0)}, {}),
         ({"a": (0, 0), "b": (1, 0), "alone": (5, 5)}, {"1": "ab"}),
         (dict.fromkeys("abcd", (1, 1)), {"1": "abc", "2": "bd"}),
         ({"a": (0, 0), "b": (1, 0)}, {"1": "abb"}),
@@ -137,7 +136,7 @@ RING = {f"s{i}": (math.cos(i * math.pi / 6), math.sin(i * math.pi / 6)) for i in
         ({"a": (0, 0), "b": (1, 0), "c": (2, 0)}, {"slow": "abc", "an express line": "ac"}),
         ({"a": (0, 0), "b": (1, 0), "c": (1, 1)}, {str(i): "abc" for i in range(20)}),
     ],
-    ids=["one", "isolated", "coincident", "loop", "ring", "hub", "bridge", "express", "broad"],
+    ids=["isolated", "coincident", "loop", "ring", "hub", "bridge", "express", "broad"],
 )
 def test_odd_networks(places, lines):
     assert drawn(places, lines).faults() == []

@@ -5,8 +5,8 @@ from random import Random
 
 import pytest
 
+from nx_orthocompact.adapters.metro.layout.ordering import line_orders
 from nx_orthocompact.adapters.metro.network import Line, Network, Station, Track
-from nx_orthocompact.adapters.metro.ordering import line_orders
 from nx_orthocompact.adapters.metro.services import Services
 
 

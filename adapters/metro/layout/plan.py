@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from statistics import median_low
 from typing import NamedTuple
 
-from nx_orthocompact.adapters.metro.network import Place
+from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro.services import Services, TrackEnd
 from nx_orthocompact.adapters.metro.style import PITCH, RADIUS, breadth
 from nx_orthocompact.model.compass import EAST, NORTH, STEP, Size

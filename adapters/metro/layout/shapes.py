@@ -12,8 +12,8 @@ from dataclasses import replace
 import numpy as np
 
 from nx_orthocompact import pipeline
-from nx_orthocompact.adapters.metro.geography import is_right_angled
-from nx_orthocompact.adapters.metro.network import Place
+from nx_orthocompact.adapters.drawing import Place
+from nx_orthocompact.adapters.metro.layout.geography import is_right_angled
 from nx_orthocompact.adapters.metro.services import Services, TrackEnd
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, Edge, End, Node, Placement, Sketch

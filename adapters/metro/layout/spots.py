@@ -9,9 +9,9 @@ from itertools import pairwise, product
 from random import Random
 from typing import NamedTuple
 
-from nx_orthocompact.adapters.metro.captions import Caption
-from nx_orthocompact.adapters.metro.network import Place
-from nx_orthocompact.adapters.metro.plan import LABEL_GAP, Plan
+from nx_orthocompact.adapters.drawing import Place
+from nx_orthocompact.adapters.metro.layout.captions import Caption
+from nx_orthocompact.adapters.metro.layout.plan import LABEL_GAP, Plan
 from nx_orthocompact.adapters.metro.style import BADGE_HEIGHT
 from nx_orthocompact.constraints.labelling import Area, Choice, Crowd, depth
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST, Point, Rect, Size

@@ -1,10 +1,9 @@
 """The symbols that the map and its legend share."""
 
-from nx_orthocompact.adapters.metro.marks import Box, Mark, Plate, Text
-from nx_orthocompact.adapters.metro.network import Place
+from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.metro.style import BADGE_FONT, BADGE_HEIGHT, badge_width
-from nx_orthocompact.adapters.pictures.colours import ink_on
-from nx_orthocompact.adapters.pictures.svg import INK
+from nx_orthocompact.adapters.pictures.colours import INK, ink_on
+from nx_orthocompact.adapters.pictures.marks import Mark, Plate, Text
 
 
 def stop(box: Box, outline: str, title: str = "") -> Plate:

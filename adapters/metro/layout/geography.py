@@ -7,7 +7,8 @@ from itertools import pairwise
 import networkx as nx
 import numpy as np
 
-from nx_orthocompact.adapters.metro.network import Network, Place
+from nx_orthocompact.adapters.drawing import Place
+from nx_orthocompact.adapters.metro.network import Network
 from nx_orthocompact.adapters.metro.projection import Projection
 from nx_orthocompact.model.diagram import Sketch
 
@@ -20,7 +21,7 @@ def survey(network: Network) -> Sketch:
 
     Close to a station they lead to its platforms, not to its centre, so that part is left out.
     """
-    projection = Projection(network)
+    projection = Projection(network.stations, network.degrees)
     pos = [projection.forward(station.place) for station in network.stations]
     routes = []
     for track in network.tracks:

@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 
 from nx_orthocompact.adapters.common.options import warn
-from nx_orthocompact.adapters.metro.captions import Caption
+from nx_orthocompact.adapters.metro.artwork.legend import legend
+from nx_orthocompact.adapters.metro.artwork.signs import badge, interchange, stop
+from nx_orthocompact.adapters.metro.artwork.strands import NO_LINE, strands
 from nx_orthocompact.adapters.metro.layout import Schematic
-from nx_orthocompact.adapters.metro.legend import legend
-from nx_orthocompact.adapters.metro.marks import Anchor, Curve, Layers, Mark, Text
+from nx_orthocompact.adapters.metro.layout.captions import Caption
 from nx_orthocompact.adapters.metro.network import Line, shown
 from nx_orthocompact.adapters.metro.services import Services
-from nx_orthocompact.adapters.metro.signs import badge, interchange, stop
-from nx_orthocompact.adapters.metro.strands import NO_LINE, strands
 from nx_orthocompact.adapters.metro.style import (
     BADGE_GAP,
     BADGE_HEIGHT,
@@ -20,10 +19,10 @@ from nx_orthocompact.adapters.metro.style import (
     STROKE,
     badge_width,
 )
-from nx_orthocompact.adapters.pictures.colours import colour
+from nx_orthocompact.adapters.pictures.boxes import middle
+from nx_orthocompact.adapters.pictures.colours import INK, colour
 from nx_orthocompact.adapters.pictures.lettering import text_size
-from nx_orthocompact.adapters.pictures.spots import middle
-from nx_orthocompact.adapters.pictures.svg import INK
+from nx_orthocompact.adapters.pictures.marks import Anchor, Curve, Layers, Mark, Text
 from nx_orthocompact.model.compass import Rect
 
 _GREY = "#7b8794"

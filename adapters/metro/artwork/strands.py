@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
+from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro.layout import Schematic
-from nx_orthocompact.adapters.metro.marks import rounded
-from nx_orthocompact.adapters.metro.network import Place
 from nx_orthocompact.adapters.metro.services import Services, TrackEnd
 from nx_orthocompact.adapters.metro.style import PITCH, RADIUS
+from nx_orthocompact.adapters.pictures.marks import rounded
 
 NO_LINE = -1  # stands for the line of a track that has none
 

@@ -13,12 +13,12 @@ from random import Random
 from typing import NamedTuple
 
 from nx_orthocompact import pipeline
-from nx_orthocompact.adapters.metro.captions import captions_of
-from nx_orthocompact.adapters.metro.network import Place
-from nx_orthocompact.adapters.metro.plan import LABEL_GAP, Plan
-from nx_orthocompact.adapters.metro.shapes import paper, sketch_of
-from nx_orthocompact.adapters.metro.spacing import respaced
-from nx_orthocompact.adapters.metro.spots import Spot, choose_spots, least_step, tidied
+from nx_orthocompact.adapters.drawing import Place
+from nx_orthocompact.adapters.metro.layout.captions import captions_of
+from nx_orthocompact.adapters.metro.layout.plan import LABEL_GAP, Plan
+from nx_orthocompact.adapters.metro.layout.shapes import paper, sketch_of
+from nx_orthocompact.adapters.metro.layout.spacing import respaced
+from nx_orthocompact.adapters.metro.layout.spots import Spot, choose_spots, least_step, tidied
 from nx_orthocompact.adapters.metro.style import RADIUS
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, Node, Outcome, Sketch

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from nx_orthocompact.adapters.common.options import Options, Report, warn
 from nx_orthocompact.adapters.common.units import Unit
-from nx_orthocompact.adapters.metro.captions import Caption
-from nx_orthocompact.adapters.metro.drafts import Draft, compacted
-from nx_orthocompact.adapters.metro.geography import tied
-from nx_orthocompact.adapters.metro.ordering import line_orders
-from nx_orthocompact.adapters.metro.plan import Measures, Plan, rings_of
+from nx_orthocompact.adapters.metro.layout.captions import Caption
+from nx_orthocompact.adapters.metro.layout.drafts import Draft, compacted
+from nx_orthocompact.adapters.metro.layout.geography import tied
+from nx_orthocompact.adapters.metro.layout.ordering import line_orders
+from nx_orthocompact.adapters.metro.layout.plan import Measures, Plan, rings_of
+from nx_orthocompact.adapters.metro.layout.shapes import edges_of, shaped
 from nx_orthocompact.adapters.metro.services import Services
-from nx_orthocompact.adapters.metro.shapes import edges_of, shaped
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Sketch
 from nx_orthocompact.model.errors import Fault, InputError

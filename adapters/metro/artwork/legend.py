@@ -4,13 +4,14 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate, pairwise, product
 
-from nx_orthocompact.adapters.metro.captions import natural
+from nx_orthocompact.adapters.drawing import Box
+from nx_orthocompact.adapters.metro.artwork.signs import badge, interchange, stop
 from nx_orthocompact.adapters.metro.layout import Schematic
-from nx_orthocompact.adapters.metro.marks import Box, Curve, Mark, Plate, Text, rounded
-from nx_orthocompact.adapters.metro.signs import badge, interchange, stop
+from nx_orthocompact.adapters.metro.layout.captions import natural
 from nx_orthocompact.adapters.metro.style import BADGE_HEIGHT, FONT, STROKE, badge_width, breadth
+from nx_orthocompact.adapters.pictures.colours import INK
 from nx_orthocompact.adapters.pictures.lettering import text_size
-from nx_orthocompact.adapters.pictures.svg import INK
+from nx_orthocompact.adapters.pictures.marks import Curve, Mark, Plate, Text, rounded
 
 _ROW, _SAMPLE, _GAP, _PADDING = 24, 36, 10, 14
 _CLEAR = 24  # between the legend and anything on the map

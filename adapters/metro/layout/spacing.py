@@ -8,10 +8,10 @@ bearings allow.
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from nx_orthocompact.adapters.metro.network import Place
-from nx_orthocompact.adapters.metro.plan import Plan, side_of
+from nx_orthocompact.adapters.drawing import Place
+from nx_orthocompact.adapters.metro.layout.plan import Plan, side_of
+from nx_orthocompact.adapters.metro.layout.shapes import flatness
 from nx_orthocompact.adapters.metro.services import TrackEnd
-from nx_orthocompact.adapters.metro.shapes import flatness
 from nx_orthocompact.model.diagram import Sketch
 
 _ASKEW = 0.15  # the cosine of the widest angle between an edge and its true bearing

@@ -2,20 +2,16 @@
 
 from collections.abc import Sequence
 
-from nx_orthocompact.adapters.metro.network import (
-    Json,
-    Network,
-    Place,
-    Station,
-    key_of,
+from nx_orthocompact.adapters.drawing import Place
+from nx_orthocompact.adapters.metro.network import Json, Network, Station, key_of, shown
+from nx_orthocompact.adapters.metro.projection import in_degrees, on_world_image, surveyed
+from nx_orthocompact.adapters.metro.reading.values import (
     line_of,
     list_of,
     name_of,
     object_of,
     place_of,
-    shown,
 )
-from nx_orthocompact.adapters.metro.projection import in_degrees, on_world_image, surveyed
 from nx_orthocompact.model.errors import InputError
 
 
