@@ -6,8 +6,6 @@ from itertools import chain
 
 from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.pictures.boxes import extent, grown, middle
-from nx_orthocompact.adapters.pictures.canvas import Canvas
-from nx_orthocompact.adapters.pictures.colours import INK
 from nx_orthocompact.adapters.pictures.lettering import legible
 from nx_orthocompact.adapters.pictures.marks import (
     FONTS,
@@ -21,8 +19,6 @@ from nx_orthocompact.adapters.pictures.marks import (
     Text,
     bounds,
 )
-
-__all__ = ["INK", "Canvas", "escaped", "to_svg"]
 
 _DASHES = {"dashed": "6 4", "dotted": "1.5 3"}
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})

@@ -131,8 +131,8 @@ def test_long_arrowheads_get_room_at_their_own_end(options):
         graph = nx.DiGraph([(0, 1, {"shape": "EN", **data})])
         return [math.dist(*run) for run in pairwise(oc.compact(graph, **options).routes[0, 1])]
 
-    assert runs(arrowhead="crowcrowcrow")[1] >= 36 > runs()[1]
-    assert runs(arrowtail="odiamondodiamond", dir="back")[0] >= 35 > runs()[0]
+    assert runs(arrowhead="crowcrowcrowcrow")[1] >= 47 > runs()[1]
+    assert runs(arrowtail="odiamond" * 3, dir="back")[0] >= 51 > runs()[0]
 
 
 def test_an_unknown_arrowhead_is_named_once():
