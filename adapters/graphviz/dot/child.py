@@ -135,12 +135,17 @@ class _Server:
     def _render(self, graph: Any, form: str) -> bytes:
         # A context counts pages, and one that has failed stays broken.
         context = self.gv.gvContextWithBuiltins()
-        if form != "canon" and self.gv.gvLayout(context, graph, b"nop2"):
-            raise ValueError
-        rendered = self.gv.gvRenderData(context, graph, form.encode(errors="replace"))
-        if isinstance(rendered, int) or rendered[0]:
-            raise ValueError
-        return bytes(rendered[1] or b"")
+        with scratch_file() as file:
+            if form in ("canon", "canon:dot"):  # the one format without a layout
+                failed = self.gv.agwrite(graph, file)
+            else:
+                failed = self.gv.gvLayout(context, graph, b"nop2") or self.gv.gvRender(
+                    context, graph, form.encode(errors="replace"), file
+                )
+            if failed:
+                raise ValueError
+            file.seek(0)
+            return file.read()
 
     def _pixels(self, source: bytes) -> float:
         """An SVG's size takes in all that a bitmap's does, but at 72 dots an inch, not 96."""

@@ -19,9 +19,10 @@ HTML_MARK = "\ufdd0"
 # Graphviz takes a name that starts with % for one of its own and forgets it, so this goes first.
 PLAIN_MARK = "\ufdd1"
 
+# A range of all the letters beyond ASCII would take milliseconds to compile.
 _TOKEN = re.compile(
     r"""(?P<blank>\s+|//[^\n]*|\#[^\n]*|/\*.*?\*/)
-      | (?P<name>"(?:[^"\\]++|\\.)*+"|-?[0-9.]+|[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*)
+      | (?P<name>"(?:[^"\\]++|\\.)*+"|-?[0-9.]+|(?:\w|[^\0-\x7f])++)
       | (?P<open>"|/\*)
       | (?P<sign>->|--|.)""",
     re.VERBOSE | re.DOTALL | re.ASCII,
