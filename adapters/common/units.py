@@ -11,6 +11,9 @@ from nx_orthocompact.model.settings import MAX_LENGTH, Objective
 
 _FINEST = 400  # units to the least gap; a common divisor below that is an accident of rounding
 _ROUNDED = 16  # units to the least gap, where lengths have to be rounded up
+_TRACKS = 8  # units to the least gap at least, among fixed nodes: there gaps may have to give way
+_PRECISE = 1024  # units to the least gap, where positions have to be rounded
+_FURTHEST = 1 << 32  # units from the origin, so that a route's price stays exact in a float
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,31 @@ class Unit:
                 f"{min(gaps):g}; shorten it or widen the gaps"
             )
         return cls(least / min(_ROUNDED, int(least * MAX_LENGTH / longest)), exact=False)
+
+    @classmethod
+    def through(
+        cls, gaps: Collection[float], lengths: Collection[float], coordinates: Collection[float]
+    ) -> "Unit":
+        """A unit whose grid also has these coordinates; failing a modest one, a very fine one."""
+        coarse, least = cls.fitting(gaps, lengths), rational(min(gaps))
+        furthest = max(map(abs, coordinates))
+        finest = max(furthest / _FURTHEST, max([*gaps, *lengths]) / MAX_LENGTH)
+        step = coarse.step
+        for at in coordinates:
+            if step * _FINEST >= least and rational(at) % step:
+                step = _common(step, rational(at))
+        if coarse.exact and step * _FINEST >= least and step >= finest:
+            while step * _TRACKS > least and step >= 2 * finest:
+                step /= 2
+            return cls(step)
+        if finest > least:
+            raise InputError(
+                f"a fixed node lies at {furthest:g}, more than {_FURTHEST:,} times the least gap, "
+                f"{min(gaps):g}, from the origin; move the drawing or widen the gaps"
+            )
+        return cls(
+            Fraction(2) ** math.ceil(math.log2(max(finest, float(least) / _PRECISE))), exact=False
+        )
 
     def count(self, length: float) -> int:
         """The fewest steps that cover the length."""
@@ -61,7 +89,10 @@ class Unit:
 
 def divisor(lengths: Collection[float]) -> Fraction:
     """The greatest common divisor; 0 if there is no length but 0."""
-    parts = [rational(length) for length in set(lengths)]
+    return _common(*map(rational, set(lengths)))
+
+
+def _common(*parts: Fraction) -> Fraction:
     return Fraction(
         math.gcd(*(part.numerator for part in parts)),
         math.lcm(*(part.denominator for part in parts)),

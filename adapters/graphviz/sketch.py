@@ -18,17 +18,31 @@ OVERRIDES = ("layout", "ratio")
 
 def read_sketch(document: Document) -> Sketch | None:
     """With a route, or none, for each edge of the document; None unless every node is placed."""
-    pos = [spot for node in document.nodes if (spot := read_spot(node.attrs.get("pos", "")))]
-    if not pos or len(pos) < len(document.nodes):
+    pos = [read_spot(node.attrs.get("pos", "")) for node in document.nodes]
+    if not pos or not all(pos):
         return None
-    routes = [
-        _oriented(read_route(edge.attrs.get("pos", "")), pos[edge.tail], pos[edge.head])
+    routes = read_routes(document, pos)
+    return Sketch([spot for spot in in_points(document, pos, routes) if spot], routes)
+
+
+def read_routes(document: Document, pos: Sequence[Spot | None]) -> list[list[Spot]]:
+    """From tail to head; empty for an edge that lacks a sound spline or a placed node."""
+    return [
+        _oriented(read_route(edge.attrs.get("pos", "")), tail, head)
+        if (tail := pos[edge.tail]) and (head := pos[edge.head])
+        else []
         for edge in document.edges
     ]
-    left, bottom, right, top = hull(pos)
-    if not (document.attrs.get("bb") or any(routes)) and max(right - left, top - bottom) < 50:
-        pos = [(72 * x, 72 * y) for x, y in pos]  # written for plain neato, in inches
-    return Sketch(pos, routes)
+
+
+def in_points(
+    document: Document, pos: list[Spot | None], routes: Sequence[Sequence[Spot]]
+) -> list[Spot | None]:
+    """Positions that lie within one node's size were written for plain neato, in inches."""
+    left, bottom, right, top = hull([spot for spot in pos if spot])
+    if document.attrs.get("bb") or any(routes) or not 0 < max(right - left, top - bottom) < 50:
+        return pos
+    return [spot and (72 * spot[0], 72 * spot[1]) for spot in pos]
 
 
 def read_spot(text: str) -> Spot | None:

@@ -17,11 +17,13 @@ from nx_orthocompact.adapters.common.options import (
     Style,
     checked_length,
     start_clock,
+    warn,
 )
 from nx_orthocompact.adapters.drawing import Drawing, Place
 from nx_orthocompact.adapters.networkx import outtake, stored
 from nx_orthocompact.adapters.networkx.fitting import fitted
 from nx_orthocompact.adapters.networkx.intake import ElementOptions, take_in
+from nx_orthocompact.adapters.networkx.pins import on_pins
 from nx_orthocompact.adapters.networkx.sketches import as_place
 from nx_orthocompact.model.diagram import Outcome
 from nx_orthocompact.model.errors import InputError
@@ -74,6 +76,7 @@ def compact(
     pos, routes : dict or attribute name, optional
         An earlier drawing: the nodes' centres, and the edges' points with or without their ends.
         A right-angled drawing keeps its shape, and any other its topology and rough bearings.
+        Nodes without a position are fitted in, and the others keep their arrangement.
     method : {"auto", "fpt", "sat", "height", "heuristic"}
         How the shape is compacted.
     objective : {"area", "width", "height"}
@@ -135,7 +138,7 @@ def compact(
     Warns
     -----
     LayoutWarning
-        For each port, flow or size that could not be kept.
+        For each port, flow, size, gap or right-angled shape that could not be kept.
 
     Examples
     --------
@@ -208,6 +211,7 @@ def layout(
     scale, center : optional
         As in networkx: the nodes' mean goes to `center`, and the furthest coordinate lies `scale`
         from it. Routes and boxes go along. With neither, the drawing stays on its grid.
+        With `fixed` nodes they are not used, as in ``nx.spring_layout``.
     **options
         Those of `compact`.
 
@@ -235,7 +239,9 @@ def layout(
         raise InputError("an AGraph is laid out in points under 'pos'; leave out scale and center")
 
     drawing = compact(G, **options)
-    if drawing.pos and (scale or middle):
+    if (scale or middle) and options.get("fixed") is not None:
+        warn("scale and center are not used, since they would move the fixed nodes")
+    elif drawing.pos and (scale or middle):
         drawing = _rescaled(drawing, scale, middle or (0, 0))
     if store_pos_as is not None and drawing._look.dot is not None:
         from nx_orthocompact.adapters import graphviz
@@ -255,18 +261,23 @@ def draw_graph(graph: Graph, elements: ElementOptions, options: Options) -> Draw
 
 def _drawn(graph: Graph, elements: ElementOptions, options: Options) -> Drawing:
     names = Names(graph)
-    elements = fitted(names, elements, options)
-    diagram, unit, groups, sizes, gaps = take_in(names, elements, options)
+    given, elements = elements, fitted(names, elements, options)
+    diagram, unit, groups, sizes, gaps, pins = take_in(names, elements, options)
     look = dataclasses.replace(
         stored.look_of(graph, names, sizes), spacing=gaps.nodes, gap=gaps.edges, arrow=gaps.arrow
     )
     asked, goal = {names.nodes[i]: size for i, size in sizes.items()}, options.objective
+    fixed = {names.nodes[i]: place for i, place in pins.items()}
 
     def attempt(options: Options) -> tuple[Outcome, Drawing]:
         with names.in_errors():
             outcome = pipeline.draw(diagram, options.settings(unit))
         drawing = outtake.drawing_of(outcome, names.nodes, names.edges, groups, unit, goal, look)
-        return outcome, drawing if unit.exact else outtake.trimmed(drawing, asked, unit, goal)
+        if fixed:
+            drawing = on_pins(drawing, fixed, unit)
+        if not unit.exact:
+            drawing = outtake.trimmed(drawing, asked, unit, goal, fixed)
+        return outcome, drawing
 
     limits = options.max_width, options.max_height
     # Trimming takes up to a step off each border, so a drawing that much larger may still fit.
@@ -276,7 +287,7 @@ def _drawn(graph: Graph, elements: ElementOptions, options: Options) -> Drawing:
     sides = zip((drawing.width, drawing.height), limits)
     if slack and any(limit and side > limit for side, limit in sides):
         outcome, drawing = attempt(options)
-    outtake.warn_of_unmet(outcome, diagram, names)
+    outtake.warn_of_unmet(outcome, diagram, names, names.by_node("node_size", given.node_size))
     return drawing
 
 

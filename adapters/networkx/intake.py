@@ -15,12 +15,23 @@ from nx_orthocompact.adapters.common.options import Options, checked_length
 from nx_orthocompact.adapters.common.units import Unit, divisor, rational
 from nx_orthocompact.adapters.networkx.groups import Nesting, read_groups
 from nx_orthocompact.adapters.networkx.layering import with_layering
+from nx_orthocompact.adapters.networkx.pins import gaps_of_points, pinned, read_fixed
 from nx_orthocompact.adapters.networkx.ports import EndChoice, read_ports
 from nx_orthocompact.adapters.networkx.shapes import read_lengths, read_shapes
-from nx_orthocompact.adapters.networkx.sketches import is_box, read_sketch
+from nx_orthocompact.adapters.networkx.sketches import Place, is_box, read_centres, read_drawing
 from nx_orthocompact.adapters.pictures.lettering import text_size
 from nx_orthocompact.model.compass import Size
-from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, LabelKey, Node, Port
+from nx_orthocompact.model.diagram import (
+    Diagram,
+    Earlier,
+    Edge,
+    End,
+    Group,
+    LabelKey,
+    Node,
+    Port,
+    Sketch,
+)
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.settings import MAX_LENGTH
 
@@ -66,16 +77,22 @@ class Intake(NamedTuple):
     groups: list[Hashable]
     sizes: dict[int, Extent]  # as they were asked for
     gaps: Gaps
+    pins: dict[int, Place]
 
 
 def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
     if elements.pos is None and elements.routes is not None:
         raise InputError("routes needs pos as well, to say where the nodes are")
-    shapes = read_shapes(names) if elements.pos is None else None
+    centres = read_centres(names, {} if elements.pos is None else elements.pos)
+    pins = read_fixed(names, elements.fixed, options.keep_nodes, centres)
+    shapes = None if any(centres) else read_shapes(names)
     nesting = read_groups(names, elements.groups)
     choices = read_ports(names, elements.ports, nesting)
     sizes = _extents("node_size", names.by_node("node_size", elements.node_size), names.nodes)
     labels = _label_sizes(names, elements, nesting)
+    if pins and not (sizes or labels or options.spacing or options.edge_spacing):
+        between, beside = gaps_of_points(pins, len(names.nodes))
+        options = dataclasses.replace(options, spacing=between, edge_spacing=beside)
     gaps = elements.gaps or _gaps(options, sizes, labels, names.directed)
     if elements.group_label_size is None:
         labels |= _room_for_names(nesting, gaps, bool(sizes or labels))
@@ -86,11 +103,12 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
     spans = [n for m in choices.values() for _, span in m.sides for n in span or ()]
     sides = {side for size in sizes.values() for side in size}
     # A box needs grid lines through its middle and its quarters, for edges to leave on.
-    unit = Unit.fitting(
-        gaps[:3],
-        {gaps.arrow, *lengths.values(), *spans, *(side / 4 for side in sides)}
-        | {side for size in labels.values() for side in size},
-    )
+    measures = {gaps.arrow, *lengths.values(), *spans, *(side / 4 for side in sides)}
+    measures |= {side for size in labels.values() for side in size}
+    if pins:
+        unit = Unit.through(gaps[:3], measures, {at for place in pins.values() for at in place})
+    else:
+        unit = Unit.fitting(gaps[:3], measures)
     room = {key: (unit.count(w), unit.count(h)) for key, (w, h) in labels.items()}
     edges = [
         Edge(names.number[edge[0]], names.number[edge[1]], shape)
@@ -110,6 +128,9 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
     _check_spans(names, choices, sizes)
 
     nodes = _nodes(len(names.nodes), sizes, room, nesting, unit)
+    for i in sizes if options.fit_text else ():
+        if str(names.node_data[i].get("outline")) == "diamond":
+            nodes[i] = nodes[i]._replace(kind="diamond")
     for v, (across, up) in (elements.insets or {}).items():
         i = names.number[v]
         nodes[i] = nodes[i]._replace(inset=(unit.within(across), unit.within(up)))
@@ -122,13 +143,18 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
         edge_spacing=unit.count(gaps.edges),
         label_spacing=unit.count(gaps.labels),
     )
-    if elements.pos is not None and names.nodes:
-        sketch = read_sketch(
-            names, elements.pos, elements.routes, diagram, float(unit.step), nesting.names
-        )
-        diagram = dataclasses.replace(diagram, sketch=sketch)
+    drawn = None
+    if any(centres):
+        step = float(unit.step)
+        drawn = read_drawing(names, centres, elements.routes, diagram, step, nesting.names, pins)
+    if isinstance(drawn, Sketch):
+        diagram = dataclasses.replace(diagram, sketch=drawn)
     diagram = with_layering(diagram, names, elements.flow, elements.ranks, options)
-    return Intake(diagram, unit, nesting.names, sizes, gaps)
+    if isinstance(drawn, Earlier):
+        diagram = dataclasses.replace(diagram, earlier=drawn)
+    if pins:
+        diagram = dataclasses.replace(diagram, nodes=pinned(diagram.nodes, pins, unit))
+    return Intake(diagram, unit, nesting.names, sizes, gaps, pins)
 
 
 def _extents(option: str, given: Mapping[int, Any], owners: list[Any]) -> dict[int, Extent]:

@@ -3,13 +3,16 @@
 import dataclasses
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from typing import Any
+
+import numpy as np
 
 from nx_orthocompact.adapters.common.names import EdgeName, Names
 from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.common.units import Unit
 from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Look, Place, box_of, plain
+from nx_orthocompact.adapters.networkx.unmet import placing_remarks
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Outcome, Unmet
 from nx_orthocompact.model.settings import Objective
@@ -72,30 +75,31 @@ def trimmed(
     asked: Mapping[Hashable, tuple[float, float]],
     unit: Unit,
     objective: Objective,
+    fixed: Collection[Hashable] = (),
 ) -> Drawing:
     """A drawing made with lengths rounded up, with its boxes cut back to the sizes asked for.
 
-    What was proved holds for the rounded lengths, so the only bound left is the boxes' own.
+    What was proved holds for the rounded lengths, so the only bound left is the boxes' own. With
+    `fixed` nodes the drawing stays where it is.
     """
     sizes = dict(drawing.sizes)
     for v, size in asked.items():
         width, height = (
-            side if has <= unit.length(2 * unit.count(side / 2)) else has
+            side if v in fixed or has <= unit.length(2 * unit.count(side / 2)) else has
             for side, has in zip(size, sizes[v])
         )
         sizes[v] = width, height
 
-    def on_box(v: Hashable, end: Place) -> Place:
+    def on_box(v: Hashable, end: Place, inner: Place) -> Place:
         (x, y), (width, height) = drawing.pos[v], sizes[v]
-        if any(abs(end[k] - (x, y)[k]) > (sizes[v][k] + 3 * unit.step) / 2 for k in (0, 1)):
+        if any(abs(end[k] - (x, y)[k]) > (drawing.sizes[v][k] + 8 * unit.step) / 2 for k in (0, 1)):
             return end  # it stops on a frame
-        return (
-            min(max(end[0], x - width / 2), x + width / 2),
-            min(max(end[1], y - height / 2), y + height / 2),
-        )
+        if end[1] == inner[1]:
+            return x + math.copysign(width / 2, inner[0] - end[0]), end[1]
+        return end[0], y + math.copysign(height / 2, inner[1] - end[1])
 
     routes = {
-        e: (on_box(e[0], route[0]), *route[1:-1], on_box(e[1], route[-1]))
+        e: (on_box(e[0], *route[:2]), *route[1:-1], on_box(e[1], *route[:-3:-1]))
         for e, route in drawing.routes.items()
     }
     drawing = dataclasses.replace(drawing, sizes=FrozenDict(sizes), routes=FrozenDict(routes))
@@ -108,11 +112,15 @@ def trimmed(
         bound = math.fsum(w * h for w, h in asked.values())
     else:
         bound = max((size[objective == "height"] for size in asked.values()), default=0)
+    if fixed:
+        lows, highs = np.split(np.array([box_of(drawing, v) for v in fixed]), 2, axis=1)
+        across, up = (highs.max(0) - lows.min(0)).tolist()
+        bound = max(bound, {"area": across * up, "width": across, "height": up}[objective])
     area = width * height
     value = {"area": area, "width": width, "height": height}[objective]
     optimal = math.isclose(value, bound, rel_tol=1e-12)
     return dataclasses.replace(
-        moved(drawing, 1, (-left, -bottom)),
+        drawing if fixed else moved(drawing, 1, (-left, -bottom)),
         width=width,
         height=height,
         area=area,
@@ -127,11 +135,16 @@ def moved(drawing: Drawing, factor: float, shift: Place) -> Drawing:
     def place(point: Sequence[float]) -> Place:
         return point[0] * factor + shift[0], point[1] * factor + shift[1]
 
+    sizes = FrozenDict((v, (w * factor, h * factor)) for v, (w, h) in drawing.sizes.items())
+    return dataclasses.replace(mapped(drawing, place), sizes=sizes)
+
+
+def mapped(drawing: Drawing, place: Callable[[Sequence[float]], Place]) -> Drawing:
+    """The drawing with each of its points in a new place."""
     look = drawing._look
     return dataclasses.replace(
         drawing,
         pos=FrozenDict((v, place(point)) for v, point in drawing.pos.items()),
-        sizes=FrozenDict((v, (w * factor, h * factor)) for v, (w, h) in drawing.sizes.items()),
         routes=FrozenDict((e, tuple(map(place, line))) for e, line in drawing.routes.items()),
         labels=FrozenDict((k, place(b) + place(b[2:])) for k, b in drawing.labels.items()),
         frames=FrozenDict((k, place(b) + place(b[2:])) for k, b in drawing.frames.items()),
@@ -139,19 +152,23 @@ def moved(drawing: Drawing, factor: float, shift: Place) -> Drawing:
     )
 
 
-def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names) -> None:
+def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names, sized: Collection[int]) -> None:
+    """`sized` are the nodes whose size the caller chose."""
     unmet = dict.fromkeys([*outcome.placement.unmet, *_overruled(outcome, diagram)])
     degrees = Counter(v for edge in diagram.edges for v in edge[:2]) if unmet else {}
     for asked, i in unmet:
         if asked == "size":
             v = names.nodes[i]
-            if any(diagram.nodes[i].size) and degrees.get(i, 0) <= 4:
+            if i in sized and any(diagram.nodes[i].size) and degrees.get(i, 0) <= 4:
                 warn(f"node {v!r} is larger than its node_size, to make room for its edges")
         elif asked == "flow":
             warn(f"edge {names.edges[i]!r} could not follow the flow")
-        else:
+        elif asked in ("tail port", "head port"):
             edge = names.edges[i]
             warn(f"edge {edge!r} could not use its port at {edge[asked == 'head port']!r}")
+    named = (lambda v: repr(names.nodes[v])), (lambda e: repr(names.edges[e]))
+    for remark in placing_remarks(outcome.placement.unmet, *named):
+        warn(remark)
 
 
 def _overruled(outcome: Outcome, diagram: Diagram) -> Iterator[Unmet]:

@@ -2,16 +2,17 @@
 
 import math
 import statistics
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import compress, pairwise
 from typing import Any, Literal
 
 from nx_orthocompact.adapters.common.names import Names, check_size
-from nx_orthocompact.model.diagram import Diagram, LabelKey, Sketch, is_plain
+from nx_orthocompact.model.diagram import Diagram, Earlier, LabelKey, Sketch, is_plain
 from nx_orthocompact.model.errors import InputError
 
 Place = tuple[float, float]
 Route = list[Place]
+Ends = Mapping[int, tuple[Place, Place]]  # by edge, the centres of its nodes if both have one
 
 LABEL_BOXES: dict[Literal["edge", "tail", "head"], str] = {
     "edge": "label_box",
@@ -23,51 +24,80 @@ _FURTHEST = 1e100  # products of coordinates must stay finite
 _NOISE = 2e-7  # of the drawing's extent: what single precision makes of equal coordinates
 
 
-def read_sketch(
-    names: Names, pos: object, routes: object, diagram: Diagram, step: float, groups: Sequence[Any]
-) -> Sketch:
-    """The sketch for `diagram`, whose unit has the length `step`."""
-    centres = read_centres(names, pos)
-    ends = [(centres[edge.tail], centres[edge.head]) for edge in diagram.edges]
-    lines = stored_routes(names, ends) if routes is None else _routes(names, routes, ends)
-    check_size(len(centres) + sum(max(0, len(line) - 2) for line in lines.values()))
-    centres, lines = _snapped(centres, lines)
+def read_drawing(
+    names: Names,
+    given: Sequence[Place | None],
+    routes: object,
+    diagram: Diagram,
+    step: float,
+    groups: Sequence[Any],
+    pins: Collection[int],
+) -> Sketch | Earlier | None:
+    """The earlier drawing of `diagram`, whose unit has the length `step`.
 
-    whole = _include_their_ends(lines, centres, diagram)
-    paths = []
-    for i, edge in enumerate(diagram.edges):
-        line = lines.get(i, [])
-        for v in () if whole and line else (edge.head, edge.tail):
-            line = line[::-1]
-            if not line or not _touches(line[0], centres[v], diagram.nodes[v].size, step):
-                line.insert(0, centres[v])
-        paths.append(line if len(line) > 1 else [centres[edge.tail], centres[edge.head]])
+    It is a sketch if it is whole, and `Earlier` if nodes or routes are lacking or nodes are pinned.
+    None if it says no more than the pins do.
+    """
+    ends = {
+        i: (tail, head)
+        for i, edge in enumerate(diagram.edges)
+        if (tail := given[edge.tail]) and (head := given[edge.head])
+    }
+    stored = fitting_routes(names, ends)
+    if 2 * len(stored) < sum("route" in data for data in names.edge_data):
+        stored = {}  # they belong to other positions, and these few fit by chance
+    lines = stored if routes is None else _routes(names, routes, ends)
+    check_size(len(given) + sum(max(0, len(line) - 2) for line in lines.values()))
+    edited = not all(given) or (routes is None and 0 < len(lines) < len(diagram.edges))
+    if pins and not edited:
+        lines = {}
+    if len(pins) == sum(map(bool, given)) and not lines:
+        return None
+    anywhere = next(filter(None, given))
+    centres, lines = _snapped([place or anywhere for place in given], lines)
+    paths = _paths(diagram, centres, lines, step, lines if edited or pins else ends)
 
-    stored = bool(lines) and not is_plain(diagram) and _are_stored(names, centres)
-    rooms = {key: box for key, box in _stored_labels(names, groups) if stored and is_box(box)}
-    scale = _scale_of_labels(rooms, diagram) or _scale(centres, paths, diagram, step)
-    # From its own corner, a drawing that was on the grid falls on the grid again.
-    left, bottom = map(min, zip(*centres, *(point for path in paths for point in path)))
+    labelled = bool(lines and stored) and not is_plain(diagram)
+    rooms = {key: box for key, box in _stored_labels(names, groups) if labelled and is_box(box)}
+    scale, left, bottom = step, 0.0, 0.0
+    if not pins:
+        scale = _scale_of_labels(rooms, diagram) or _scale(centres, paths, diagram, step)
+        # From its own corner, a drawing that was on the grid falls on the grid again.
+        left, bottom = map(min, zip(*centres, *(point for path in paths for point in path)))
 
     def in_units(points: Route) -> Route:
         return [(round((x - left) / scale, 6), round((y - bottom) / scale, 6)) for x, y in points]
 
-    sketch = Sketch(in_units(centres), list(map(in_units, paths)))
-    if not stored:
-        return sketch
+    pos, paths = in_units(centres), list(map(in_units, paths))
     labels = [
         (key, in_units([((box[0] + box[2]) / 2, (box[1] + box[3]) / 2)])[0])
         for key, box in rooms.items()
     ]
-    frames = [_table(names, "frames").get(name, ()) for name in groups]
+    if edited or pins:
+        return Earlier([place and own for place, own in zip(given, pos)], paths, labels)
+    frames = [_table(names, "frames").get(name, ()) for name in groups if labelled]
     corners = [in_units([f[:2], f[2:]]) for f in frames] if all(map(is_box, frames)) else []
-    return sketch._replace(labels=labels, frames=[low + high for low, high in corners])
+    return Sketch(pos, paths, labels, [low + high for low, high in corners])
 
 
-def _are_stored(names: Names, centres: Sequence[Place]) -> bool:
-    """Are these the positions of the drawing that `layout` left on the graph?"""
-    ends = [(centres[names.number[u]], centres[names.number[v]]) for u, v, *_ in names.edges]
-    return bool(stored_routes(names, ends))
+def _paths(
+    diagram: Diagram,
+    centres: list[Place],
+    lines: dict[int, Route],
+    step: float,
+    edges: Iterable[int],
+) -> list[Route]:
+    """For these edges the whole way from node to node, and for the others nothing."""
+    whole = _include_their_ends(lines, centres, diagram)
+    paths: list[Route] = [[] for _ in diagram.edges]
+    for i in edges:
+        edge, line = diagram.edges[i], lines.get(i, [])
+        for v in () if whole and line else (edge.head, edge.tail):
+            line = line[::-1]
+            if not line or not _touches(line[0], centres[v], diagram.nodes[v].size, step):
+                line.insert(0, centres[v])
+        paths[i] = line if len(line) > 1 else [centres[edge.tail], centres[edge.head]]
+    return paths
 
 
 def _stored_labels(names: Names, groups: Sequence[Any]) -> Iterator[tuple[LabelKey, Any]]:
@@ -110,42 +140,41 @@ def is_box(value: object) -> bool:
     )
 
 
-def read_centres(names: Names, pos: object) -> list[Place]:
+def read_centres(names: Names, pos: object) -> list[Place | None]:
+    """None for a node without a position."""
     if not isinstance(pos, str | Mapping):
         raise InputError(f"pos must be a dict or an attribute name, not {type(pos).__name__}")
-    given, centres = names.by_node("pos", pos), []
-    for i, v in enumerate(names.nodes):
-        if i not in given:
-            raise InputError(f"node {v!r} has no position in pos; give one to every node")
-        if (place := as_place(given[i])) is None:
-            raise InputError(f"node {v!r} has the position {given[i]!r}; give two finite numbers")
-        centres.append(place)
+    centres: list[Place | None] = [None] * len(names.nodes)
+    for i, given in names.by_node("pos", pos).items():
+        if (place := as_place(given)) is None:
+            raise InputError(
+                f"node {names.nodes[i]!r} has the position {given!r}; give two finite numbers"
+            )
+        centres[i] = place
     return centres
 
 
-def _routes(names: Names, routes: object, ends: list[tuple[Place, Place]]) -> dict[int, Route]:
+def _routes(names: Names, routes: object, ends: Ends) -> dict[int, Route]:
     if not isinstance(routes, str | Mapping):
         raise InputError(f"routes must be a dict or an attribute name, not {type(routes).__name__}")
     lines = {}
     for i, value in names.by_edge("routes", routes).items():
         if (line := as_route(value)) is None:
             raise InputError(f"the route of edge {names.edges[i]!r} is not a list of (x, y) points")
-        if isinstance(routes, str):
-            line = _oriented(names, i, line, ends[i])
-        lines[i] = line[::-1] if names.is_backwards(i, routes) else line
+        if i in ends:
+            line = _oriented(names, i, line, ends[i]) if isinstance(routes, str) else line
+            lines[i] = line[::-1] if names.is_backwards(i, routes) else line
     return lines
 
 
-def stored_routes(names: Names, ends: list[tuple[Place, Place]]) -> dict[int, Route]:
-    """The routes that `layout` wrote, as long as they belong to these positions."""
+def fitting_routes(names: Names, ends: Ends) -> dict[int, Route]:
+    """Those of the routes that `layout` wrote that belong to these positions."""
     lines = {}
-    for i, data in enumerate(names.edge_data):
-        line = as_route(data.get("route")) or []
-        if len(line) < 2:
-            return {}
-        lines[i] = line = _oriented(names, i, line, ends[i])
-        if (line[0], line[-1]) != ends[i] and _misfit(names, i, line, ends[i])[0]:
-            return {}
+    for i, pair in ends.items():
+        if len(line := as_route(names.edge_data[i].get("route")) or []) > 1:
+            line = _oriented(names, i, line, pair)
+            if (line[0], line[-1]) == pair or not _misfit(names, i, line, pair)[0]:
+                lines[i] = line
     return lines
 
 
@@ -257,7 +286,7 @@ def _scale_of_labels(rooms: Mapping[LabelKey, Sequence[float]], diagram: Diagram
 def _scale_of_boxes(centres: list[Place], paths: list[Route], diagram: Diagram) -> float:
     """An edge leaves its box half a side from the centre, or further if the box has grown."""
     ratios = []
-    for edge, path in zip(diagram.edges, paths):
+    for edge, path in compress(zip(diagram.edges, paths), paths):
         for v, end, after in (edge.tail, path[0], path[1]), (edge.head, path[-1], path[-2]):
             axis = end[0] == after[0]
             if side := diagram.nodes[v].size[axis]:

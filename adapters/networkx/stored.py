@@ -13,9 +13,9 @@ from nx_orthocompact.adapters.common.names import Graph, Names
 from nx_orthocompact.adapters.drawing import Geometry, Look, box_of
 from nx_orthocompact.adapters.networkx.sketches import (
     LABEL_BOXES,
+    fitting_routes,
     is_box,
     read_centres,
-    stored_routes,
 )
 from nx_orthocompact.adapters.pictures.lettering import text_of
 
@@ -46,8 +46,10 @@ def store(graph: Graph, drawing: Geometry, pos_name: str = "pos") -> None:
 def recall(graph: Graph, pos: object) -> Geometry | None:
     """The drawing that `store` wrote, if these are its positions."""
     names = Names(graph)
-    at = dict(zip(names.nodes, read_centres(names, pos)))
-    lines = stored_routes(names, [(at[edge[0]], at[edge[1]]) for edge in names.edges])
+    at = {v: place for v, place in zip(names.nodes, read_centres(names, pos)) if place}
+    if len(at) < len(names.nodes):
+        return None
+    lines = fitting_routes(names, {i: (at[e[0]], at[e[1]]) for i, e in enumerate(names.edges)})
     if len(lines) < len(names.edges):
         return None
     sizes, labels = (

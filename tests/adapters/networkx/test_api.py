@@ -154,7 +154,7 @@ def test_unrelated_attributes_named_shape_do_no_harm():
         {"group_label_size": 3},
         {"progress": 3},
         {"routes": {}},
-        {"pos": {0: (0, 0)}},
+        {"pos": {0: (0, "x")}},
         {"pos": [(0, 0), (1, 1)]},
         {"flow": "down"},
         {"scale": 0},

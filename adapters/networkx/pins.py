@@ -1,0 +1,101 @@
+"""The option `fixed`: the caller's exact positions on the core's grid, and back."""
+
+import dataclasses
+import math
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+
+import numpy as np
+
+from nx_orthocompact.adapters.common.names import Names
+from nx_orthocompact.adapters.common.units import Unit
+from nx_orthocompact.adapters.drawing import Drawing, FrozenDict, Place, plain
+from nx_orthocompact.adapters.networkx.outtake import mapped
+from nx_orthocompact.model.diagram import Node
+from nx_orthocompact.model.errors import InputError
+
+_NOISE = 1e-6  # of a step: coordinates this close differ by rounding only
+_LISTED = 12
+
+
+def read_fixed(
+    names: Names, fixed: object, everything: bool, centres: Sequence[Place | None]
+) -> dict[int, Place]:
+    """The position of each fixed node."""
+    if fixed is None and not everything:
+        return {}
+    if not everything and (isinstance(fixed, str | bytes) or not isinstance(fixed, Iterable)):
+        raise InputError(f"fixed must be a collection of nodes, not {fixed!r}")
+    wanted = list(fixed) if isinstance(fixed, Iterable) and not everything else names.nodes
+    for v in wanted:
+        if not isinstance(v, Hashable) or v not in names.number:
+            raise InputError(f"fixed names {v!r}, which is not a node")
+    numbers = sorted({names.number[v] for v in wanted})
+    if lacking := [repr(names.nodes[i]) for i in numbers if not centres[i]]:
+        more = f" and {len(lacking) - _LISTED} more" if lacking[_LISTED:] else ""
+        listed = ", ".join(lacking[:_LISTED]) + more
+        raise InputError(f"a fixed node needs a position in pos; there is none for {listed}")
+    return {i: centre for i in numbers if (centre := centres[i])}
+
+
+def gaps_of_points(pins: Mapping[int, Place], count: int) -> tuple[float, float]:
+    """Between nodes and between edges, where only the positions tell the scale of a drawing."""
+    at = np.array(sorted(set(pins.values())))
+    if len(at) < 2:
+        return 1, 1
+    nearest = math.inf
+    for step in range(1, len(at)):
+        apart = abs(at[step:] - at[:-step])
+        if apart[:, 0].min() >= nearest:
+            break
+        nearest = min(nearest, apart.max(1).min())
+    usual = np.ptp(at, axis=0).max() / (1.5 * math.sqrt(count))
+    nodes = 2.0 ** math.floor(math.log2(min(nearest, usual)))
+    if len(pins) < count:  # whole positions get free nodes at whole positions
+        return (max(1, nodes),) * 2 if (at % 1 == 0).all() else (nodes, nodes)
+    return nodes, min(nodes, 2.0 ** math.floor(math.log2(usual / 2)))
+
+
+def pinned(nodes: Sequence[Node], pins: Mapping[int, Place], unit: Unit) -> list[Node]:
+    """On a grid that misses the positions, a box is a step larger all round, to cover its node."""
+    found = list(nodes)
+    lines = [_grid_lines(pins, unit, axis) for axis in (0, 1)]
+    for v, place in pins.items():
+        width, height = (side + 2 * (bool(side) and not unit.exact) for side in nodes[v].size)
+        x, y = (own[at] for own, at in zip(lines, place))
+        found[v] = nodes[v]._replace(size=(width, height), pin=(x - width // 2, y - height // 2))
+    return found
+
+
+def on_pins(drawing: Drawing, pins: Mapping[Hashable, Place], unit: Unit) -> Drawing:
+    """The drawing stretched by a fraction of a step here and there, so that it meets its pins."""
+    if not unit.exact:
+        knots = []
+        for axis in (0, 1):
+            lines = {line: at for at, line in _grid_lines(pins, unit, axis).items()}
+            grid, true = [unit.length(line) for line in lines], list(lines.values())
+            knots.append((grid, np.subtract(true, grid), dict(zip(grid, true))))
+
+        def place(point: Sequence[float]) -> Place:
+            x, y = (
+                known.get(at, at + float(np.interp(at, grid, errors)))
+                for at, (grid, errors, known) in zip(point, knots)
+            )
+            return x, y
+
+        drawing = mapped(drawing, place)
+    exact = {v: (plain(x), plain(y)) for v, (x, y) in pins.items()}
+    return dataclasses.replace(drawing, pos=FrozenDict({**drawing.pos, **exact}))
+
+
+def _grid_lines(
+    pins: Mapping[Hashable, Place] | Mapping[int, Place], unit: Unit, axis: int
+) -> dict[float, int]:
+    """Distinct coordinates get distinct lines, or an edge between two points could be slanted."""
+    lines: dict[float, int] = {}
+    last, step = None, float(unit.step)
+    for at in sorted({place[axis] for place in pins.values()}):
+        lines[at] = round(at / step)
+        if last is not None:
+            lines[at] = max(lines[at], lines[last] + (at - last > _NOISE * step))
+        last = at
+    return lines

@@ -1,0 +1,1 @@
+"""Diagrams of which a part is placed already: pinned nodes, and drawings after an edit."""

@@ -1,0 +1,160 @@
+"""Drawings round anchors: nodes that are pinned, or have a place but no right-angled drawing."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, product
+from statistics import median
+
+import numpy as np
+
+from nx_orthocompact.model.compass import Point, Rect
+from nx_orthocompact.model.diagram import Diagram, Earlier, Outcome, Placement, Sketch
+from nx_orthocompact.model.settings import Goal, Settings
+from nx_orthocompact.model.verify import BadDrawing, verify
+from nx_orthocompact.pinned import tuning
+from nx_orthocompact.pinned.finishing import (
+    Place,
+    Result,
+    compacted,
+    middle,
+    moved_to,
+    part,
+    pinned_boxes,
+    sketch_of,
+)
+from nx_orthocompact.pinned.flow import Relation
+from nx_orthocompact.pinned.positions import place_free, room_of
+from nx_orthocompact.routing.drawing import near_pairs, route_all
+from nx_orthocompact.routing.obstacles import distances
+from nx_orthocompact.sketch.given import drafts_of
+
+Draw = Callable[[Diagram, Settings], Outcome]
+
+
+def anchored(
+    diagram: Diagram, earlier: Earlier | None, relations: Sequence[Relation], settings: Settings
+) -> Iterator[Result]:
+    """Place the free nodes, route the edges, and compact what is not pinned."""
+    anchors = _anchors(diagram, earlier)
+    placing = replace(settings, clock=settings.clock.share(0.4))
+    boxes = place_free(diagram, anchors, relations, placing)
+    kept = kept_routes(diagram, earlier, boxes)
+    routing = replace(settings, clock=settings.clock.share(0.5), goal=Goal())
+    placement = route_all(diagram, boxes, routing, kept)
+    order = [anchors.get(v) if earlier else None for v in range(len(boxes))]
+    if result := compacted(drafts_of(diagram, sketch_of(placement)), order, relations, settings):
+        yield result
+    yield moved_to(diagram, Result(placement))
+
+
+def stretched(
+    said: Diagram, diagram: Diagram, relations: Sequence[Relation], settings: Settings, draw: Draw
+) -> Iterator[Result]:
+    """The drawing of `said` that takes no notice of a few pins, turned and stretched onto them."""
+    pins = {v: middle(box) for v, box in pinned_boxes(diagram).items()}
+    nodes = [node._replace(pin=None) for node in said.nodes]
+    own = replace(settings, clock=settings.clock.share(0.5), goal=Goal(settings.goal.objective))
+    first = draw(replace(said, nodes=nodes), own).placement
+    sketches = list(_reflections(sketch_of(first), relations))
+
+    def discord(sketch: Sketch) -> float:
+        """How far the pins must move against each other, with any squeezing counted double."""
+        total = 0.0
+        for (u, v), axis in product(combinations(pins, 2), (0, 1)):
+            asked, has = (at[v][axis] - at[u][axis] for at in (pins, sketch.pos))
+            total += abs(asked - has) * (1 if asked * has >= 0 and abs(asked) >= abs(has) else 4)
+        return total
+
+    for sketch in sorted(sketches, key=discord)[: tuning.STRETCHES]:
+        if result := compacted(drafts_of(diagram, sketch), (), relations, settings):
+            yield result
+            return
+
+
+def _reflections(sketch: Sketch, relations: Sequence[Relation]) -> Iterator[Sketch]:
+    """Those that keep the flow."""
+    along = {relation.direction & 1 for relation in relations}
+    for swap, *signs in product((1, -1), repeat=3):
+        if not (along and swap < 0) and all(signs[axis] > 0 for axis in along):
+
+            def turned(
+                points: Sequence[Place], by: tuple[int, ...] = (swap, *signs)
+            ) -> list[Place]:
+                return [(by[1] * x, by[2] * y) for x, y in (point[:: by[0]] for point in points)]
+
+            yield Sketch(turned(sketch.pos), [turned(route) for route in sketch.routes])
+
+
+def _anchors(diagram: Diagram, earlier: Earlier | None) -> dict[int, Point]:
+    """The centres of the pins, and of the nodes with a place that is not too near another's."""
+    pinned = pinned_boxes(diagram)
+    anchors = {v: (b[0] + (b[2] - b[0]) // 2, b[1] + (b[3] - b[1]) // 2) for v, b in pinned.items()}
+    places = {v: p for v, p in enumerate(earlier.pos if earlier else ()) if p and v not in pinned}
+    gap = max(1, diagram.spacing) if pinned else room_of(diagram)
+    scale = 1 if pinned else _spread(diagram, places, gap)
+    centres = {v: (round(scale * x), round(scale * y)) for v, (x, y) in places.items()}
+    boxes = dict(pinned)
+    for v, (x, y) in centres.items():
+        width, height = diagram.nodes[v].size
+        boxes[v] = x - width // 2, y - height // 2, x - width // 2 + width, y - height // 2 + height
+    nodes = list(boxes)
+    while pairs := [
+        (nodes[i], nodes[j])
+        for i, j in near_pairs([boxes[v] for v in nodes], gap)
+        if nodes[j] not in pinned
+    ]:
+        for u, v in pairs:
+            if u in pinned or u in centres:
+                centres.pop(v, None)
+        nodes = [*pinned, *centres]
+    return anchors | centres
+
+
+def _spread(diagram: Diagram, places: dict[int, Place], gap: int) -> float:
+    """A scale at which nodes have their room, but for a few that lie far closer than the rest."""
+    at = np.array(list(places.values()))
+    halves = np.array([diagram.nodes[v].size for v in places]) / 2 + gap
+    scales = []
+    for i in range(0, len(at), math.ceil(len(at) / 1000)):
+        apart = (abs(at - at[i]) / (halves + halves[i])).max(1)
+        scales += [1 / apart[apart > 0].min()] if apart.any() else []
+    return min(max(scales), 50 * median(scales)) if scales else 1
+
+
+def kept_routes(
+    diagram: Diagram, earlier: Earlier | None, boxes: Sequence[Rect]
+) -> dict[int, list[Point]]:
+    """The earlier routes that still join their boxes and are clear of all others."""
+    routes, rects = {}, np.array(boxes)
+    for e, old in enumerate(earlier.routes if earlier else ()):
+        route, edge = [(round(x), round(y)) for x, y in old], diagram.edges[e]
+        if len(route) > 1 and all(end.frame < 0 for end in edge.ends):
+            runs = np.array([(*min(run), *max(run)) for run in zip(route[1:], route)])
+            near = distances(runs, rects) < diagram.edge_spacing
+            near[0, edge.tail] = near[-1, edge.head] = False
+            if not near.any() and _is_sound(diagram, boxes, {e: route}):
+                routes[e] = route
+    return routes if routes and _is_sound(diagram, boxes, routes) else {}
+
+
+def _is_sound(diagram: Diagram, boxes: Sequence[Rect], routes: dict[int, list[Point]]) -> bool:
+    nodes = sorted({v for e in routes for v in diagram.edges[e][:2]})
+    own = part(diagram, nodes, list(routes), range(len(diagram.groups))).diagram
+    bare = replace(
+        own,
+        nodes=[node._replace(label=None, group=-1) for node in own.nodes],
+        edges=[
+            edge._replace(
+                label=None,
+                ends=(edge.ends[0]._replace(label=None), edge.ends[1]._replace(label=None)),
+            )
+            for edge in own.edges
+        ],
+        groups=(),
+    )
+    try:
+        verify(bare, Placement([boxes[v] for v in nodes], list(routes.values())))
+    except BadDrawing:
+        return False
+    return True

@@ -1,0 +1,144 @@
+"""From a drawing with room to spare to the least one in its shape, and what is proved of it."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from nx_orthocompact.compaction.core.shorten import shorten
+from nx_orthocompact.compaction.solve import solve
+from nx_orthocompact.components.splitting import Component, _part, join
+from nx_orthocompact.constraints.builder import ConstraintBuilder
+from nx_orthocompact.constraints.draft import Draft
+from nx_orthocompact.constraints.finish import instance_of
+from nx_orthocompact.constraints.pins import hold_pins, keep_order
+from nx_orthocompact.constraints.soft import add_soft_constraints
+from nx_orthocompact.model.compass import Point, Rect, Size
+from nx_orthocompact.model.diagram import Diagram, Placement, Sketch
+from nx_orthocompact.model.settings import Goal, Settings
+from nx_orthocompact.model.verify import extent, verify
+from nx_orthocompact.pinned import tuning
+from nx_orthocompact.pinned.flow import Relation, broken, follow
+from nx_orthocompact.routing.drawing import as_kept, near_pairs
+from nx_orthocompact.sketch.given import legalized
+
+Place = tuple[float, float]
+
+
+class Result(NamedTuple):
+    """A placement, and what the compactor proved of its shape if it had one to work on."""
+
+    placement: Placement
+    lower_bound: int = 0
+    method: str = "heuristic"
+    search_nodes: int = 0
+    kitty: Sequence[Point] = ()
+    unfit: bool = False  # proved: this shape cannot keep the size limits
+
+
+def middle(rect: Rect) -> Place:
+    return (rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2
+
+
+def size_of(rect: Rect) -> Size:
+    return rect[2] - rect[0], rect[3] - rect[1]
+
+
+def sketch_of(placement: Placement) -> Sketch:
+    labels = [(key, middle(rect)) for key, rect in placement.labels.items()]
+    return Sketch([*map(middle, placement.boxes)], placement.routes, labels, placement.frames)
+
+
+def part(
+    diagram: Diagram, nodes: Sequence[int], edges: Sequence[int], groups: Sequence[int]
+) -> Component:
+    labels = dict(diagram.sketch.labels) if diagram.sketch else {}
+    own = _part(replace(diagram, layering=None), labels, [*nodes], [*edges], [*groups])
+    return Component(own, nodes, edges, groups)
+
+
+def whole(diagram: Diagram) -> Component:
+    members = diagram.nodes, diagram.edges, diagram.groups
+    return Component(diagram, *(range(len(own)) for own in members))
+
+
+def moved_to(diagram: Diagram, result: Result) -> Result:
+    """The result on the diagram's pins; without any, at the origin."""
+    placement = result.placement
+    pins = ((node.pin, box) for node, box in zip(diagram.nodes, placement.boxes) if node.pin)
+    goal, now = next(pins, None) or ((0, 0), extent(placement))
+    dx, dy = goal[0] - now[0], goal[1] - now[1]
+    kitty = [(x + dx, y + dy) for x, y in result.kitty]
+    return result._replace(placement=join([whole(diagram)], [placement], [(dx, dy)]), kitty=kitty)
+
+
+def compacted(
+    drafts: Iterable[tuple[Draft, int]],
+    order: Sequence[Place | None],
+    relations: Sequence[Relation],
+    settings: Settings,
+) -> Result | None:
+    """The first of the drafts that can keep its pins, and the `order` of the nodes with a place."""
+    for draft, zoom in drafts:
+        nodes = draft.diagram.nodes
+        if any(n.pin and n.size != size for n, size in zip(nodes, draft.assignment.sizes)):
+            continue
+        if legal := legalized(draft, zoom, _constraints(order)):
+            builder = legal[0]
+            follow(builder, relations)
+            add_soft_constraints(builder, still=False)
+            return moved_to(draft.diagram, _solved(builder, settings))
+    return None
+
+
+def _constraints(order: Sequence[Place | None]) -> Callable[[ConstraintBuilder], None]:
+    def constrain(builder: ConstraintBuilder) -> None:
+        hold_pins(builder)
+        keep_order(builder, order)
+        # Pins that are too near each other have been reported, and nothing can part them.
+        pinned = pinned_boxes(builder.diagram)
+        nodes = list(pinned)
+        for i, j in near_pairs(list(pinned.values()), max(1, builder.diagram.spacing)):
+            builder.problem.may_touch(nodes[i], nodes[j])
+
+    return constrain
+
+
+def pinned_boxes(diagram: Diagram) -> dict[int, Rect]:
+    return {
+        v: (*node.pin, node.pin[0] + node.size[0], node.pin[1] + node.size[1])
+        for v, node in enumerate(diagram.nodes)
+        if node.pin
+    }
+
+
+def _solved(builder: ConstraintBuilder, settings: Settings) -> Result:
+    instance, clock, method = instance_of(builder), settings.clock, settings.method
+    work = tuning.WORK * settings.effort if method == "auto" else None
+    solution = solve(instance.problem, settings.goal, clock.share(0.8), method, work)
+    at = shorten(instance.problem, solution.at, clock.with_grace(0.4))
+    return Result(
+        instance.place(at),
+        solution.lower_bound,
+        solution.method,
+        solution.search_nodes,
+        instance.kitty(at),
+        solution.settled and not settings.goal.fits(solution.box),
+    )
+
+
+def rank(
+    diagram: Diagram, relations: Sequence[Relation], goal: Goal, result: Result
+) -> tuple[int, float]:
+    """Lower is better: the size limits first, and then about the log of the objective."""
+    placement = result.placement
+    box, routes = size_of(extent(placement)), placement.routes
+    crossings = verify(as_kept(diagram, placement), placement)
+    bends = sum(len(route) - 2 for route in routes)
+    length = sum(math.dist(*run) for route in routes for run in pairwise(route))
+    unmet = len(placement.unmet) + len(broken(relations, placement.boxes))
+    lines = (tuning.BEND_SHARE * bends + tuning.CROSSING_SHARE * crossings) / (len(routes) + 10)
+    padded = goal.value((box[0] + diagram.spacing, box[1] + diagram.spacing))
+    cost = math.log(padded + 1) + tuning.LENGTH_SHARE * math.log(length + 1) + lines
+    return goal.rank(box)[0], cost + tuning.UNMET_SHARE * unmet

@@ -1,0 +1,29 @@
+"""The numbers that steer routing. Prices are in pitches: see `ports.pitch_of`."""
+
+BEND = 1.0  # a detour of about one node is worth a bend less
+CROSSING = 3.0  # worth the two bends of a way round, and some length
+FRAME_CROSSING = 6.0  # an edge that enters a stranger's frame reads as if it belonged there
+SHARED_SIDE = 0.1  # for each end already there: free sides first, other things being equal
+FULL_SIDE = 8.0  # more ends than the side holds at full gaps; nearly anything is better
+OFF_CENTRE = 1.25  # for each unit along the side; above 1, so that corners are no short cut
+OWN_PORT = 3.0  # for an end that leaves its trunk: more than the two bends it could save
+
+# The part of the drawing that one search sees, round the edge's two nodes.
+MARGIN = 2.0
+WIDE_MARGIN = 5.0  # for an edge that has crossings to lose
+# Grid lines on an axis. Time goes with their square, so a long edge first tries a sample.
+LINES, MOST_LINES = 90, 1200
+NEAR_LINES = 8  # on either side of an end, which the sample always has
+MOST_BENDS = 40
+
+# For each unit of effort.
+PASSES = 0.75  # of rip-up and reroute; the fourth seldom changes anything
+REROUTES = 250  # in all passes together, so that a large drawing gets less than one pass
+
+NUDGE_ROUNDS = 150  # n parallel runs even out in about n * n
+NUDGE_REACH = 2.0  # pitches that a segment may move at once; it bounds the pairs to watch
+
+FRAME_TRACKS = 2  # kept free inside a frame while edges are routed, and given back afterwards
+
+LABEL_STOPS = 12  # places tried along one segment
+LABEL_EVICTIONS = 4  # spots that are tried by rerouting the edges in their way
