@@ -1,9 +1,12 @@
 """Made-up transit networks, and a judge of metro maps that looks at their SVG alone."""
 
+import csv
+import io
 import json
 import math
 import re
 import xml.etree.ElementTree as ET
+import zipfile
 from collections import defaultdict
 from itertools import combinations, pairwise
 from random import Random
@@ -182,3 +185,65 @@ def _points(path):
 def _gap(a, b):
     dx, dy = (max(a[k] - b[k + 2], b[k] - a[k + 2]) for k in (0, 1))
     return math.hypot(dx, dy) if min(dx, dy) > 0 else max(dx, dy)
+
+
+def degrees(place, origin=(10, 50)):
+    """Longitude and latitude for kilometres from the origin."""
+    east = place[0] / 111.2 / math.cos(math.radians(origin[1]))
+    return [(origin[0] + east + 180) % 360 - 180, origin[1] + place[1] / 111.2]
+
+
+def feed(places, trips, **tables):
+    """GTFS tables, as lists of rows. `trips` has each route's trips, as their stops."""
+    runs = [(route, calls) for route, own in trips.items() for calls in own]
+    return {
+        "stops": [
+            {"stop_id": v, "stop_name": v} | dict(zip(("stop_lon", "stop_lat"), degrees(place)))
+            for v, place in places.items()
+        ],
+        "routes": [{"route_id": r, "route_short_name": r, "route_type": 1} for r in trips],
+        "trips": [
+            {"route_id": route, "service_id": "daily", "trip_id": f"t{i}"}
+            for i, (route, _) in enumerate(runs)
+        ],
+        "stop_times": [
+            {"trip_id": f"t{i}", "stop_id": stop, "stop_sequence": 5 * k}
+            for i, (_, calls) in enumerate(runs)
+            for k, stop in enumerate(calls)
+        ],
+    } | tables
+
+
+def as_csv(rows, **dialect):
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list({key: 0 for row in rows for key in row}), **dialect)
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def zipped(tables, name="{}.txt"):
+    """Each table is rows, or the bytes of its file."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        for table, rows in tables.items():
+            archive.writestr(name.format(table), rows if isinstance(rows, bytes) else as_csv(rows))
+    return data.getvalue()
+
+
+def tracks(graph):
+    """The lines on each track of a network that was read, by the names of its two stations."""
+    names = dict(graph.nodes(data="label"))
+    return {
+        "-".join(sorted((names[u], names[v]))): " ".join(sorted(e.get("label", "") for e in lines))
+        for u, v, lines in graph.edges(data="lines")
+    }
+
+
+def tracks_of(lines):
+    """The same, from the stations along each line."""
+    found = defaultdict(set)
+    for line, stops in lines.items():
+        for pair in pairwise(stops):
+            found["-".join(sorted(pair))].add(line)
+    return {pair: " ".join(sorted(own)) for pair, own in found.items()}

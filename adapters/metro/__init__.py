@@ -12,7 +12,7 @@ from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro import reading
 from nx_orthocompact.adapters.metro.artwork import artwork
 from nx_orthocompact.adapters.metro.layout import Schematic, lay_out
-from nx_orthocompact.adapters.metro.layout.geography import survey
+from nx_orthocompact.adapters.metro.layout.geography import geography_of
 from nx_orthocompact.adapters.metro.network import Network
 from nx_orthocompact.adapters.metro.projection import Projection
 from nx_orthocompact.adapters.metro.services import Services
@@ -47,7 +47,7 @@ def _converted(source: reading.Source, fmt: str, options: Options) -> tuple[byte
     network = source.network
     if not network.tracks:
         raise InputError(reading.NO_LINES)
-    sketch = survey(network)
+    sketch = geography_of(network)
     services = Services(network, sketch.routes)
     schematic = lay_out(services, sketch, options, centred=fmt in ("json", "geojson"))
     if fmt == "svg":

@@ -40,13 +40,22 @@ class Services:
             self.termini.append(sorted(line for line in served if len(served[line]) == 1))
 
     def is_plain(self, v: int) -> bool:
-        """Do the same lines stop here as on the track to either side?"""
+        """Do the same lines run on the track to either side?"""
         sets = {frozenset(self.network.tracks[e].lines) for e, _ in self.ends[v]}
         return len(self.ends[v]) <= 2 and len(sets) <= 1
+
+    def stopping(self, v: int) -> set[int]:
+        """The lines that call here, and do not just run through."""
+        network = self.network
+        lines = {line for e, _ in self.ends[v] for line in network.tracks[e].lines}
+        passing = network.stations[v].passing
+        return {line for line in lines if network.lines[line].key not in passing} or lines
 
     def is_interchange(self, v: int) -> bool:
         """A stop where lines meet or part, or the last that they share before a junction."""
         stations, tracks = self.network.stations, self.network.tracks
+        if stations[v].passing and len(self.stopping(v)) == 1:
+            return False
         if not stations[v].stop or not self.is_plain(v):
             return stations[v].stop
         return any(

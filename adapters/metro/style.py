@@ -1,6 +1,6 @@
 """The measures of a map, in pixels, which layout and artwork must agree on."""
 
-from nx_orthocompact.adapters.pictures.lettering import text_size
+from nx_orthocompact.adapters.pictures.lettering import BOLD, text_size
 
 MARGIN = 28
 STROKE = 6.5  # the thickness of a line
@@ -8,7 +8,6 @@ PITCH = 8  # between the middles of two lines on one track; even, so that half o
 RADIUS = 12  # of the innermost line in a bend
 FONT = 13
 BADGE_FONT, BADGE_HEIGHT, BADGE_GAP = 11, 16, 3
-BOLD = 1.06  # how much wider than `text_size` bold letters may be
 
 
 def breadth(lines: int) -> int:

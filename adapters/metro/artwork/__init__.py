@@ -1,12 +1,14 @@
 """A schematic as the marks of a metro map: lines, stations, their names, and a legend."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 from nx_orthocompact.adapters.common.options import warn
+from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.metro.artwork.legend import legend
-from nx_orthocompact.adapters.metro.artwork.signs import badge, interchange, stop
 from nx_orthocompact.adapters.metro.artwork.strands import NO_LINE, strands
+from nx_orthocompact.adapters.metro.artwork.symbols import badge, interchange, stop
 from nx_orthocompact.adapters.metro.layout import Schematic
 from nx_orthocompact.adapters.metro.layout.captions import Caption
 from nx_orthocompact.adapters.metro.network import Line, shown
@@ -19,18 +21,19 @@ from nx_orthocompact.adapters.metro.style import (
     STROKE,
     badge_width,
 )
-from nx_orthocompact.adapters.pictures.boxes import middle
+from nx_orthocompact.adapters.pictures.boxes import hull, middle
 from nx_orthocompact.adapters.pictures.colours import INK, colour
 from nx_orthocompact.adapters.pictures.lettering import text_size
 from nx_orthocompact.adapters.pictures.marks import Anchor, Curve, Layers, Mark, Text
 from nx_orthocompact.model.compass import Rect
 
 _GREY = "#7b8794"
+_SMALL = 5.5  # the radius of a stop on one line of several
 
 
 def artwork(services: Services, schematic: Schematic) -> Layers:
     network = services.network
-    curves = strands(services, schematic)
+    curves, inside = strands(services, schematic)
     colours = {i: _colour(line, i) for i, line in enumerate(network.lines)} | {NO_LINE: _GREY}
     lines: list[Mark] = []
     for line, pieces in curves.items():
@@ -40,19 +43,51 @@ def artwork(services: Services, schematic: Schematic) -> Layers:
         lines.append(Curve(pieces, colours[line], STROKE, name))
     stations: list[Mark] = []
     for v, (station, box) in enumerate(zip(network.stations, schematic.boxes)):
-        if services.is_interchange(v):
-            stations.append(interchange(box, station.name))
-        elif station.stop:
-            own = {colours[line] for e, _ in services.ends[v] for line in network.tracks[e].lines}
-            stations.append(stop(box, own.pop() if len(own) == 1 else INK, station.name))
+        if station.stop:
+            stations += _station(services, v, box, inside[v], colours)
     names: list[Mark] = []
     for v, (caption, room) in schematic.captions.items():
         badges = [(network.lines[line].name, colours[line]) for line in caption.badges]
         names += _caption(caption, badges, room, schematic.boxes[v])
     entries = [(network.lines[line].name, colours[line]) for line in curves if line != NO_LINE]
+    entries = [(name, fill) for name, fill in entries if name]
     changes = any(map(services.is_interchange, range(len(network.stations))))
     key = legend(entries, changes, schematic)
     return {"lines": lines, "stations": stations, "names": names, "legend": key}
+
+
+def _station(
+    services: Services,
+    v: int,
+    box: Box,
+    inside: Mapping[int, Sequence[Sequence[Place]]],
+    colours: Mapping[int, str],
+) -> Iterator[Mark]:
+    """The symbol covers only the lines that stop. One that runs between those passes over it."""
+    name, stopping = services.network.stations[v].name, services.stopping(v)
+    passing = sorted(inside.keys() - stopping - {NO_LINE})
+    if services.is_interchange(v):
+        yield interchange(box, name)
+    else:
+        if passing:
+            box = _around([piece for line in stopping for piece in inside[line]], box)
+        own = {colours[line] for line in stopping}
+        yield stop(box, own.pop() if len(own) == 1 else INK, name)
+    for line in passing:
+        left, bottom, right, top = _around(inside[line], box)
+        if box[0] < (left + right) / 2 < box[2] and box[1] < (bottom + top) / 2 < box[3]:
+            yield Curve(inside[line], colours[line], STROKE)
+
+
+def _around(pieces: Sequence[Sequence[Place]], box: Box) -> Box:
+    """The least symbol on these curves, where they come nearest to the middle of the box."""
+    centre, points = complex(*middle(box)), []
+    for piece in pieces:
+        line = [complex(*point) for point in piece]
+        halves = [(a + b) / 2 for a, b in pairwise(line)]
+        points.append(min(line + halves, key=lambda z: abs(z - centre)))
+    left, bottom, right, top = hull([(z.real, z.imag) for z in points])
+    return left - _SMALL, bottom - _SMALL, right + _SMALL, top + _SMALL
 
 
 def _colour(line: Line, number: int) -> str:

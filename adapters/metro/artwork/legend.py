@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise, product
 
 from nx_orthocompact.adapters.drawing import Box
-from nx_orthocompact.adapters.metro.artwork.signs import badge, interchange, stop
+from nx_orthocompact.adapters.metro.artwork.symbols import badge, interchange, stop
 from nx_orthocompact.adapters.metro.layout import Schematic
 from nx_orthocompact.adapters.metro.layout.captions import natural
 from nx_orthocompact.adapters.metro.style import BADGE_HEIGHT, FONT, STROKE, badge_width, breadth

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro.layout import Schematic
@@ -15,8 +16,14 @@ NO_LINE = -1  # stands for the line of a track that has none
 _Tip = tuple[complex, complex]  # where a strand meets a station, and its heading into it
 
 
-def strands(services: Services, schematic: Schematic) -> dict[int, list[list[Place]]]:
-    """By line, chains of Bézier curves."""
+class Strands(NamedTuple):
+    """Chains of Bézier curves, by line."""
+
+    whole: dict[int, list[list[Place]]]
+    inside: list[dict[int, list[list[Place]]]]  # by station: the parts within its box
+
+
+def strands(services: Services, schematic: Schematic) -> Strands:
     routes = [[complex(*point) for point in route] for route in schematic.routes]
     pieces: dict[int, list[list[Place]]] = defaultdict(list)
     tips: dict[tuple[int, TrackEnd], _Tip] = {}
@@ -28,16 +35,21 @@ def strands(services: Services, schematic: Schematic) -> dict[int, list[list[Pla
             tips[line, (e, 0)] = complex(*piece[0]), -headings[0]
             tips[line, (e, 1)] = complex(*piece[-1]), headings[-1]
     through = set()
-    for passages in services.passages:
+    inside: list[dict[int, list[list[Place]]]] = [defaultdict(list) for _ in schematic.boxes]
+    for v, passages in enumerate(services.passages):
         for line, a, b in passages:
-            pieces[line].append(_across(tips[line, a], tips[line, b]))
+            inside[v][line].append(_across(tips[line, a], tips[line, b]))
             through |= {(line, a), (line, b)}
     for (line, end), (point, heading) in tips.items():
         if (line, end) not in through:
             left, bottom, right, top = schematic.boxes[services.station(end)]
             depth = abs(heading.real) * (right - left) + abs(heading.imag) * (top - bottom)
-            pieces[line].append(rounded(_places(point, point + heading * depth / 2), ()))
-    return {line: _joined(own) for line, own in sorted(pieces.items())}
+            stub = rounded(_places(point, point + heading * depth / 2), ())
+            inside[services.station(end)][line].append(stub)
+    for within in inside:
+        for line, own in within.items():
+            pieces[line] += own
+    return Strands({line: _joined(own) for line, own in sorted(pieces.items())}, inside)
 
 
 def _beside(

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from nx_orthocompact.adapters.common.options import Options, Report, warn
 from nx_orthocompact.adapters.common.units import Unit
 from nx_orthocompact.adapters.metro.layout.captions import Caption
-from nx_orthocompact.adapters.metro.layout.drafts import Draft, compacted
 from nx_orthocompact.adapters.metro.layout.geography import tied
 from nx_orthocompact.adapters.metro.layout.ordering import line_orders
-from nx_orthocompact.adapters.metro.layout.plan import Measures, Plan, rings_of
+from nx_orthocompact.adapters.metro.layout.plan import Measures, Plan, rotations_of
 from nx_orthocompact.adapters.metro.layout.shapes import edges_of, shaped
+from nx_orthocompact.adapters.metro.layout.trials import Trial, compacted
 from nx_orthocompact.adapters.metro.services import Services
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Sketch
@@ -36,36 +36,36 @@ class Schematic(NamedTuple):
     report: Report
 
 
-def lay_out(services: Services, ground: Sketch, options: Options, centred: bool) -> Schematic:
+def lay_out(services: Services, geography: Sketch, options: Options, centred: bool) -> Schematic:
     """If `centred`, tracks head for the middle of their stations, even if a line must swerve."""
     network, measures, settings = services.network, _measures(options), options.settings(_PIXEL)
-    ties, ground = tied(network, ground)
-    edges, true = edges_of(services, ties), None if options.fresh else ground
+    ties, geography = tied(network, geography)
+    edges, true = edges_of(services, ties), None if options.fresh else geography
     tries = 1 + settings.effort * _USUAL_SIZE // max(_USUAL_SIZE, len(edges))
     try:
-        early = replace(settings, clock=settings.clock.share(0.3))
+        early = replace(settings, clock=settings.clock.share(0.4))
         sketch = shaped(len(network.stations), edges, true, measures.steps, early, tries)
-        orders = line_orders(services, rings_of(services, sketch.routes))
+        orders = line_orders(services, rotations_of(services, sketch.routes))
         plan = Plan(services, edges, sketch.routes, measures, None if centred else orders)
-        draft = compacted(plan, sketch, true, settings, max(1, tries - 1))
+        trial = compacted(plan, sketch, true, settings, max(1, tries - 1))
     except Fault as fault:
         keys = [station.key for station in network.stations]
         raise fault.named(keys, [(keys[e.tail], keys[e.head]) for e in edges]) from None
-    if not draft.keeps_shape():
+    if not trial.keeps_shape():
         warn("the names found no room in the best shape, so the map has another; try another seed")
-    return _schematic(draft, orders, options.objective)
+    return _schematic(trial, orders, options.objective)
 
 
-def _schematic(draft: Draft, orders: Sequence[Sequence[int]], objective: Objective) -> Schematic:
-    """The draft without its ties."""
-    tracks, placement = len(orders), draft.outcome.placement
+def _schematic(trial: Trial, orders: Sequence[Sequence[int]], objective: Objective) -> Schematic:
+    """The trial without its ties."""
+    tracks, placement = len(orders), trial.outcome.placement
     placement = replace(placement, routes=placement.routes[:tracks])
-    report = Report.of(draft.outcome, _PIXEL, objective)._replace(
+    report = Report.of(trial.outcome, _PIXEL, objective)._replace(
         edges=tracks,
         bends=sum(len(route) - 2 for route in placement.routes),
-        crossings=verify(replace(draft.diagram, edges=draft.diagram.edges[:tracks]), placement),
+        crossings=verify(replace(trial.diagram, edges=trial.diagram.edges[:tracks]), placement),
     )
-    captions = {v: (s.caption, placement.labels["node", v]) for v, s in sorted(draft.spots.items())}
+    captions = {v: (s.caption, placement.labels["node", v]) for v, s in sorted(trial.spots.items())}
     return Schematic(placement.boxes, placement.routes, orders, captions, report)
 
 

@@ -11,19 +11,19 @@ from nx_orthocompact.adapters.metro.services import Services
 from nx_orthocompact.adapters.metro.style import (
     BADGE_GAP,
     BADGE_HEIGHT,
-    BOLD,
     FONT,
     badge_width,
 )
-from nx_orthocompact.adapters.pictures.lettering import text_size
+from nx_orthocompact.adapters.pictures.lettering import BOLD, text_size
 from nx_orthocompact.model.compass import Size
 
-_WORD = re.compile(r".{3,}?(?: +|[-/–](?=\w{3})|$)|.+")  # a short word stays with the next
+# A short word stays with the next, and a dash with the one before.
+_WORD = re.compile(r".{3,}?(?: +(?![-/–] )|[-/–](?=\w{3})|$)|.+")
 _REMARK = re.compile(r" \([^()]+\)")
 _ROWS = 3
 _MOST_WORDS = 12  # among which breaks are tried
-_BADGES = 6  # more lines than this are left to the legend
-_BADGE_LETTERS = 6
+_BADGES = 220  # pixels: a wider row of them is left to the legend
+_BADGE_LETTERS = 12
 
 
 class Caption(NamedTuple):
@@ -41,9 +41,9 @@ def captions_of(services: Services) -> list[list[Caption]]:
         ending = {network.lines[line].name: line for line in services.termini[v]}
         titles = sorted(filter(None, ending), key=natural)
         badges = [ending[title] for title in titles]
-        if len(badges) > _BADGES or any(len(title) > _BADGE_LETTERS for title in titles):
-            badges, titles = [], []
         row = sum(badge_width(title) + BADGE_GAP for title in titles) - BADGE_GAP
+        if row > _BADGES or any(len(title) > _BADGE_LETTERS for title in titles):
+            badges, row = [], 0
         bold, own = services.is_interchange(v) or bool(services.termini[v]), []
         for text in _settings(name) if name else ():
             width, height = text_size(text, FONT)

@@ -16,7 +16,7 @@ _NEAR = 0.2  # of a track's length: how far round a station its course is not fo
 _MOST_POINTS = 8  # of a course
 
 
-def survey(network: Network) -> Sketch:
+def geography_of(network: Network) -> Sketch:
     """Courses show which tracks cross, and in which order they leave a station.
 
     Close to a station they lead to its platforms, not to its centre, so that part is left out.
@@ -44,7 +44,7 @@ def is_right_angled(route: Sequence[Place]) -> bool:
     return all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(route))
 
 
-def tied(network: Network, ground: Sketch) -> tuple[list[tuple[int, int]], Sketch]:
+def tied(network: Network, geography: Sketch) -> tuple[list[tuple[int, int]], Sketch]:
     """Edges that are not drawn, and the sketch with them added.
 
     They join the parts of the network where those come nearest, so that each keeps its place in the
@@ -53,8 +53,8 @@ def tied(network: Network, ground: Sketch) -> tuple[list[tuple[int, int]], Sketc
     graph: nx.MultiGraph[int] = nx.MultiGraph([track[:2] for track in network.tracks])
     parts = sorted(map(sorted, nx.connected_components(graph)))
     if len(parts) < 2:
-        return [], ground
-    places = np.array([complex(*point) for point in ground.pos])
+        return [], geography
+    places = np.array([complex(*point) for point in geography.pos])
     part_of = {v: part for part in parts for v in part}
     # Prim's algorithm, with a part for a vertex. A tie takes a side, so it shuns interchanges.
     handicap = np.array(
@@ -71,5 +71,5 @@ def tied(network: Network, ground: Sketch) -> tuple[list[tuple[int, int]], Sketc
         w = int(np.where(waiting, distance, np.inf).argmin())
         ties.append((int(nearest[w]), w))
         joining = part_of[w]
-    routes = [*ground.routes, *([ground.pos[v], ground.pos[w]] for v, w in ties)]
-    return ties, Sketch(ground.pos, routes)
+    routes = [*geography.routes, *([geography.pos[v], geography.pos[w]] for v, w in ties)]
+    return ties, Sketch(geography.pos, routes)

@@ -18,11 +18,11 @@ _STARTS = 8
 _SWEEPS = 6
 _WORK = 400_000  # pairs of places tried, after which no further sweep or start begins
 
-# Prices of a crossing. One where lines part is easier to read than a swap in a bundle.
+# Costs of a crossing. One where lines part is easier to read than a swap in a bundle.
 _PARTING, _SWAP = 2, 3
 
 
-class _Gate(NamedTuple):
+class _CorridorEnd(NamedTuple):
     """Where a corridor meets a station."""
 
     turn: int  # its place round the station, counter-clockwise
@@ -33,26 +33,26 @@ class _Gate(NamedTuple):
 class _Link(NamedTuple):
     station: int
     line: int
-    a: _Gate
-    b: _Gate
+    a: _CorridorEnd
+    b: _CorridorEnd
 
 
-def line_orders(services: Services, rings: Sequence[Sequence[TrackEnd]]) -> list[list[int]]:
+def line_orders(services: Services, rotations: Sequence[Sequence[TrackEnd]]) -> list[list[int]]:
     """By track, its lines from right to left as seen from its tail.
 
-    `rings` has the ends round each station, counter-clockwise.
+    `rotations` has the ends round each station, counter-clockwise.
     """
     tracks = services.network.tracks
     corridor, reverse = _corridors(services)
     links = []
-    for v, ring in enumerate(rings):
-        gates = {
-            (e, which): _Gate(turn, corridor[e], reverse[e] != bool(which))
+    for v, ring in enumerate(rotations):
+        ends = {
+            (e, which): _CorridorEnd(turn, corridor[e], reverse[e] != bool(which))
             for turn, (e, which) in enumerate(ring)
         }
         for line, a, b in () if services.is_plain(v) else services.passages[v]:
             if len(tracks[a[0]].lines) > 1 or len(tracks[b[0]].lines) > 1:
-                links.append(_Link(v, line, gates[a], gates[b]))
+                links.append(_Link(v, line, ends[a], ends[b]))
     search, rng = _Search(links), Random(0)
     best = {c: sorted(tracks[c].lines) for c in corridor}
     least = search.improve(best)
@@ -92,13 +92,13 @@ class _Search:
             self._of[link.line].append(link)
 
     def improve(self, orders: dict[int, list[int]]) -> int:
-        """Change the orders in place, and return the price of the crossings that are left."""
+        """Change the orders in place, and return the cost of the crossings that are left."""
         self._orders = orders
         for _ in range(_SWEEPS):
             if not sum(self._reinsert(line) for line in self._of if self.work < _WORK):
                 break
         return sum(
-            _price(a, self._chord(a), b, self._chord(b))
+            _cost(a, self._chord(a), b, self._chord(b))
             for links in self._at.values()
             for a, b in combinations(links, 2)
             if a.line != b.line
@@ -122,23 +122,23 @@ class _Search:
         return max(saved, 0)
 
     def _table(self, link: _Link, sizes: Mapping[int, int]) -> dict[tuple[int, int], int]:
-        """The price of the link for each pair of slots that its line could take."""
+        """The cost of the link for each pair of slots that its line could take."""
         others = [(k, self._chord(k)) for k in self._at[link.station] if k.line != link.line]
         table = {}
         for i, j in product(range(sizes[link.a.corridor]), range(sizes[link.b.corridor])):
             chord = _chord(link, (i - 0.5, j - 0.5))
-            table[i, j] = sum(_price(link, chord, *other) for other in others)
+            table[i, j] = sum(_cost(link, chord, *other) for other in others)
         self.work += len(table) * len(others)
         return table
 
 
 def _chord(link: _Link, slots: Sequence[float]) -> list[tuple[int, float]]:
     """Its two places on a circle round the station, in order."""
-    gates = zip((link.a, link.b), slots)
-    return sorted((gate.turn, -slot if gate.backwards else slot) for gate, slot in gates)
+    ends = zip((link.a, link.b), slots)
+    return sorted((end.turn, -slot if end.backwards else slot) for end, slot in ends)
 
 
-def _price(
+def _cost(
     a: _Link, own: Sequence[tuple[int, float]], b: _Link, other: Sequence[tuple[int, float]]
 ) -> int:
     if (own[0] < other[0] < own[1]) == (own[0] < other[1] < own[1]):
@@ -149,11 +149,11 @@ def _price(
 def _cheapest_slots(
     pairs: Sequence[tuple[int, int, Mapping[tuple[int, int], int]]], sizes: Mapping[int, int]
 ) -> dict[int, int]:
-    """A slot in each corridor, at the least price along a spanning forest of the pairs."""
+    """A slot in each corridor, at the least cost along a spanning forest of the pairs."""
     beside = defaultdict(list)
     for a, b, table in pairs:
         beside[a].append((b, table))
-        beside[b].append((a, {(j, i): price for (i, j), price in table.items()}))
+        beside[b].append((a, {(j, i): cost for (i, j), cost in table.items()}))
     below = {c: [0] * size for c, size in sizes.items()}
     slots: dict[int, int] = {}
     for root in sizes:
@@ -169,9 +169,9 @@ def _cheapest_slots(
                     tree.append((c, child, table))
         for c, child, table in reversed(tree):
             for i in range(sizes[c]):
-                below[c][i] += min(table[i, j] + price for j, price in enumerate(below[child]))
+                below[c][i] += min(table[i, j] + cost for j, cost in enumerate(below[child]))
         slots[root] = below[root].index(min(below[root]))
         for c, child, table in tree:
-            prices = [table[slots[c], j] + price for j, price in enumerate(below[child])]
-            slots[child] = prices.index(min(prices))
+            costs = [table[slots[c], j] + cost for j, cost in enumerate(below[child])]
+            slots[child] = costs.index(min(costs))
     return slots

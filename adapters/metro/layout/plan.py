@@ -29,7 +29,7 @@ def side_of(routes: Sequence[Sequence[Place]], end: TrackEnd) -> int:
     return heading(*routes[end[0]][:: -1 if end[1] else 1][:2]) or EAST
 
 
-def rings_of(services: Services, routes: Sequence[Sequence[Place]]) -> list[list[TrackEnd]]:
+def rotations_of(services: Services, routes: Sequence[Sequence[Place]]) -> list[list[TrackEnd]]:
     """The ends round each station, counter-clockwise."""
 
     def around(end: TrackEnd) -> tuple[int, float]:
@@ -62,7 +62,7 @@ class Plan:
         self.sizes: list[Size] = []
         self._middles: list[list[int]] = []  # by station and side: of what the tracks take of it
         for v in range(len(self.bundles)):
-            self._furnish(v, [self._shift(v, axis, orders) if orders else 0 for axis in (0, 1)])
+            self._add_symbol(v, [self._shift(v, axis, orders) if orders else 0 for axis in (0, 1)])
 
     def reshaped(self, routes: Sequence[Sequence[Place]]) -> "Plan":
         return Plan(self.services, self.edges, routes, self.measures, self._orders)
@@ -121,7 +121,7 @@ class Plan:
         ]
         return median_low(shifts or [0])
 
-    def _furnish(self, v: int, shifts: Sequence[int]) -> None:
+    def _add_symbol(self, v: int, shifts: Sequence[int]) -> None:
         spans = []  # by the axis along which the tracks run
         for axis, shift in enumerate(shifts):
             onward, back = (self._taken(v, side) // 2 for side in (axis, axis + 2))

@@ -16,16 +16,17 @@ from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro.layout.geography import is_right_angled
 from nx_orthocompact.adapters.metro.services import Services, TrackEnd
 from nx_orthocompact.model.compass import Size
-from nx_orthocompact.model.diagram import Diagram, Edge, End, Node, Placement, Sketch
+from nx_orthocompact.model.diagram import Diagram, Edge, End, Node, Outcome, Placement, Sketch
 from nx_orthocompact.model.settings import Goal, Settings
+from nx_orthocompact.search.selection import in_time
 
 # Degrees, and the stretch northwards. Upright tracks are favoured: names stand closer there.
 _VIEWS = (0, 1.25), (10, 1.3), (-10, 1.3), (0, 1.7), (0, 0.9), (18, 1.5), (-18, 1.5), (5, 2.2)
-_BOX, _APART = 2, 3  # of the stations in a miniature, against 1 between its edges
+_BOX, _APART = 2, 3  # of the stations of an unsized diagram, against 1 between its edges
 _POSTER = 1.6  # its width over its height, at most
 _SAMPLE = 300  # stations, between which bearings are compared
 
-# Prices, against 1 for a right angle between the true bearing and the drawn one of all pairs.
+# Costs, against 1 for a right angle between the true bearing and the drawn one of all pairs.
 _BEND = 0.7  # for one on every edge
 _ASTRAY = 1.0  # if every edge led away from its true bearing
 _AREA = 0.06  # for each factor of e
@@ -47,35 +48,36 @@ def edges_of(services: Services, ties: Sequence[tuple[int, int]]) -> list[Edge]:
 def shaped(
     stations: int,
     edges: Sequence[Edge],
-    ground: Sketch | None,
+    geography: Sketch | None,
     steps: Size,
     settings: Settings,
     tries: int,
 ) -> Sketch:
     """A drawing of points, with `steps` between the columns and the rows of its grid."""
-    diagram, unit = _miniature(stations, edges)
+    diagram, unit = _unsized(stations, edges)
     scale = steps[0] / unit, steps[1] / unit
     goal = settings.goal
     settings = Settings(Goal(), "heuristic", settings.clock, settings.seed, settings.effort)
-    if not ground:
+    if not geography:
         return sketch_of(pipeline.draw(diagram, settings).placement, scale)
     settings = replace(settings, effort=0)
-    found: list[tuple[int, int, float, int, Sketch]] = []
-    for degrees, stretch in _VIEWS[: 1 if all(map(is_right_angled, ground.routes)) else tries]:
-        if found and settings.clock.expired():
-            break
-        view = _viewed(ground, degrees, stretch)
-        outcome = pipeline.draw(replace(diagram, sketch=view), settings)
-        drawn = sketch_of(outcome.placement, scale)
-        price = _unlikeness(ground, drawn, edges) + _BEND * outcome.bends / max(1, len(edges))
+    views = _VIEWS[: 1 if all(map(is_right_angled, geography.routes)) else tries]
+    outcomes = (
+        pipeline.draw(replace(diagram, sketch=_viewed(geography, *view)), settings)
+        for view in views
+    )
+
+    def cost(outcome: Outcome) -> tuple[int, int, float]:
         size = round(scale[0] * outcome.width), round(scale[1] * outcome.height)
-        value = paper(*size) if goal.objective == "area" else (1 + goal.value(size)) ** 4
-        price += _AREA * math.log(value)
-        found.append((goal.rank(size)[0], outcome.crossings, price, len(found), drawn))
-    return min(found)[-1]
+        value = poster_area(*size) if goal.objective == "area" else (1 + goal.value(size)) ** 4
+        distortion = _distortion(geography, sketch_of(outcome.placement, scale), edges)
+        rest = _BEND * outcome.bends / max(1, len(edges)) + _AREA * math.log(value)
+        return goal.rank(size)[0], outcome.crossings, distortion + rest
+
+    return sketch_of(min(in_time(outcomes, settings.clock), key=cost).placement, scale)
 
 
-def _miniature(stations: int, edges: Sequence[Edge]) -> tuple[Diagram, int]:
+def _unsized(stations: int, edges: Sequence[Edge]) -> tuple[Diagram, int]:
     """The network without its sizes, and its least step from station to station.
 
     Where two tracks leave by one side, no station fits on one while the other runs beside it. So
@@ -89,7 +91,7 @@ def _miniature(stations: int, edges: Sequence[Edge]) -> tuple[Diagram, int]:
     return Diagram(nodes, edges, spacing=_APART), _BOX + _APART
 
 
-def paper(width: float, height: float) -> float:
+def poster_area(width: float, height: float) -> float:
     """The area of a map, with a share of what it would leave empty of a poster."""
     width, height = width + 1, height + 1
     return width * height * math.sqrt(max(1, width / height / _POSTER, height / width))
@@ -109,17 +111,17 @@ def sketch_of(placement: Placement, scale: Place = (1, 1)) -> Sketch:
     )
 
 
-def _viewed(ground: Sketch, degrees: float, stretch: float) -> Sketch:
+def _viewed(geography: Sketch, degrees: float, stretch: float) -> Sketch:
     cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
 
     def moved(points: Sequence[Place]) -> list[Place]:
         return [(x * cos - y * sin, stretch * (x * sin + y * cos)) for x, y in points]
 
-    return Sketch(moved(ground.pos), [*map(moved, ground.routes)])
+    return Sketch(moved(geography.pos), [*map(moved, geography.routes)])
 
 
-def _unlikeness(ground: Sketch, drawn: Sketch, edges: Sequence[Edge]) -> float:
-    true, own = (np.array([complex(*p) for p in sketch.pos]) for sketch in (ground, drawn))
+def _distortion(geography: Sketch, drawn: Sketch, edges: Sequence[Edge]) -> float:
+    true, own = (np.array([complex(*p) for p in sketch.pos]) for sketch in (geography, drawn))
     sample = np.arange(0, len(true), 1 + len(true) // _SAMPLE)
     tails, heads = np.array([edge[:2] for edge in edges], np.int64).reshape(-1, 2).T
     pairs, tracks = (

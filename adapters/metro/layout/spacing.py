@@ -19,7 +19,7 @@ _NAMES = 1.2  # how much they lengthen the usual step of a level row
 _LEAST_STEP = 0.8  # of the usual one
 
 
-def respaced(plan: Plan, drawn: Sketch, ground: Sketch | None) -> Sketch:
+def respaced(plan: Plan, drawn: Sketch, geography: Sketch | None) -> Sketch:
     pos, routes = list(drawn.pos), list(drawn.routes)
     # A drawing that is too flat already should not lose more stations to its level rows.
     across, up = (
@@ -33,7 +33,7 @@ def respaced(plan: Plan, drawn: Sketch, ground: Sketch | None) -> Sketch:
             continue
         e, which = chain[-1]
         stations.append(plan.edges[e].tail if which else plan.edges[e].head)
-        true = [complex(*ground.pos[v]) for v in stations] if ground else [0j] * len(stations)
+        true = [complex(*geography.pos[v]) for v in stations] if geography else [0j] * len(stations)
         ways = [b - a for a, b in pairwise(corners)]
         lengths = [abs(way.real) / across + abs(way.imag) / up for way in ways]
         fewest = [0] * len(counts)

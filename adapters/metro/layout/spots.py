@@ -20,7 +20,7 @@ from nx_orthocompact.model.diagram import Sketch
 _AIR = 10, 4  # kept beside a caption and above or below it, so that it is nearest to its station
 _HEATS = [0.25 * (1 - sweep / 114) for sweep in range(114)]
 
-# Prices, against 1 for a caption that must move something by a station's distance.
+# Costs, against 1 for a caption that must move something by a station's distance.
 _ROW = 0.12
 _WIDTH = 0.0022  # for each pixel
 _CORNER = 0.3
@@ -36,7 +36,7 @@ class Spot(NamedTuple):
     side: int
     corner: Point  # of its room, from the lower left of the station
     room: Size
-    price: float
+    cost: float
     # At a corner: how long the tracks on these sides must be, to keep other stations from it.
     clearing: tuple[tuple[int, int], ...] = ()
 
@@ -96,7 +96,7 @@ def _spots(plan: Plan, v: int, captions: Sequence[Caption]) -> Iterator[Spot]:
     for caption, side in product(captions, range(4)):
         across, up = caption.size
         room = across + _AIR[0], up + _AIR[1]
-        price = _ROW * caption.text.count("\n") + _WIDTH * across + side / 100
+        cost = _ROW * caption.text.count("\n") + _WIDTH * across + side / 100
         x = {EAST: width + LABEL_GAP, WEST: -LABEL_GAP - room[0]}.get(side, (width - room[0]) // 2)
         y = {NORTH: height + LABEL_GAP, SOUTH: -LABEL_GAP - room[1]}.get(
             side, (height - room[1]) // 2
@@ -105,7 +105,7 @@ def _spots(plan: Plan, v: int, captions: Sequence[Caption]) -> Iterator[Spot]:
             # The name stays level with the station, and the badges go where the line does not.
             y += (BADGE_HEIGHT + _AIR[1]) // 2 * (1 if ends[SOUTH] and not ends[NORTH] else -1)
         if not ends[side]:
-            yield Spot(caption, side, (x, y), room, price)
+            yield Spot(caption, side, (x, y), room, cost)
         elif side in (NORTH, SOUTH) and (ends[EAST] or ends[WEST]):
             first, last = plan.stretch(v, side)
             for flank, x in ((EAST, last + LABEL_GAP), (WEST, first - LABEL_GAP - room[0])):
@@ -116,12 +116,12 @@ def _spots(plan: Plan, v: int, captions: Sequence[Caption]) -> Iterator[Spot]:
                     for way, length in clearing
                     if ends[way]
                 )
-                own = price + _CORNER + _LONG_STEP * excess / 2
+                own = cost + _CORNER + _LONG_STEP * excess / 2
                 yield Spot(caption, side, (x, y), room, own, clearing)
 
 
 def _choice(plan: Plan, spots: Sequence[tuple[int, Spot]]) -> Choice:
-    choice = Choice([v for v, _ in spots], (spot.price for _, spot in spots))
+    choice = Choice([v for v, _ in spots], (spot.cost for _, spot in spots))
     for axis, _, i, j in _in_rows(plan, choice, (1,)):
         if spots[i][1].side != spots[j][1].side:
             choice.charge(i, j, _CHANGE_OF_SIDE[axis])

@@ -13,8 +13,9 @@ from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.common.text import MAX_BYTES, check_bytes, decode, parse_json
 from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro.network import Json, Network
-from nx_orthocompact.adapters.metro.reading import gtfs, linegraph, lists, portal, tables
+from nx_orthocompact.adapters.metro.reading import gtfs, linegraph, lists, portal
 from nx_orthocompact.adapters.metro.reading.features import features_of, is_projected
+from nx_orthocompact.adapters.metro.reading.gtfs import tables
 from nx_orthocompact.adapters.metro.reading.selection import chosen, renamed, restricted
 from nx_orthocompact.adapters.metro.reading.values import object_of
 from nx_orthocompact.model.errors import InputError

@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -17,8 +18,8 @@ _STEPS = 300, 1000  # the least and the most that the usual step is taken to be
 _SAME_SPOT = 60  # one station, whatever the names
 _NEXT_DOOR = 125  # one station, if they are on different lines
 # These shrink only below the least step, since a tram's two platforms are often a block apart.
-_NAMESAKES = 250  # one station, if they have one name
-_WALK = 400  # one station, if they have one name and a line in common, or a stated transfer
+_NAMESAKES = 250  # one station, if they have one name, or related names and different lines
+_WALK = 500  # one station, if they have a stated transfer, or one name and a terminus or a line
 
 _SAMPLE = 300
 _PLATFORM = re.compile(
@@ -36,6 +37,7 @@ class _Cluster:
     at: complex  # of its first stop, so that a row of stops does not gather into one
     name: str
     lines: set[int]
+    terminus: bool
 
 
 def usual_step(stops: Sequence[Station], at: Sequence[complex], degrees: bool) -> float:
@@ -57,6 +59,7 @@ def gathered(
     stops: Sequence[Station],
     at: Sequence[complex],
     lines: Sequence[Collection[int]],
+    termini: Collection[int],
     step: float,
     transfers: Iterable[tuple[int, int]] = (),
 ) -> list[list[int]]:
@@ -70,16 +73,20 @@ def gathered(
     def namesakes(a: _Cluster, b: _Cluster) -> float:
         if a.name != b.name or not a.name:
             return -1 if a.name and b.name else close * _SAME_SPOT
-        return far * (_WALK if a.lines & b.lines else _NAMESAKES)
+        return far * (_WALK if a.lines & b.lines or a.terminus or b.terminus else _NAMESAKES)
 
     def neighbours(a: _Cluster, b: _Cluster) -> float:
         if a.lines & b.lines:
             return close * _SAME_SPOT
         stated = any(not linked[i].isdisjoint(b.members) for i in a.members)
-        return far * _WALK if stated else close * _NEXT_DOOR
+        if stated:
+            return far * _WALK
+        related = _is_related(stops[a.members[0]].name, stops[b.members[0]].name)
+        return close * (_NAMESAKES if related else _NEXT_DOOR)
 
     clusters = [
-        _Cluster([i], at[i], _name_key(stop.name), set(lines[i])) for i, stop in enumerate(stops)
+        _Cluster([i], at[i], _name_key(stop.name), set(lines[i]), i in termini)
+        for i, stop in enumerate(stops)
     ]
     for reach in (namesakes, neighbours):
         clusters = _merged(clusters, reach, far * _WALK)
@@ -93,8 +100,8 @@ def station_of(stops: Sequence[Station]) -> Station:
     names = Counter(without_platform(stop.name) for stop in stops if stop.name)
     words = {name: set(_name_key(name).split()) for name, _ in names.most_common(_SAMPLE)}
     kept: list[str] = []
-    for name in sorted(words, key=lambda name: len(words[name])):
-        if not any(words[other] <= words[name] for other in kept):
+    for name in sorted(words, key=lambda name: -len(words[name])):
+        if not any(words[name] <= words[other] for other in kept):
             kept.append(name)
     name = " / ".join(sorted(kept, key=list(names).index)[:3])
     x, y = stops[0].place
@@ -114,6 +121,14 @@ def folded(text: str) -> str:
     return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
 
 
+def _is_related(a: str, b: str) -> bool:
+    """As "Park" is to "Elm Park", and "MG Road" to "Mahatma Gandhi Road"."""
+    few, many = sorted((set(_name_key(name).split()) for name in (a, b)), key=len)
+    initials = "".join(word[0] for word in folded(max(a, b, key=len)).split())
+    return bool(few) and all(word in many or (word[1:] and word in initials) for word in few)
+
+
+@lru_cache(maxsize=4096)
 def _name_key(name: str) -> str:
     """The same for "Elm St & 5th" and "5th / Elm St Station"."""
     words = set(re.split(r"[\s!-/:-@\[-`{-~–—’]+", folded(without_platform(name)))) - {""}
@@ -129,10 +144,12 @@ def _merged(
     for own in clusters:
         x, y = int(own.at.real // most), int(own.at.imag // most)
         around = (c for cell in product((x - 1, x, x + 1), (y - 1, y, y + 1)) for c in cells[cell])
-        near = (other for other in around if abs(other.at - own.at) <= reach(own, other))
+        within = (other for other in around if abs(other.at - own.at) <= most)
+        near = (other for other in within if abs(other.at - own.at) <= reach(own, other))
         if other := min(near, key=lambda other: abs(other.at - own.at), default=None):
             other.members += own.members
             other.lines |= own.lines
+            other.terminus |= own.terminus
             other.name = other.name or own.name
         else:
             cells[x, y].append(own)

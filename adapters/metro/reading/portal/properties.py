@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from nx_orthocompact.adapters.metro.network import MAX_NAME, Json
-from nx_orthocompact.adapters.metro.reading.stations import folded
+from nx_orthocompact.adapters.metro.reading.stations import folded, without_platform
 from nx_orthocompact.adapters.pictures.colours import colour
 
 # Patterns for a property's key, in lower case and without punctuation. The likeliest come first.
@@ -24,7 +24,9 @@ LINE_NAMES = (
     f"{_NAME}|label|title",
     f"{_LINE}(id|code|symbol|abbr)|(id|cod|code|codi){_LINE}",
     f"(?!.*(file|layer|agency|operator|city)).*{_NAME}.*",
+    "(?!.*(len|colo|typ|styl|wid|weig|url|stat|km|dist|desc|date))(lin[efi]|rout|lign).*",
 )
+_MODE_WORDS = {"subway", "metro", "tram", "train", "rail", "light_rail", "bus", "monorail", "yes"}
 _COLOUR = re.compile("colou?r|stroke$|couleur|farbe|colore|kleur|^cor$|hex|rgb")
 _NOT_COLOUR = re.compile("te?xt|font|fill|marker|icon|print")
 _NOT_A_NAME = re.compile(r"https?:|^[\W\d]*$|^\{?[0-9a-f-]{20,}|^\S*[\d_]\S*$")
@@ -93,9 +95,6 @@ def ranked(records: Sequence[Json], patterns: Sequence[str]) -> list[str]:
     return [key for *_, key in sorted(found)]
 
 
-_MODE_WORDS = {"subway", "metro", "tram", "train", "rail", "light_rail", "bus", "monorail", "yes"}
-
-
 def wordiest(records: Sequence[Json]) -> list[str]:
     """The key, if there is one, whose values read like names and mostly differ."""
 
@@ -137,9 +136,9 @@ def colour_in(name: str) -> str | None:
 
 
 def line_key(name: str) -> str:
-    """The same for "Red", "RED" and "Red Line"."""
+    """The same for "Red", "RED" and "Red Line", and for "Zoo - Harbour" and its way back."""
     words = _words(name)
-    return " ".join([word for word in words if word not in _GENERIC] or words) or name
+    return " ".join(sorted([word for word in words if word not in _GENERIC] or words)) or name
 
 
 def line_names(values: Sequence[Sequence[str]], as_they_are: bool) -> list[list[str]]:
@@ -185,7 +184,7 @@ def _split(text: str, whole: Collection[str]) -> Iterator[str]:
         return len(parts) > 1 and any(line_key(part) in whole for part in parts)
 
     parts = _parts(text)
-    short = all(len(part) <= 3 or line_key(part) in _SHADE for part in parts)
+    short = all(len(part) <= 3 or _is_designation(part) for part in parts)
     if not (parts and short) and not (is_list(parts) and max(map(len, parts)) <= 30):
         parts = [text]
     for part in parts:
@@ -195,7 +194,12 @@ def _split(text: str, whole: Collection[str]) -> Iterator[str]:
 
 
 def _without_remark(name: str, whole: Collection[str]) -> str:
+    name = without_platform(name)
     head = _REMARK.split(name, maxsplit=1)[0]
-    key = line_key(head)
-    stands = key in whole or key in _SHADE or _CODE.fullmatch(key)
-    return head if head and stands else name
+    return head if head and (line_key(head) in whole or _is_designation(head)) else name
+
+
+def _is_designation(text: str) -> bool:
+    """Such as "U1", "Tram 12", "A Line" or "Red"."""
+    code = _CODE.fullmatch(folded(text[:40]).removesuffix(" line"))
+    return bool(code) or line_key(text) in _SHADE

@@ -1,12 +1,12 @@
 """A shape compacted with its symbols, tracks and captions at their sizes.
 
 Where the captions are best placed, and on which side of a bend a station stands, shows only in a
-drawing. So a few drafts are made, quickly, each from the one before. The best is then compacted as
+drawing. So a few quick trials are drawn, each from the one before. The best is then compacted as
 the caller asked.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from random import Random
@@ -16,7 +16,7 @@ from nx_orthocompact import pipeline
 from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro.layout.captions import captions_of
 from nx_orthocompact.adapters.metro.layout.plan import LABEL_GAP, Plan
-from nx_orthocompact.adapters.metro.layout.shapes import paper, sketch_of
+from nx_orthocompact.adapters.metro.layout.shapes import poster_area, sketch_of
 from nx_orthocompact.adapters.metro.layout.spacing import respaced
 from nx_orthocompact.adapters.metro.layout.spots import Spot, choose_spots, least_step, tidied
 from nx_orthocompact.adapters.metro.style import RADIUS
@@ -24,14 +24,15 @@ from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, Node, Outcome, Sketch
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.verify import heading
+from nx_orthocompact.search.selection import in_time
 
 _BETWEEN_STATIONS = 7
 _WIDEST_STEP = 1.4  # times the usual one: how far a whole row gives way to its longest names
-_SQUEEZE = 1, 0.85, 0.92, 0.78  # of the drafts in turn, to see which captions hold them open
-_RETRIES = 4  # with other spots, while no draft has kept the shape
+_SQUEEZE = 1, 0.85, 0.92, 0.78  # of the trials in turn, to see which captions hold them open
+_RETRIES = 4  # with other spots, while no trial has kept the shape
 
 
-class Draft(NamedTuple):
+class Trial(NamedTuple):
     plan: Plan
     spots: Mapping[int, Spot]
     diagram: Diagram
@@ -46,58 +47,63 @@ class Draft(NamedTuple):
         assert self.diagram.sketch
         return _shape(self.outcome.placement.routes) == _shape(self.diagram.sketch.routes)
 
-    def redrawn(self, spots: Mapping[int, Spot], settings: Settings) -> "Draft":
+    def redrawn(self, spots: Mapping[int, Spot], settings: Settings) -> "Trial":
         sketch = sketch_of(self.outcome.placement)
         diagram = replace(self.diagram, nodes=_nodes(self.plan, spots), sketch=sketch)
-        return Draft(self.plan, spots, diagram, pipeline.draw(diagram, settings))
+        return Trial(self.plan, spots, diagram, pipeline.draw(diagram, settings))
 
 
 def compacted(
-    plan: Plan, sketch: Sketch, ground: Sketch | None, settings: Settings, tries: int
-) -> Draft:
+    plan: Plan, sketch: Sketch, geography: Sketch | None, settings: Settings, tries: int
+) -> Trial:
     captions, rng = captions_of(plan.services), Random(settings.seed)
-    goal, clock = settings.goal, settings.clock.share(0.7)
+    goal, clock = settings.goal, settings.clock.share(0.8)
     quick = Settings(Goal(goal.objective), "heuristic", clock, settings.seed, 0)
-    drafts: list[Draft] = []
-    for attempt in range(tries + _RETRIES):
-        began = clock.elapsed()
-        spots = choose_spots(plan, captions, sketch, _SQUEEZE[attempt % len(_SQUEEZE)], rng)
-        diagram = _diagram(plan, spots, sketch)
-        drafts.append(Draft(plan, spots, diagram, pipeline.draw(diagram, quick)))
-        draft = min(drafts, key=lambda own: _price(own, goal))
+
+    def each(plan: Plan, sketch: Sketch) -> Iterator[Trial]:
+        kept = False
+        for attempt in range(tries + _RETRIES):
+            spots = choose_spots(plan, captions, sketch, _SQUEEZE[attempt % len(_SQUEEZE)], rng)
+            diagram = _diagram(plan, spots, sketch)
+            trial = Trial(plan, spots, diagram, pipeline.draw(diagram, quick))
+            yield trial
+            kept |= trial.keeps_shape()
+            if kept and attempt + 1 >= tries:
+                return
+            if trial.keeps_shape():
+                sketch = respaced(plan, sketch_of(trial.outcome.placement), geography)
+                plan = plan.reshaped(sketch.routes)
+
+    trials = []
+    for trial in in_time(each(plan, sketch), clock):
+        trials.append(trial)
+        best = min(trials, key=lambda own: _cost(own, goal))
         if settings.progress:
-            settings.progress(goal.value(draft.size), draft.outcome.lower_bound)
-        hurried = clock.left() < 2 * (clock.elapsed() - began)
-        if hurried or (attempt + 1 >= tries and draft.keeps_shape()):
-            break
-        if drafts[-1].keeps_shape():
-            sketch = respaced(plan, sketch_of(drafts[-1].outcome.placement), ground)
-            plan = plan.reshaped(sketch.routes)
-    if draft.keeps_shape() and draft.spots and not hurried:
-        drawn = sketch_of(draft.outcome.placement)
-        tidy = draft.redrawn(
-            tidied(draft.plan, captions, drawn, draft.spots, draft.size, rng), quick
-        )
-        draft = tidy if _price(tidy, goal)[:2] <= _price(draft, goal)[:2] else draft
-    return _finished(draft, settings, hurried)
+            settings.progress(goal.value(best.size), best.outcome.lower_bound)
+    seconds = clock.elapsed() / len(trials)  # about what each further drawing takes
+    if best.keeps_shape() and best.spots and clock.left() > seconds:
+        drawn = sketch_of(best.outcome.placement)
+        tidy = best.redrawn(tidied(best.plan, captions, drawn, best.spots, best.size, rng), quick)
+        best = tidy if _cost(tidy, goal)[:2] <= _cost(best, goal)[:2] else best
+    return _finished(best, settings, hurried=settings.clock.left() < seconds)
 
 
-def _finished(draft: Draft, settings: Settings, hurried: bool) -> Draft:
-    """The draft compacted in earnest, unless "auto" saves area only by uneven steps."""
-    free = settings.method == "auto" and settings.goal.fits(draft.size)
-    if free and (draft.outcome.optimal or hurried):
-        return draft
-    final = draft.redrawn(draft.spots, replace(settings, effort=settings.effort // 4))
-    return min(final, draft, key=lambda own: _price(own, settings.goal)) if free else final
+def _finished(trial: Trial, settings: Settings, hurried: bool) -> Trial:
+    """The trial compacted in earnest, unless "auto" saves area only by uneven steps."""
+    free = settings.method == "auto" and settings.goal.fits(trial.size)
+    if free and (trial.outcome.optimal or hurried):
+        return trial
+    final = trial.redrawn(trial.spots, replace(settings, effort=settings.effort // 4))
+    return min(final, trial, key=lambda own: _cost(own, settings.goal)) if free else final
 
 
-def _price(draft: Draft, goal: Goal) -> tuple[int, bool, float]:
+def _cost(trial: Trial, goal: Goal) -> tuple[int, bool, float]:
     """Squares of the lengths of tracks are least where the steps are short and even."""
-    excess, value, _ = goal.rank(draft.size)
-    routes = draft.outcome.placement.routes
+    excess, value, _ = goal.rank(trial.size)
+    routes = trial.outcome.placement.routes
     squares = sum(sum(math.dist(p, q) for p, q in pairwise(route)) ** 2 for route in routes)
-    size = paper(*draft.size) if goal.objective == "area" else value**4
-    return excess, not draft.keeps_shape(), size * math.sqrt(1 + squares)
+    size = poster_area(*trial.size) if goal.objective == "area" else value**4
+    return excess, not trial.keeps_shape(), size * math.sqrt(1 + squares)
 
 
 def _shape(routes: Sequence[Sequence[Place]]) -> list[list[int | None]]:

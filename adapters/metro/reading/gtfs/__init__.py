@@ -10,6 +10,8 @@ from nx_orthocompact.adapters.common.options import Options, warn
 from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro.network import Line, Network, Station, listed, shown
 from nx_orthocompact.adapters.metro.projection import Projection
+from nx_orthocompact.adapters.metro.reading.gtfs.tables import Feed
+from nx_orthocompact.adapters.metro.reading.gtfs.timetable import MAX_STOPS, patterns_of
 from nx_orthocompact.adapters.metro.reading.selection import chosen
 from nx_orthocompact.adapters.metro.reading.stations import (
     folded,
@@ -18,8 +20,6 @@ from nx_orthocompact.adapters.metro.reading.stations import (
     usual_step,
     without_platform,
 )
-from nx_orthocompact.adapters.metro.reading.tables import Feed
-from nx_orthocompact.adapters.metro.reading.timetable import MAX_STOPS, patterns_of
 from nx_orthocompact.adapters.metro.reading.tracks import Hop, Service, hop, network_of
 from nx_orthocompact.model.errors import InputError
 
@@ -69,7 +69,7 @@ def read(feeds: Sequence[Feed], options: Options) -> Network:
         route = group[0]
         key = f"{route.feed + 1}:{route.key}" if feeds[1:] else route.key
         if hops:
-            own_line = Line(key, route.name, _colour(group), {**route.row, "id": key})
+            own_line = Line(key, route.name, _colour(route), {**route.row, "id": key})
             services.append(Service(own_line, hops, route.mode))
         thinned += [] if whole else [route.name]
     if not services:
@@ -128,26 +128,29 @@ def _chosen(routes: Sequence[_Route], wanted: Sequence[str]) -> Sequence[_Route]
 def _as_lines(routes: Sequence[_Route]) -> list[list[_Route]]:
     """Some feeds have a route for each direction, branch or period of one line."""
     names, groups = {route.name for route in routes}, defaultdict(list)
+    colours = Counter(name for name, _ in {(route.name, _colour(route)) for route in routes})
     for route in routes:
         name = route.name
+        if colours[name] > 1:  # then the short name is a brand, such as "Metro"
+            name = " ".join(route.row.get("route_long_name", name).split())
         if len(name) < 100:
             way = _COMPASS.search(name)
             paired = way and name[:-1] + _OPPOSITE[way[1]] in names
             name = (_COMPASS if paired else _BOUND).sub("", name) or name
         # "Harbour - Zoo" is the way back of "Zoo - Harbour".
         ends = sorted(re.split(r" (?:to|[-–<>=]+) ", folded(name)))
-        key = route.feed, route.row.get("agency_id"), route.mode, *ends
+        key = route.feed, route.row.get("agency_id"), route.mode, _colour(route), *ends
         groups[key].append(route._replace(name=name))
     return list(groups.values())
 
 
-def _colour(routes: Sequence[_Route]) -> str | None:
+def _colour(route: _Route) -> str | None:
     """White is the standard's default, and would not show. Spreadsheets drop leading zeros."""
-    for route in routes:
-        code = route.row.get("route_color", "").removeprefix("#")
-        if code and code.upper() != "FFFFFF":
-            return code.zfill(6) if code.isdigit() else f"#{code}" if len(code) == 3 else code
-    return None
+    code = route.row.get("route_color", "").removeprefix("#").lower()
+    code = code.zfill(6) if code.isdigit() else code
+    if code in ("", "ffffff"):
+        return None
+    return f"#{code}" if re.fullmatch("([0-9a-f]{3}){1,2}", code) else code
 
 
 def _add_stops(
@@ -216,7 +219,8 @@ def _stations(
     for line, own in enumerate(runs):
         for stop in set().union(*own):
             lines[stop].add(line)
-    groups = gathered(stops, at, lines, usual_step(stops, at, degrees=True), transfers)
+    termini = {calls[end] for own in runs for calls in own if calls for end in (0, -1)}
+    groups = gathered(stops, at, lines, termini, usual_step(stops, at, degrees=True), transfers)
     stations = [station_of([stops[i] for i in group]) for group in groups]
     at = [complex(*projection.forward(station.place)) for station in stations]
     return stations, at, {stop: v for v, group in enumerate(groups) for stop in group}

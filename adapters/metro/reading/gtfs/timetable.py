@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from nx_orthocompact.adapters.metro.network import shown
-from nx_orthocompact.adapters.metro.reading.tables import Feed
+from nx_orthocompact.adapters.metro.reading.gtfs.tables import Feed
 from nx_orthocompact.model.errors import InputError
 
 Pattern = tuple[int, tuple[str, ...]]  # a line, and the stops that one of its trips calls at

@@ -238,3 +238,37 @@ def test_the_formats_of_plain_graphs_are_written_too(kind, fmt, tmp_path):
     output, _ = formats.convert(json.dumps(kind(PLACES, LINES)).encode(), "", fmt, Options())
     (tmp_path / "out").write_bytes(output)
     assert oc.read(tmp_path / "out").number_of_edges() == 3
+
+
+def test_a_null_id_property_yields_to_the_id_of_the_feature():
+    document = line_graph(PLACES, LINES)
+    for feature in document["features"][:4]:
+        feature["id"], feature["properties"]["id"] = feature["properties"]["id"], None
+    assert list(read(document)) == list(PLACES)
+
+
+def test_altitudes_are_kept():
+    document = line_graph(PLACES, LINES)
+    for i, feature in enumerate(document["features"][:4]):
+        feature["geometry"]["coordinates"].append(10.5 * i)  # the tracks share these lists
+    features = convert(document, "geojson")["features"]
+    assert [f["geometry"]["coordinates"][2] for f in features[:4]] == [0, 10.5, 21, 31.5]
+    for i, track in enumerate(features[4:]):
+        heights = [z for _, _, z in track["geometry"]["coordinates"]]
+        assert (heights[0], heights[-1], heights) == (10.5 * i, 10.5 * (i + 1), sorted(heights))
+
+
+def test_a_track_is_cut_at_the_antimeridian_and_read_again():
+    schematic = convert(line_graph(PLACES, LINES, (179.95, -17)), "geojson")
+    geometries = [f["geometry"] for f in schematic["features"][4:]]
+    (cut,) = (own["coordinates"] for own in geometries if own["type"] == "MultiLineString")
+    assert (cut[0][-1][0], cut[1][0][0], cut[0][-1][1]) == (180, -180, cut[1][0][1])
+    for own in (schematic, convert(schematic, "geojson")):
+        assert read(own).size() == 3 and step(read(own), "Zürich", "Far")[0] > 0
+
+
+@KINDS
+def test_routes_can_be_chosen(kind):
+    stored = read(convert(kind(PLACES, LINES), "json", routes=("2",)))
+    assert list(stored.edges) == [("East", "North"), ("North", "Far")]
+    assert [line["id"] for line in stored.edges["East", "North"]["lines"]] == ["2"]
