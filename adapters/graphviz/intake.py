@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from nx_orthocompact.adapters.common.options import Options
+from nx_orthocompact.adapters.graphviz import plantuml
 from nx_orthocompact.adapters.graphviz.clusters import Clusters, end_frame, find_clusters
 from nx_orthocompact.adapters.graphviz.dot.document import (
     Document,
@@ -77,6 +78,8 @@ def take_in(
     diagram = Diagram(nodes, edges, groups, sketch, spacing, gap, LABEL_SPACING)
     diagram = replace(diagram, port_spacing=min(gap, _PORT_SPACING))
     diagram = with_meaning(diagram, document, measures, drawn, options)
+    if plantuml.is_plantuml(document):
+        diagram = plantuml.with_arrow_room(diagram)
     return Intake(diagram, drawn, targets, clusters, remarks)
 
 
@@ -104,6 +107,8 @@ def _node(measured: NodeMeasure, group: int) -> Node:
         min(side // 2, max(_CORNER, min(math.ceil(side / 2 - c) + 1, int(_MOST_INSET * side))))
         for side, c in zip(size, core)
     )
+    if any(measured.apron):
+        x, y = (depth + _CORNER for depth in measured.apron)
     return Node(size, (x, y), room_for([measured.xlabel]), group=group)
 
 

@@ -1,29 +1,28 @@
 """One DOT graph from end to end: measure, pose, draw, and write the geometry back."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from nx_orthocompact import pipeline
 from nx_orthocompact.adapters.common.options import Options, Report, warn
 from nx_orthocompact.adapters.common.units import Unit
-from nx_orthocompact.adapters.graphviz import outtake, settings
-from nx_orthocompact.adapters.graphviz.dot.document import Document, flag, quote
+from nx_orthocompact.adapters.graphviz import growth, outtake, pins, plantuml, settings
+from nx_orthocompact.adapters.graphviz.dot.document import Document, quote
 from nx_orthocompact.adapters.graphviz.dot.measure import (
     EdgeMeasure,
     Measures,
     measure,
-    measure_nodes,
     node_sizes,
     resize,
 )
 from nx_orthocompact.adapters.graphviz.dot.outline import Spot, middle
 from nx_orthocompact.adapters.graphviz.dot.process import Graphviz
 from nx_orthocompact.adapters.graphviz.flow import unkept_hints, with_style
-from nx_orthocompact.adapters.graphviz.intake import Intake, box_size, check_length, take_in
+from nx_orthocompact.adapters.graphviz.intake import Intake, check_length, take_in
 from nx_orthocompact.adapters.graphviz.routes import stray_ends
 from nx_orthocompact.adapters.graphviz.sketch import clear_geometry, read_sketch, stated_sizes
-from nx_orthocompact.model.diagram import Node, Outcome, Placement, Sketch
+from nx_orthocompact.model.diagram import Outcome, Placement, Sketch
 from nx_orthocompact.model.errors import Fault
 from nx_orthocompact.model.settings import Objective
 from nx_orthocompact.model.verify import heading
@@ -58,17 +57,25 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     asked = settings.with_attributes(options, document.attrs)
     rotated = settings.is_rotated(document)
     options = with_style(settings.on_its_side(asked) if rotated else asked, document)
-    sketch = None if options.fresh else read_sketch(document)
-    remarks = [] if options.fresh else list(_unkept_input(document, sketch))
+    if foreign := plantuml.is_plantuml(document):
+        options = plantuml.adapt(document, options)
+    places = pins.read_places(document, options)
+    sketch = None if options.fresh or places else read_sketch(document)
+    remarks = list(pins.unkept_places(document, options, places))
     measures = prepare(document, options, graphviz)
+    if foreign:
+        measures = plantuml.without_shields(document, measures)
     options = outtake.beside_title(options, measures)
-    intake, measures, outcome = _draw(document, measures, sketch, options, graphviz)
-    outcome = outtake.write_title(document, measures, outcome)
+    intake, measures, outcome = _draw(document, measures, sketch, places, options, graphviz)
+    outcome = outtake.write_title(document, measures, outcome, bool(places and places.pinned))
     routes = outtake.write_placement(document, measures, intake, outcome.placement)
+    pins.write_pins(document, places)
+    remarks += pins.unmet_places(document, intake.edges, outcome.placement, bool(sketch))
     if settings.hides_edges(document):
         outtake.hide_edges(document)
-    # Graphviz's complaints about ports are about the probes, not the user's edges.
-    remarks += [f"Graphviz: {said}" for said in graphviz.warnings() if " port " not in said]
+    # Graphviz's complaints about ports are about the probes, and PlantUML's tables are empty.
+    idle = (" port ", "table size too small") if foreign else (" port ",)
+    remarks += [f"Graphviz: {s}" for s in graphviz.warnings() if not any(w in s for w in idle)]
     remarks += [*intake.remarks, *_unmet(document, measures, intake, outcome.placement)]
     remarks += unkept_hints(document, outcome.placement)
     for remark in remarks[:_WARNINGS]:
@@ -108,51 +115,36 @@ def _draw(
     document: Document,
     measures: Measures,
     sketch: Sketch | None,
+    places: pins.Places | None,
     options: Options,
     graphviz: Graphviz,
 ) -> tuple[Intake, Measures, Outcome]:
-    """The core may enlarge a node for its edges, which moves its outline and its fields.
-
-    Where the drawing then no longer fits, it is made again from itself with the new sizes.
-    """
+    """Where nodes had to grow and the drawing then no longer fits, it is made again from itself."""
     for rounds_left in reversed(range(_ROUNDS)):
         intake = take_in(document, measures, sketch, options)
+        intake = replace(intake, diagram=pins.with_places(intake.diagram, places, intake.edges))
         outcome = _outcome(document, intake, options)
-        nodes, placement = intake.diagram.nodes, outcome.placement
-        grown: dict[int, Spot] = {
-            v: size
-            for v, (node, box) in enumerate(zip(nodes, placement.boxes))
-            if (size := (box[2] - box[0], box[3] - box[1])) != node.size
-        }
+        posed, placement = intake.diagram, outcome.placement
+        grown = growth.grown_boxes(posed, placement)
         if not grown or not rounds_left:
             break
-        before, measures = measures, _regrown(document, measures, grown, graphviz)
+        before, measures = measures, growth.filling(document, measures, grown, graphviz)
         intake = take_in(document, measures, None, options)
-        # A table without a shape round it does not grow with its node, so there is no use in more.
-        grown = {v: grown[v] for v in _misfits(intake, measures, placement) if v in grown}
-        misfits = [v for v in grown if measures.nodes[v].outline != before.nodes[v].outline]
-        if not misfits:
+        grown = {v: grown[v] for v in growth.misfits(intake, measures, placement) if v in grown}
+        # A table without a shape round it does not grow with its node; an apron is no use to it
+        # if its edges name cells.
+        rigid = [v for v in grown if measures.nodes[v].outline == before.nodes[v].outline]
+        aproned = {v: grown[v] for v in rigid if not measures.nodes[v].fields}
+        larger = {v: growth.with_insets(posed.nodes[v], grown[v]) for v in grown if v not in rigid}
+        if not (aproned or larger):
             break
-        larger = {v: _with_insets(nodes[v], grown[v]) for v in misfits}
-        measures = _regrown(document, measures, larger, graphviz)
+        measures = growth.filling(document, measures, larger, graphviz)
+        measures = growth.with_aprons(measures, posed, aproned)
         routes = dict(zip(intake.edges, placement.routes))
         centres = [middle(box) for box in placement.boxes]
         sketch = Sketch(centres, [routes.get(e, ()) for e in range(len(document.edges))])
     small = [f"node {quote(document.nodes[v].name)} is too small for its edges" for v in grown]
     return replace(intake, remarks=[*intake.remarks, *small]), measures, outcome
-
-
-def _regrown(
-    document: Document, measures: Measures, boxes: Mapping[int, Spot], graphviz: Graphviz
-) -> Measures:
-    """Make some nodes fill boxes of these sizes, and measure only them again."""
-    wanted = {
-        v: (width - 2 * measures.nodes[v].overhang[0], height - 2 * measures.nodes[v].overhang[1])
-        for v, (width, height) in boxes.items()
-    }
-    resize(document, wanted, graphviz)
-    anew = measure_nodes(document, list(boxes), graphviz)
-    return replace(measures, nodes=[anew.get(v, old) for v, old in enumerate(measures.nodes)])
 
 
 def _outcome(document: Document, intake: Intake, options: Options) -> Outcome:
@@ -162,32 +154,6 @@ def _outcome(document: Document, intake: Intake, options: Options) -> Outcome:
         names = [node.name for node in document.nodes]
         pairs = [(names[edge.tail], names[edge.head]) for edge in intake.diagram.edges]
         raise fault.named(names, pairs) from None
-
-
-def _misfits(intake: Intake, measures: Measures, placement: Placement) -> Iterator[int]:
-    """The nodes that overstep their box, or have an end that is off its field or outline."""
-    for v, (box, measured) in enumerate(zip(placement.boxes, measures.nodes)):
-        width, height = box_size(measured)
-        if width > box[2] - box[0] + 1 or height > box[3] - box[1] + 1:
-            yield v
-    yield from (intake.diagram.edges[e][:2][k] for e, k in stray_ends(intake, measures, placement))
-
-
-def _with_insets(node: Node, grown: Spot) -> Spot:
-    """The insets of a round or pointed node grow with it, which the core does not foresee."""
-    width, height = (
-        old + (new - old) * old / max(old - 2 * inset, old / 4)
-        for old, new, inset in zip(node.size, grown, node.inset)
-    )
-    return width, height
-
-
-def _unkept_input(document: Document, sketch: Sketch | None) -> Iterator[str]:
-    placed = [node for node in document.nodes if node.attrs.get("pos")]
-    if placed and not sketch:
-        yield "some nodes have no valid pos, so the positions of the others are not used"
-    elif any(node.attrs["pos"].endswith("!") or flag(node.attrs, "pin") for node in placed):
-        yield "pinned positions are not kept exactly: they are taken as a sketch"
 
 
 def _unmet(

@@ -7,13 +7,20 @@ from typing import Any
 
 import networkx as nx
 
-from nx_orthocompact.adapters.common.labels import SYNTAX
+from nx_orthocompact.adapters.common.labels import SYNTAX, shown_text
 from nx_orthocompact.adapters.common.names import EdgeName, Graph
-from nx_orthocompact.adapters.drawing import Drawing, FrozenDict, Look, plain
-from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, Html, to_text
+from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Look, plain
+from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, Html, number, to_text
 from nx_orthocompact.adapters.graphviz.layout import POINT, Layout
 from nx_orthocompact.adapters.graphviz.sketch import GEOMETRY, read_route, read_spot
 from nx_orthocompact.adapters.networkx.outtake import drawing_of
+from nx_orthocompact.adapters.pictures.lettering import text_size
+
+_EDGE_LABELS = {
+    "label_box": ("label", "lp"),
+    "tail_label_box": ("taillabel", "tail_lp"),
+    "head_label_box": ("headlabel", "head_lp"),
+}
 
 
 def edge_names(document: Document) -> list[EdgeName]:
@@ -60,14 +67,47 @@ def as_graph(document: Document, sizes: list[tuple[float, float]]) -> Graph:
     for scope in document.scopes:  # the innermost comes last
         for v in scope.nodes if scope.is_cluster and scope.name else ():
             graph.nodes[document.nodes[v].name]["cluster"] = scope.name
+    graph.graph.update(_frames(document))
     for name, edge in zip(edges, document.edges):
         data = _texts(edge.attrs)
         data.pop("shape", None)  # it means nothing on a DOT edge, and something else here
         if route := read_route(edge.attrs.get("pos", "")):
             # An undirected graph yields an edge from its earlier node.
             data["route"] = route if document.directed or edge.tail <= edge.head else route[::-1]
+        for key, (text, place) in _EDGE_LABELS.items():
+            label = shown_text(graph.graph, name, data, text, document.directed)
+            if box := _label_box(label, edge.attrs, place):
+                data[key] = box
         graph.add_edges_from([(*name, data)])
     return graph  # type: ignore[no-any-return]
+
+
+def _frames(document: Document) -> dict[str, dict[str, Box]]:
+    """The frames of the clusters by their titles, from the outside in, and the titles' boxes."""
+    frames: dict[str, Box] = {}
+    titles: dict[str, Box] = {}
+    for scope in document.scopes:
+        low, high = (read_spot(",".join(scope.attrs.get("bb", "").split(",")[i:])) for i in (0, 2))
+        # A cluster without a frame of its own inherits that of the scope round it.
+        own = scope.is_cluster and scope.attrs.get("bb") != document.scopes[scope.parent].attrs.get(
+            "bb"
+        )
+        if own and low and high:
+            label = shown_text({SYNTAX: "dot", "name": scope.name}, "", _texts(scope.attrs))
+            title = label or scope.name or "cluster"
+            while title in frames:
+                title += " "
+            frames[title] = _rounded(low) + _rounded(high)
+            if box := _label_box(label, scope.attrs, "lp"):
+                titles[title] = box
+    return {key: boxes for key, boxes in (("frames", frames), ("frame_labels", titles)) if boxes}
+
+
+def _label_box(text: str | None, attrs: Attrs, place: str) -> Box | None:
+    if not text or not (spot := read_spot(attrs.get(place, ""))):
+        return None
+    (x, y), (width, height) = spot, text_size(text, number(attrs, "fontsize", 14))
+    return _rounded((x - width / 2, y - height / 2)) + _rounded((x + width / 2, y + height / 2))
 
 
 def _texts(attrs: Attrs) -> dict[str, Any]:

@@ -19,6 +19,7 @@ from nx_orthocompact.adapters.graphviz.routes import (
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Outcome, Placement
 from nx_orthocompact.model.errors import DoesNotFit
+from nx_orthocompact.model.verify import extent
 
 _TITLE_GAP = 8
 
@@ -34,18 +35,26 @@ def beside_title(options: Options, measures: Measures) -> Options:
     return replace(options, max_height=height)
 
 
-def write_title(document: Document, measures: Measures, outcome: Outcome) -> Outcome:
-    """Write the graph's own box and label. Returns the outcome, moved clear of the label."""
+def write_title(document: Document, measures: Measures, outcome: Outcome, pinned: bool) -> Outcome:
+    """Write the graph's own box and label. Returns the outcome, moved clear of the label.
+
+    A drawing that is `pinned` stays where it is, and the box moves instead.
+    """
     width, height, attrs = outcome.width, outcome.height, document.attrs
-    if title := measures.titles.get(0):
-        across, up = room_for([title]) or (0, 0)
-        width, height = max(width, across), height + up + _TITLE_GAP
-        on_top = attrs.get("labelloc", "").startswith("t")
-        left, bottom = _justified(attrs, 0, width - across), height - up if on_top else 0
+    title, on_top = measures.titles.get(0), attrs.get("labelloc", "").startswith("t")
+    across, up = room_for([title]) or (0, 0)
+    band = up + _TITLE_GAP if title else 0
+    width, height = max(width, across), height + band
+    dx, dy = (width - outcome.width) // 2, 0 if on_top else band
+    x = y = 0
+    if pinned:
+        x, y, *_ = extent(outcome.placement)
+        x, y, dx, dy = x - dx, y - dy, 0, 0
+    if title:
+        left, bottom = x + _justified(attrs, 0, width - across), y + (height - up) * on_top
         attrs["lp"] = _anchor(title, (left, bottom, left + across, bottom + up))
-        outcome = _moved(outcome, (width - outcome.width) // 2, 0 if on_top else up + _TITLE_GAP)
-    attrs["bb"] = numbers((0, 0, width, height))
-    return outcome
+    attrs["bb"] = numbers((x, y, x + width, y + height))
+    return _moved(outcome, dx, dy) if dx or dy else outcome
 
 
 def write_placement(

@@ -13,6 +13,8 @@ from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Placement
 from nx_orthocompact.model.verify import heading
 
+JOG = 5  # between two edges that draw together in an apron
+
 
 def moored_routes(intake: Intake, measures: Measures, placement: Placement) -> list[list[Spot]]:
     """For each edge of the diagram, its route from one real outline or field to the other.
@@ -33,7 +35,41 @@ def moored_routes(intake: Intake, measures: Measures, placement: Placement) -> l
                     if stub[:2] != stub[2:]:
                         stubs[v].append(stub)
                     break
+    _funnel(intake, measures, placement, routes)
     return routes
+
+
+def _funnel(
+    intake: Intake, measures: Measures, placement: Placement, routes: list[list[Spot]]
+) -> None:
+    """Where ends on one side of an apron miss the node, all of them step in to share its side."""
+    sides: dict[tuple[int, int], list[tuple[float, int, int]]] = {}
+    for e, (edge, line) in enumerate(zip(intake.diagram.edges, placement.routes)):
+        for k, (v, run) in enumerate(zip(edge[:2], (line[:2], line[:-3:-1]))):
+            side = heading(*run) or 0
+            if measures.nodes[v].apron[side & 1] and edge.ends[k].frame < 0:
+                sides.setdefault((v, side), []).append((run[0][1 - (side & 1)], e, k))
+    for (v, side), ends in sides.items():
+        axis, node, box = side & 1, measures.nodes[v], placement.boxes[v]
+        centre, reach = middle(box), max(1, node.outline.core()[1 - axis] - 2)
+        old = sorted({at for at, _, _ in ends})
+        if max(abs(at - centre[1 - axis]) for at in old) <= reach or any(
+            intake.targets[e][k].field for _, e, k in ends
+        ):
+            continue
+        new = [centre[1 - axis] + reach * ((2 * i + 1) / len(old) - 1) for i in range(len(old))]
+        for at, e, k in ends:
+            i = old.index(at)
+            # An end turns after those that lie in its way, which are the ones nearer the middle.
+            ahead = range(i + 1, len(old)) if new[i] > at else range(i)
+            level = 1 + sum((new[j] > old[j]) == (new[i] > at) for j in ahead)
+            level = min(JOG * level, node.apron[axis] - 1)
+            turn = box[side ^ 2] - (level if side < 2 else -level)
+            stop = centre[axis] + (node.outline.hit(side, new[i] - centre[1 - axis]) or 0)
+            steps = [(stop, new[i]), (turn, new[i]), (turn, at)]
+            steps = steps if abs(new[i] - at) > 1 else [(stop, at)]
+            way = [(b, a) if axis else (a, b) for a, b in steps]
+            routes[e] = [*routes[e][:-1], *way[::-1]] if k else [*way, *routes[e][1:]]
 
 
 def stray_ends(

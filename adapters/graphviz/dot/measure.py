@@ -50,7 +50,8 @@ class NodeMeasure(NamedTuple):
     content: Area | None  # the node's own label
     fields: Mapping[str, Area]  # the record fields and HTML cells that edges name
     xlabel: Area | None
-    overhang: Spot = (0, 0)  # of a broad pen beyond each side; the outline includes it
+    overhang: Spot = (0, 0)  # of the node's box beyond each side, for a broad pen or an apron
+    apron: tuple[int, int] = (0, 0)  # see `growth`
 
 
 class EdgeMeasure(NamedTuple):

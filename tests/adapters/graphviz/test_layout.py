@@ -76,10 +76,11 @@ def test_a_point_grows_for_edges_that_crowd_one_side(draw):
     assert all(off_outline(drawn.nodes["hub"], route(edge)[0]) < 1 for edge in drawn.edges)
 
 
-def test_a_table_that_cannot_grow_is_named(draw):
-    leaves = " ".join(f"n{i}" for i in range(24))
+def test_a_table_that_cannot_grow_is_named(laid_out):
+    table = '<<table><tr><td port="p">hub</td></tr></table>>'
+    spokes = " ".join(f"hub -- {i}" for i in range(20))
     with pytest.warns(LayoutWarning, match="node hub is too small"):
-        draw(f"graph {{ hub {table('x')}; hub -- {{{leaves}}} }}", effort=0)
+        laid_out(f"graph {{ hub [shape=plain, label={table}]; hub:p -- x; {spokes} }}")
 
 
 def test_nodes_keep_their_size_through_several_passes(child, laid_out):

@@ -1,0 +1,73 @@
+"""What PlantUML needs beyond what its DOT says.
+
+It sends blank shapes, reads their places out of the SVG, and draws everything itself: nodes at
+their own size, arrowheads that the DOT does not mention, and edges cut off at a package's frame.
+"""
+
+import re
+from dataclasses import replace
+
+from nx_orthocompact.adapters.common.options import Options
+from nx_orthocompact.adapters.graphviz.dot.document import Document, Scope
+from nx_orthocompact.adapters.graphviz.dot.measure import Measures
+from nx_orthocompact.adapters.graphviz.dot.outline import Outline, border
+from nx_orthocompact.model.diagram import Diagram
+
+_ARROW_ROOM = 24  # its longest arrowhead, the hollow triangle, is 18 points long
+_EDGE_SPACING = 14  # and 12 broad
+_SHIELD = 16  # the margin round a class that it keeps for multiplicities
+_OWN_NAME = re.compile(r"sh\d{4,}|za\w+")
+_FRAME = re.compile(r"cluster\d+")
+_SPARE_FRAME = re.compile(r"cluster\d+[ai]")
+
+
+def is_plantuml(document: Document) -> bool:
+    signed = document.scopes[0].name == "unix" and document.attrs.get("searchsize") == "500"
+    return signed and any(_OWN_NAME.fullmatch(node.name) for node in document.nodes)
+
+
+def adapt(document: Document, options: Options) -> Options:
+    """Say in DOT's own words what PlantUML means."""
+    frames: dict[int, Scope] = {}
+    for scope in document.scopes:  # the innermost comes last
+        if _FRAME.fullmatch(scope.name or ""):
+            frames |= dict.fromkeys(scope.nodes, scope)
+        elif _SPARE_FRAME.fullmatch(scope.name or ""):
+            scope.name = None  # an unseen frame that only keeps dot's curves clear of the real one
+    document.attrs["compound"] = "true"
+    for edge in document.edges:
+        for end, v, other in ("tail", edge.tail, edge.head), ("head", edge.head, edge.tail):
+            node = document.nodes[v]
+            if node.name.startswith("za") and v in frames and other not in frames[v].nodes:
+                edge.attrs[f"l{end}"] = frames[v].name or ""  # the point stands for its package
+            elif node.attrs.get("shape") == "circle":  # a start or a stop, too small for two ends
+                edge.attrs[f"same{end}"] = end
+    return replace(options, edge_spacing=options.edge_spacing or _EDGE_SPACING)
+
+
+def without_shields(document: Document, measures: Measures) -> Measures:
+    """A class in a table with a margin becomes the class alone; multiplicities get their own room.
+
+    Other margins hold a caption, and stay.
+    """
+    nodes, bare = list(measures.nodes), set()
+    for v, (node, measured) in enumerate(zip(document.nodes, measures.nodes)):
+        margins = re.findall(r'(?:WIDTH|HEIGHT)="([\d.]+)"', node.attrs.get("label", ""))
+        cell = measured.fields.get("h")
+        if cell and sum(float(margin) == _SHIELD for margin in margins) >= 4:
+            size = cell[2] - cell[0], cell[3] - cell[1]
+            nodes[v] = measured._replace(size=size, outline=Outline.of([border(cell)]), fields={})
+            bare.add(v)
+    for edge in document.edges:
+        for v, key in (edge.tail, "tailport"), (edge.head, "headport"):
+            if v in bare:
+                edge.attrs[key] = ""
+    return replace(measures, nodes=nodes)
+
+
+def with_arrow_room(diagram: Diagram) -> Diagram:
+    edges = []
+    for edge in diagram.edges:
+        tail, head = (end._replace(room=max(end.room, _ARROW_ROOM)) for end in edge.ends)
+        edges.append(edge._replace(ends=(tail, head)))
+    return replace(diagram, edges=edges)
