@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint types wheel-check bench pictures clean
+.PHONY: demo test lint types wheel-check lowest bench pictures clean
 
 demo: .venv/.has-library
 	$(BIN)/python examples/demo.py
@@ -25,6 +25,9 @@ types: .venv/.has-dev
 wheel-check: .venv/.has-dev
 	bash .ci/try-wheel $(BIN)/python
 
+lowest: | $(BIN)/python
+	bash .ci/try-lowest $(BIN)/python
+
 bench: .venv/.has-bench
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
@@ -37,8 +40,10 @@ clean:
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
+# An editable install is not compiled as a wheel is, and Python may be told to write no bytecode.
 .PRECIOUS: .venv/.has-%
 .venv/.has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check \
 		--editable "$(if $(filter library,$*),.,.[$*])"
+	$(BIN)/python -m compileall -q nx_orthocompact adapters
 	touch $@
