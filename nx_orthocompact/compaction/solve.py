@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Protocol
 
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.bounds import Progress, box_of
 from nx_orthocompact.compaction.core.chains import Chains
 from nx_orthocompact.compaction.core.conflicts import Separation
@@ -13,27 +13,11 @@ from nx_orthocompact.compaction.core.problem import Coordinates, Problem, Soluti
 from nx_orthocompact.compaction.core.recreate import Recreation
 from nx_orthocompact.compaction.core.run import Run
 from nx_orthocompact.compaction.exact.fpt import Search
-from nx_orthocompact.compaction.paper.height import solve_by_height
-from nx_orthocompact.compaction.paper.kernel import is_cycle, kernelize
-from nx_orthocompact.compaction.paper.points import point_problem
+from nx_orthocompact.compaction.exact.learning import PathLearner
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.settings import Clock, Goal, Method
 from nx_orthocompact.model.shape import Shape
-
-_LONG_CYCLE = 100
-_FIRST_TURN = 60  # sweeps for the search alone: enough for ordinary shapes, which load no solver
-_FINE_GRID = 6  # units a chain, from which on the order encoding is too long
-_LOADING_CP_SAT = 1200  # in units of work
-_SOLVER_ALONE = 1000  # on a small shape of points, which by then it has seldom left open
-
-
-class _Learner(Protocol):
-    full: bool
-
-    def advance(self, work: float) -> None: ...
-
-    def delete(self) -> None: ...
 
 
 def solve(
@@ -53,6 +37,9 @@ def solve(
     """
     goal, clock = goal or Goal(), clock or Clock()
     if method == "auto" and problem.faces and shape and _is_long_cycle(shape):
+        from nx_orthocompact.compaction.paper.kernel import kernelize
+        from nx_orthocompact.compaction.paper.points import point_problem
+
         kernel = kernelize(shape)
         small, chains, _ = point_problem(kernel.shape)
         solution = solve(small, goal, clock, method, work, None, progress)
@@ -69,7 +56,7 @@ def solve(
         finish = run.small or problem.faces is None
         bounds.offer(push(run, run.graphs(), bounds.best, CORNERS[0], finish))
         if method == "heuristic" or problem.faces is None:
-            shake(run, bounds.best, 4)
+            shake(run, bounds.best, tuning.IDLE_PUSHES)
         elif method != "auto" or not run.small or work == 0:
             shake(run, bounds.best, 1)
     run.allowance = math.inf if work is None else run.work + work
@@ -81,8 +68,10 @@ def solve(
         found = bounds.best
         if method == "fpt":
             Search(run).advance(math.inf)
+        elif _fine_grid(run):
+            PathLearner(run).advance(math.inf)
         else:
-            _by_learning(run)
+            _by_encoding(run)
         method = method if bounds.closed or bounds.best is not found else "heuristic"
     return Solution(
         bounds.best, bounds.least, bounds.lower_bound, bounds.closed, method, run.search_nodes
@@ -90,7 +79,9 @@ def solve(
 
 
 def _is_long_cycle(shape: Shape) -> bool:
-    return shape.size > _LONG_CYCLE and is_cycle(shape)
+    from nx_orthocompact.compaction.paper.kernel import is_cycle
+
+    return shape.size > tuning.LONG_CYCLE and is_cycle(shape)
 
 
 def _no_worse(at: Coordinates, problem: Problem, goal: Goal) -> bool:
@@ -99,6 +90,8 @@ def _no_worse(at: Coordinates, problem: Problem, goal: Goal) -> bool:
 
 
 def _by_height(run: Run, shape: Shape | None) -> None:
+    from nx_orthocompact.compaction.paper.height import solve_by_height
+
     if shape is None:
         raise InputError(
             "method 'height' draws points with at most four edges each, without sizes, labels, "
@@ -111,19 +104,35 @@ def _by_height(run: Run, shape: Shape | None) -> None:
         run.bounds.close()
 
 
+class _Credit:
+    """Which method found the best drawing or, if it is proved, the proof."""
+
+    def __init__(self, run: Run) -> None:
+        self._bounds, self._best, self._closed = run.bounds, run.bounds.best, False
+        self.method: Method = "heuristic"
+
+    def __call__(self, method: Method) -> None:
+        bounds = self._bounds
+        if bounds.best is not self._best or bounds.closed != self._closed:
+            self.method, self._best, self._closed = method, bounds.best, bounds.closed
+
+
 def _by_turns(run: Run) -> Method:
-    """The search first; if it stalls, the others. Returns the one that had the last word."""
+    """The methods that suit the problem, with shared bounds. Returns the one with the last word."""
     if run.bounds.closed:
         return "fpt"
-    search, recreation, fine = Search(run), Recreation(run), _fine_grid(run)
-    turn, began = _FIRST_TURN * run.sweep_work + 30, run.work
-    method: Method = "heuristic"
-    best, closed = run.bounds.best, False
-
-    def credit(name: Method) -> None:
-        nonlocal method, best, closed
-        if run.bounds.best is not best or run.bounds.closed != closed:
-            method, best, closed = name, run.bounds.best, run.bounds.closed
+    credit, search, recreation = _Credit(run), Search(run), Recreation(run)
+    turn, began = tuning.FIRST_TURN * run.sweep_work + 30, run.work
+    if run.problem.faces is not None:
+        if not run.small:
+            search.dive()
+        search.advance(turn)
+        credit("fpt")
+        shake(run, run.bounds.best, 1)
+        credit("heuristic")
+    if _fine_grid(run) or (run.problem.faces is None and run.allowance < math.inf):
+        _on_paths(run, credit)
+        return credit.method
 
     def without_solver(work: float) -> None:
         until = run.work + work
@@ -135,42 +144,45 @@ def _by_turns(run: Run) -> Method:
 
     def between(work: float) -> None:
         credit("sat")
-        if fine or not run.small:
+        if not run.small:
             without_solver(work / 3)
-        elif run.work > began + _SOLVER_ALONE:
+        elif run.work > began + tuning.SOLVER_ALONE:
             recreation.advance(work)
             credit("heuristic")
 
     if not run.small:
-        search.dive()
-    search.advance(turn)
-    credit("fpt")
-    shake(run, run.bounds.best, 1)
-    credit("heuristic")
-    if fine:
-        without_solver(_LOADING_CP_SAT)
-    elif not run.small:
         recreation.advance(turn)
         credit("heuristic")
-    if run.allowance == math.inf or not fine:
-        _by_learning(run, between)
+    _by_encoding(run, between)
     without_solver(math.inf)
-    return method
+    return credit.method
 
 
-def _by_learning(run: Run, between: Callable[[float], None] | None = None) -> None:
+def _on_paths(run: Run, credit: _Credit) -> None:
+    """Clause learning, in turns with ruin and recreate. Counted work ends when it stops paying."""
+    if not run.goes_on():
+        return
+    learner, recreation, bounds = PathLearner(run), Recreation(run), run.bounds
+    turn, patience = tuning.TURN * run.sweep_work, tuning.PATIENCE * (run.allowance - run.work)
+    value, refuted, paid = bounds.goal.value(box_of(bounds.best)), 0, run.work
+    while run.goes_on() and (run.work < paid + patience or not bounds.fits):
+        learner.advance(min(turn, patience) if bounds.fits else turn)
+        credit("sat")
+        if learner.refuted == refuted and tuning.RECREATING:
+            recreation.advance(min(turn, patience) * tuning.RECREATING)
+            credit("heuristic")
+        now = bounds.goal.value(box_of(bounds.best))
+        if now < (1 - tuning.GAIN) * value or learner.refuted > refuted:
+            value, refuted, paid = now, learner.refuted, run.work
+
+
+def _by_encoding(run: Run, between: Callable[[float], None] | None = None) -> None:
     """After each of the solver's turns, `between` is told its length."""
     if not run.goes_on():
         return
-    learner: _Learner
-    if _fine_grid(run):
-        from nx_orthocompact.compaction.exact.sat_integer import IntegerLearner
+    from nx_orthocompact.compaction.exact.sat import Learner
 
-        learner = IntegerLearner(run)
-    else:
-        from nx_orthocompact.compaction.exact.sat import Learner
-
-        learner = Learner(run)
+    learner = Learner(run)
     try:
         turn = 200 * run.sweep_work + 200
         while run.goes_on() and not learner.full:
@@ -183,7 +195,7 @@ def _by_learning(run: Run, between: Callable[[float], None] | None = None) -> No
 
 def _fine_grid(run: Run) -> bool:
     chains = len(run.problem.start[0]) + len(run.problem.start[1])
-    return sum(run.bounds.most) > _FINE_GRID * chains + 200
+    return sum(run.bounds.most) > tuning.FINE_GRID * chains + 200
 
 
 def least_box(problem: Problem) -> Size:

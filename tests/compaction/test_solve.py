@@ -9,7 +9,7 @@ import judge
 import pytest
 
 from nx_orthocompact.compaction import solve as solving
-from nx_orthocompact.compaction.core import run
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.conflicts import NotASolution
 from nx_orthocompact.compaction.core.problem import Problem
 from nx_orthocompact.compaction.paper.points import point_problem
@@ -70,11 +70,11 @@ def test_the_heuristic_draws_anything_and_its_bound_is_true(fronts):
         assert solution.search_nodes == 0
 
 
-@pytest.mark.parametrize("way", ["whole", "near-critical", "cp-sat"])
+@pytest.mark.parametrize("way", ["whole", "near-critical", "paths"])
 def test_each_encoding_agrees_with_the_search(way, monkeypatch):
     if way == "near-critical":
-        monkeypatch.setattr(run, "_SMALL", 0)
-    if way == "cp-sat":
+        monkeypatch.setattr(tuning, "SMALL", 0)
+    if way == "paths":
         monkeypatch.setattr(solving, "_fine_grid", lambda _: True)
     conflicts = 0
     for edges, objective in zip(
@@ -183,3 +183,15 @@ def test_a_start_that_is_no_solution_is_refused(method):
 @pytest.mark.parametrize("method", ["auto", "fpt", "sat", "height"])
 def test_a_method_that_had_no_time_does_not_take_the_credit(method):
     assert solved(hard_cycle(), method=method, clock=Clock(0)).method == "heuristic"
+
+
+def test_spirals_take_few_conflicts():
+    """Three arms that each turn left twelve times, and may wind inwards or round the others."""
+    edges = []
+    for first in range(3):
+        ends = [0, *range(len(edges) + 1, len(edges) + 14)]
+        edges += (
+            (u, v, "ENWS"[(first + i) % 4], 1) for i, (u, v) in enumerate(itertools.pairwise(ends))
+        )
+    solution = solved(edges)
+    assert solution.settled and solution.search_nodes < 2500

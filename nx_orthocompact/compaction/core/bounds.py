@@ -1,6 +1,5 @@
 """What the methods share: the best drawing so far, and the boxes that may still hold a better."""
 
-from bisect import bisect_left
 from collections.abc import Callable
 
 from nx_orthocompact.compaction.core.problem import HIGH, Coordinates
@@ -58,13 +57,27 @@ class Bounds:
     def cap(self, axis: int, across: int) -> int:
         """The greatest span on this axis that is wanted, given the span on the other; or -1."""
         if (axis, across) not in self._caps:
-            unwanted = bisect_left(
-                range(self.most[axis] + 1),
-                True,
-                key=lambda span: not self.wanted((across, span) if axis else (span, across)),
-            )
-            self._caps[axis, across] = unwanted - 1
+            self._caps[axis, across] = max(-1, self._cap(axis, across))
         return self._caps[axis, across]
+
+    def _cap(self, axis: int, across: int) -> int:
+        """The value alone gives the span but for a tie, which width + height then breaks."""
+        goal, (excess, value, girth) = self.goal, self._rank
+        limit = goal.max_height if axis else goal.max_width
+        span = self.most[axis] if limit is None else min(limit, self.most[axis])
+
+        def wanted(span: int) -> bool:
+            return self.wanted((across, span) if axis else (span, across))
+
+        if excess or wanted(span):
+            return span if wanted(span) else -1
+        if goal.objective == ("width", "height")[axis]:
+            span = min(span, value)
+        elif goal.objective == "area" and across:
+            span = min(span, value // across)
+        else:
+            span = min(span, girth - across)
+        return next((side for side in (span, span - 1) if side >= 0 and wanted(side)), -1)
 
     def offer(self, at: Coordinates) -> bool:
         """Keep this solution if it is the best so far."""

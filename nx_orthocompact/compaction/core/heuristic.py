@@ -7,6 +7,7 @@ Pushing into another corner then brings other ways to part them into reach.
 
 from collections.abc import Sequence
 
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.bounds import box_of
 from nx_orthocompact.compaction.core.conflicts import Graphs, Pair, holds
 from nx_orthocompact.compaction.core.problem import Coordinates, Option
@@ -14,8 +15,6 @@ from nx_orthocompact.compaction.core.run import Run
 
 Corner = tuple[bool, bool]  # towards the right? towards the top?
 CORNERS = ((False, False), (True, True), (False, True), (True, False))
-
-_ONE_BY_ONE = 300  # more conflicts than this are parted at one stroke, on stale path lengths
 
 
 def shake(run: Run, at: Coordinates, patience: int = 3) -> Coordinates:
@@ -60,7 +59,7 @@ def push(
         if crowd is not None and 4 * len(conflicts) > crowd:
             conflicts, crowd = separation.facing(guide), None
         run.work += run.sweep_work + len(conflicts) / 100
-        if len(conflicts) > _ONE_BY_ONE:
+        if len(conflicts) > tuning.ONE_BY_ONE:
             run.part_all(graphs, guide, conflicts)
         else:
             _part_each(run, graphs, guide, conflicts, corner)

@@ -7,6 +7,7 @@ open, and parts the bodies there afresh. It proves nothing, and only ever offers
 
 from random import Random
 
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.bounds import box_of
 from nx_orthocompact.compaction.core.conflicts import Graphs, Pair
 from nx_orthocompact.compaction.core.heuristic import CORNERS, Corner, cornered, parted_in
@@ -15,11 +16,6 @@ from nx_orthocompact.compaction.core.problem import Coordinates, Option
 from nx_orthocompact.compaction.core.run import Run
 
 Ways = dict[Pair, Option]
-
-_NEIGHBOURS = 7  # at most so many bodies are freed from all others, or thrice that from each other
-_TRIES = 2  # on one ruin
-_NOISE = 0.05  # on the strain of a way
-_HEAT = 0.003  # the mean share by which a step may lengthen the sides
 
 
 class Recreation:
@@ -76,7 +72,7 @@ class Recreation:
         culprit = rng.choice(self._critical)
         banned = self._ways[culprit]
         enough = rng.choice((1, 2))  # free bodies in a pair, for its way to be forgotten
-        count = rng.randint(2, _NEIGHBOURS) * (2 * enough - 1)
+        count = rng.randint(2, tuning.NEIGHBOURS) * (2 * enough - 1)
         free = {*culprit, *self._run.separation.nearest(self._at, rng.choice(culprit), count)}
         kept = {
             pair: way
@@ -85,7 +81,7 @@ class Recreation:
         }
         graphs = self._graphs(kept)
         marks = [graph.mark() for graph in graphs]
-        for _ in range(_TRIES):
+        for _ in range(tuning.TRIES):
             corner = rng.choice(CORNERS)
             if (added := self._recreate(graphs, banned, corner)) is not None:
                 self._move_to(cornered(graphs, corner), kept | added, graphs)
@@ -96,12 +92,14 @@ class Recreation:
     def _recreate(self, graphs: Graphs, banned: Option, corner: Corner) -> Ways | None:
         """Part whatever collides, the most strained first; None if the drawing would get worse."""
         run, rng, rank = self._run, self._rng, self._run.bounds.goal.rank
-        (width, height), stretch = box_of(self._at), 1 + _HEAT * rng.expovariate(1)
+        (width, height), stretch = box_of(self._at), 1 + tuning.HEAT * rng.expovariate(1)
         worst = rank((int(width * stretch), int(height * stretch)))
 
         def ranked(pair: Pair) -> list[tuple[float, Option]]:
             ways = (option for option in run.options(pair) if option != banned)
-            return sorted((run.strain(graphs, way) + _NOISE * rng.random(), way) for way in ways)
+            return sorted(
+                (run.strain(graphs, way) + tuning.NOISE * rng.random(), way) for way in ways
+            )
 
         def bearable(axis: int, a: int, b: int, weight: int) -> bool:
             graph, across = graphs[axis], graphs[1 - axis].span

@@ -4,13 +4,12 @@ import math
 from collections.abc import Iterable
 from functools import cached_property
 
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.bounds import Bounds, Progress
 from nx_orthocompact.compaction.core.conflicts import Graphs, Pair, Separation, holds
 from nx_orthocompact.compaction.core.paths import in_order
 from nx_orthocompact.compaction.core.problem import Arc, Coordinates, Option, Problem
 from nx_orthocompact.model.settings import Clock, Goal
-
-_SMALL = 400
 
 
 class Run:
@@ -75,7 +74,7 @@ class Run:
     @property
     def small(self) -> bool:
         """In a small problem most chains are near a critical path; in a large one few are."""
-        return len(self.problem.start[0]) + len(self.problem.start[1]) <= _SMALL
+        return len(self.problem.start[0]) + len(self.problem.start[1]) <= tuning.SMALL
 
     @cached_property
     def sweep_work(self) -> float:

@@ -7,6 +7,7 @@ box stays and the result is a drawing. It is the best one with those ways, not o
 from collections.abc import Sequence
 from itertools import chain, repeat
 
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.chains import Arcs
 from nx_orthocompact.compaction.core.conflicts import Pair, Separation, holds
 from nx_orthocompact.compaction.core.paths import ConstraintGraph, in_order
@@ -22,16 +23,10 @@ from nx_orthocompact.compaction.core.problem import (
 from nx_orthocompact.compaction.core.tension import least_tension
 from nx_orthocompact.model.settings import Clock
 
-_PASSES = 4
-_NEAR = 1.05  # times the least conceivable cost: not worth another pass
-# A flow takes time like its chains times its depth, and cannot be stopped; this is about a second.
-_FLOW_LIMIT = 6_000_000
-_SECONDS_A_PART = 3e-5  # that cannot be cut short, for each body and chain
-
 
 def reserve(problem: Problem) -> float:
     """The seconds to keep for shortening when the time limit ends the search."""
-    return 6 * _SECONDS_A_PART * _size(problem)
+    return 6 * tuning.SECONDS_A_PART * _size(problem)
 
 
 def _size(problem: Problem) -> int:
@@ -43,16 +38,20 @@ def shorten(
 ) -> Coordinates:
     """A drawing in the same box that pays less for the problem's pulls."""
     costs = list(map(_cost, problem.pulls, at))
-    if not (cost := sum(costs)) or clock.left() < _size(problem) * _SECONDS_A_PART:
+    if not (cost := sum(costs)) or clock.left() < _size(problem) * tuning.SECONDS_A_PART:
         return at
     separation = Separation(problem) if separation is None else separation
     axes = [_Axis(separation, axis, not costs[axis]) for axis in (0, 1)]
-    for _ in range(_PASSES if len(separation) < 2000 else 1):
+    for _ in range(tuning.PASSES if len(separation) < tuning.ONE_PASS else 1):
         shorter, hemmed_in = _tighten(separation, axes, at, clock)
         before, cost = cost, sum(map(_cost, problem.pulls, shorter))
         if cost < before:
             at = shorter
-        if not hemmed_in or cost >= 0.99 * before or cost <= _NEAR * sum(a.floor for a in axes):
+        if (
+            not hemmed_in
+            or cost >= 0.99 * before
+            or cost <= tuning.NEAR * sum(a.floor for a in axes)
+        ):
             break
     return separation.framed(at)
 
@@ -130,7 +129,7 @@ def _cheapest(
     low, high = graph.head, graph.greatest(span)
     low[HIGH], high[LOW] = span, 0
     movable = [v for v in range(len(low)) if low[v] < high[v]]
-    if len(movable) * max(200, len({low[v] for v in movable})) > _FLOW_LIMIT:
+    if len(movable) * max(200, len({low[v] for v in movable})) > tuning.FLOW_LIMIT:
         return _slide(graph, pulls, guide, movable, high)
     if not movable:
         return low

@@ -5,14 +5,12 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TypeVar
 
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.conflicts import Pair, Separation, holds
 from nx_orthocompact.compaction.core.paths import LongestPaths
 from nx_orthocompact.compaction.core.problem import Arc, Coordinates
 
 T = TypeVar("T")
-
-_ROUNDS = 40
-_WORK = 400  # chains that all the pushes of one slider may visit, for each chain that there is
 
 
 class Slider(LongestPaths):
@@ -21,7 +19,7 @@ class Slider(LongestPaths):
     def __init__(self, at: list[int], arcs: Iterable[Arc]) -> None:
         super().__init__(at)
         self._all = list(arcs)
-        self._allowance = _WORK * min(len(at), 1000) + 20 * len(at)
+        self._allowance = tuning.SLIDE_VISITS * min(len(at), 1000) + 20 * len(at)
         self.extend(self._all, range(len(at)))
 
     def add(self, a: int, b: int, weight: int) -> int:
@@ -64,7 +62,7 @@ def slide(
         return [way[0][1:] for way in ways if all(option[0] == axis for option in way)]
 
     arcs, pairs = separation.problem.arcs[axis][:], separation.facing(separation.framed(at))
-    for _ in range(_ROUNDS):
+    for _ in range(tuning.SLIDE_ROUNDS):
         arcs += arcs_for(pairs)
         slider = Slider(at[axis], arcs)
         result = move(slider)

@@ -14,6 +14,7 @@ chains alike, all are drawings or none is, and a conflict that outlives every co
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.conflicts import Graphs, Pair
 from nx_orthocompact.compaction.core.paths import Mark
 from nx_orthocompact.compaction.core.problem import KittyFace, Option
@@ -21,10 +22,6 @@ from nx_orthocompact.compaction.core.run import Run
 from nx_orthocompact.compaction.paper.saturators import beyond
 
 Choice = tuple[float, int, Pair, list[Option]]  # less the least strain; ways; the ways, best first
-
-# In a crowd of conflicts, the worst share is decided before the drawing is looked at again.
-_CROWD = 40
-_SHARE = 5
 
 
 class Search:
@@ -77,7 +74,7 @@ class Search:
 
     def _decide(self, conflicts: Sequence[Pair]) -> bool:
         """Add what is forced; failing that, branch on the conflict whose best way is worst."""
-        run, crowded = self._run, len(conflicts) > _CROWD
+        run, crowded = self._run, len(conflicts) > tuning.CROWD
         choices: list[Choice] = []
         forced = False
         for pair in conflicts:
@@ -96,7 +93,9 @@ class Search:
                 forced = True
         choices.sort()
         if crowded:
-            self._waiting = [choice[2] for choice in choices[: len(choices) // _SHARE]][::-1]
+            self._waiting = [choice[2] for choice in choices[: len(choices) // tuning.CROWD_SHARE]][
+                ::-1
+            ]
         if forced:
             return True
         if (alive := self._work_off()) is not None:

@@ -7,11 +7,11 @@ too slack to matter are left out, so the formula holds just what the saturators 
 
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import combinations
 
 import numpy as np
 from pysat.solvers import Glucose42
 
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.conflicts import Pair
 from nx_orthocompact.compaction.core.paths import Adjacency, in_order, settle
 from nx_orthocompact.compaction.core.problem import HIGH, Coordinates, KittyFace, Option
@@ -20,11 +20,6 @@ from nx_orthocompact.compaction.paper.saturators import beyond, targets
 from nx_orthocompact.model.compass import Size
 
 MAX_CLAUSES = 12_000_000  # about 1 GB in the solver
-
-# Short calls let the clock and Ctrl-C in; they are measured in propagations, so results repeat.
-_PROPAGATIONS_A_CALL = 400_000
-_PROPAGATIONS_A_UNIT = 4_000
-_CLAUSES_A_UNIT = 600
 
 
 class OrderEncoding:
@@ -41,6 +36,8 @@ class OrderEncoding:
         # "Chain v lies at or beyond c" is variable base[v] + c, for low[v] < c <= high[v].
         self._base: tuple[dict[int, int], dict[int, int]] = ({}, {})
         self._switches: dict[Option, int] = {}
+        # By axis and two chains: the switches of the arcs between them, each with its weight.
+        self._between: list[dict[tuple[int, int], list[tuple[int, int]]]] = [{}, {}]
         self._spent = {"propagations": 0, "conflicts": 0}
         for axis in (0, 1):
             self._declare(axis, HIGH)
@@ -63,12 +60,12 @@ class OrderEncoding:
             self.pairs.append(pair)
 
     def aim(self, face: KittyFace) -> None:
-        """Each kitty corner has a target beyond it, or its walk leaves the drawing.
+        """Each kitty corner of an inner face has a target beyond it. Needs `include_all`.
 
-        The pairs imply this, but slowly: it cuts the solver's conflicts on cycles tenfold. The
-        walks from two partners cannot both leave, for they would cross. Needs `include_all`.
+        The pairs imply this, but slowly: it cuts the solver's conflicts on cycles by more than
+        half. On the outer face a walk may also leave the drawing. That makes the clauses so weak
+        that they only distract the solver, most of all among spirals, which have many targets.
         """
-        leaving = []
         for i, corner in enumerate(face.corners):
             if corner.reflex and not self._run.clock.expired():
                 ends = []
@@ -78,13 +75,7 @@ class OrderEncoding:
                         ends.append(self._new())
                         for option in arcs:
                             self._solver.add_clause([-ends[-1], self._switch(option)])
-                if face.rotation < 0:
-                    ends.append(self._new())
-                    leaving.append((corner.level, ends[-1]))
                 self._solver.add_clause(ends)
-        for (level, first), (later, second) in combinations(leaving, 2):
-            if (later - level) % 2 == 0 and not -6 < later - level < 2:
-                self._solver.add_clause([-first, -second])
 
     def forbid(self, box: Size) -> None:
         """Rule out every drawing that needs this box or more."""
@@ -94,13 +85,13 @@ class OrderEncoding:
 
     def solve(self, box: Size) -> bool | None:
         """Is there a solution in the box? None if this call has not found out."""
-        self._solver.prop_budget(_PROPAGATIONS_A_CALL)
+        self._solver.prop_budget(tuning.PROPAGATIONS_A_CALL)
         limits = [limit for limit in self._limits(box) if limit]
         # With this flag the solver lets other threads run, and leaves signals to Python.
         answer: bool | None = self._solver.solve_limited(limits, expect_interrupt=True)
         before, self._spent = self._spent, self._solver.accum_stats()
         propagations = self._spent["propagations"] - before["propagations"]
-        self._run.work += 0.1 + propagations / _PROPAGATIONS_A_UNIT
+        self._run.work += 0.1 + propagations / tuning.PROPAGATIONS_A_UNIT
         self._run.search_nodes += self._spent["conflicts"] - before["conflicts"]
         return answer
 
@@ -151,7 +142,32 @@ class OrderEncoding:
         if self._switches[option] < 0:
             self._switches[option] = self._new()
             self._arc(*option, unless=[-self._variables])
+            self._relate(self._variables, *option)
         return self._switches[option]
+
+    def _relate(self, switch: int, axis: int, a: int, b: int, weight: int) -> None:
+        """Tie a switch to those that it excludes, implies or follows from, by at most one arc.
+
+        The solver would learn each such clause only by trying every coordinate. A spiral is a long
+        chain of them: once it has turned inwards, it must go on so.
+        """
+        graph, known, add = self._run.root[axis], self._between[axis], self._solver.add_clause
+        implied = [(a, b, 0), *((a, c, step) for c, step in graph.after[b].items())]
+        implied += ((c, b, step) for c, step in graph.before[a].items())
+        for u, v, step in implied:
+            for other, length in known.get((v, u), ()):
+                if weight + step + length > 0:
+                    add((-switch, -other))
+            for other, length in known.get((u, v), ()):
+                if weight + step >= length:
+                    add((-switch, other))
+        implying = [(a, c, step) for c, step in graph.before[b].items()]
+        implying += ((c, b, step) for c, step in graph.after[a].items())
+        for u, v, step in implying:
+            for other, length in known.get((u, v), ()):
+                if length + step >= weight:
+                    add((-other, switch))
+        known.setdefault((a, b), []).append((switch, weight))
 
     def _declare(self, axis: int, v: int) -> None:
         first, size = self._variables + 1, self._high[axis][v] - self._low[axis][v]
@@ -219,4 +235,4 @@ class OrderEncoding:
 
     def _count(self, clauses: int) -> None:
         self.clauses += clauses
-        self._run.work += clauses / _CLAUSES_A_UNIT
+        self._run.work += clauses / tuning.CLAUSES_A_UNIT

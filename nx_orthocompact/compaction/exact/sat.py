@@ -7,6 +7,7 @@ a no is final, and rules out the box on both axes at once; a yes without a confl
 import math
 from collections.abc import Sequence
 
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.bounds import box_of
 from nx_orthocompact.compaction.core.conflicts import Pair
 from nx_orthocompact.compaction.core.heuristic import shake
@@ -15,9 +16,6 @@ from nx_orthocompact.compaction.core.run import Run
 from nx_orthocompact.compaction.exact.fpt import Search
 from nx_orthocompact.compaction.exact.order_encoding import MAX_CLAUSES, OrderEncoding
 from nx_orthocompact.model.compass import Size
-
-_MOST_KEY_CORNERS = 400  # in a face whose targets are encoded: there are quadratically many
-_DESCENT = 0.85
 
 
 class Learner:
@@ -60,8 +58,10 @@ class Learner:
         conflicts = run.separation.some_conflicts(at)
         run.work += run.sweep_work
         before = run.bounds.best
-        if conflicts:
-            encoding.part(conflicts if run.small else self._pressing(encoding, at, conflicts, box))
+        if conflicts and run.small:
+            encoding.part(self._one_each(at, conflicts))
+        elif conflicts:
+            encoding.part(self._pressing(encoding, at, conflicts, box))
         else:
             at = run.separation.framed(at)
             run.bounds.offer(at)
@@ -79,7 +79,7 @@ class Learner:
         bounds = self._run.bounds
         best = box_of(bounds.best)
         if self._descending:
-            inside = int(best[0] * _DESCENT), int(best[1] * _DESCENT)
+            inside = int(best[0] * tuning.DESCENT), int(best[1] * tuning.DESCENT)
             if bounds.wanted(inside) and any(_within(c, inside) for c in bounds.corners):
                 return inside
             self._descending = False
@@ -114,8 +114,9 @@ class Learner:
         if run.small:
             encoding.include_all()
             for face in run.problem.faces or ():
-                if len(face.corners) <= _MOST_KEY_CORNERS:
+                if face.rotation > 0 and len(face.corners) <= tuning.MOST_KEY_CORNERS:
                     encoding.aim(face)
+            encoding.part(old.pairs if old else [])
         self._forbid_unwanted(encoding)
         return encoding
 
@@ -129,6 +130,19 @@ class Learner:
             if height != last:
                 encoding.forbid((width, height))
             last = height
+
+    def _one_each(self, at: Coordinates, conflicts: Sequence[Pair]) -> list[Pair]:
+        """One conflict for each body, the longest first: of a pile, those part most of the rest."""
+        run, (xs, ys) = self._run, at
+        sizes = [xs[x[2]] - xs[x[0]] + ys[y[2]] - ys[y[0]] for x, y, _ in run.problem.bodies]
+        pairs, taken = [], set[int]()
+        for pair in sorted(
+            conflicts, key=lambda p: (len(run.options(p)), -sizes[p[0]] - sizes[p[1]])
+        ):
+            if taken.isdisjoint(pair):
+                taken.update(pair)
+                pairs.append(pair)
+        return pairs
 
     def _pressing(
         self, encoding: OrderEncoding, at: Coordinates, conflicts: Sequence[Pair], box: Size

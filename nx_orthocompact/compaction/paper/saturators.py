@@ -54,11 +54,11 @@ def key_corners(face: Sequence[Turn], kitty: Sequence[int], chains: Chains) -> l
 
 
 def targets(face: KittyFace, i: int) -> Iterator[KeyCorner]:
-    """The corners in which the walk from the face's i-th key corner may end."""
+    """The corners in which the walk from an inner face's i-th key corner may end."""
     start = face.corners[i]
     for j, corner in enumerate(face.corners):
         turned = corner.level - start.level + (face.rotation if j < i else 0)
-        if not corner.reflex and turned in _target_rotations(face.rotation):
+        if not corner.reflex and turned == 1:
             yield corner
 
 

@@ -5,7 +5,7 @@ import brute
 import judge
 import pytest
 
-from nx_orthocompact.compaction.core import shorten as shortening
+from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.shorten import shorten
 from nx_orthocompact.compaction.core.tension import Contradiction, least_tension
 from nx_orthocompact.compaction.paper.points import point_problem
@@ -19,7 +19,7 @@ def length(edges, pos):
 
 @pytest.mark.parametrize("flow_limit", [0, 10**6])
 def test_edges_get_shorter_and_the_box_stays(flow_limit, monkeypatch):
-    monkeypatch.setattr(shortening, "_FLOW_LIMIT", flow_limit)
+    monkeypatch.setattr(tuning, "FLOW_LIMIT", flow_limit)
     rng, saved = random.Random(1), 0
     for _ in range(40):
         edges = brute.random_shape(rng, 40, longest=2)
