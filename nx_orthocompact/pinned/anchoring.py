@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import chain, combinations, product
 from statistics import median
 
 import numpy as np
@@ -21,12 +21,13 @@ from nx_orthocompact.pinned.finishing import (
     moved_to,
     part,
     pinned_boxes,
+    size_of,
     sketch_of,
 )
 from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.pinned.positions import place_free, room_of
-from nx_orthocompact.routing.drawing import near_pairs, route_all
-from nx_orthocompact.routing.obstacles import distances
+from nx_orthocompact.routing.drawing import near_pairs, nudged, route_all
+from nx_orthocompact.routing.obstacles import distances, union
 from nx_orthocompact.sketch.given import drafts_of
 
 Draw = Callable[[Diagram, Settings], Outcome]
@@ -34,18 +35,43 @@ Draw = Callable[[Diagram, Settings], Outcome]
 
 def anchored(
     diagram: Diagram, earlier: Earlier | None, relations: Sequence[Relation], settings: Settings
-) -> Iterator[Result]:
+) -> Result:
     """Place the free nodes, route the edges, and compact what is not pinned."""
-    anchors = _anchors(diagram, earlier)
+    anchors, pins = _anchors(diagram, earlier), list(pinned_boxes(diagram).values())
+    roomy = replace(diagram, spacing=max(diagram.spacing, _room_between(diagram, pins)))
     placing = replace(settings, clock=settings.clock.share(0.4))
-    boxes = place_free(diagram, anchors, relations, placing)
-    kept = kept_routes(diagram, earlier, boxes)
+    boxes = place_free(roomy, anchors, relations, placing)
     routing = replace(settings, clock=settings.clock.share(0.5), goal=Goal())
-    placement = route_all(diagram, boxes, routing, kept)
+    placement = route_all(diagram, boxes, routing, kept_routes(diagram, earlier, boxes))
     order = [anchors.get(v) if earlier else None for v in range(len(boxes))]
-    if result := compacted(drafts_of(diagram, sketch_of(placement)), order, relations, settings):
-        yield result
-    yield moved_to(diagram, Result(placement))
+    sketch, result = sketch_of(placement), None
+    if roomy.spacing > diagram.spacing:
+        # Inside the pins' own box nothing is gained by crowding, and no bound is needed.
+        trying = replace(settings, clock=settings.clock.share(0.5), method="heuristic")
+        result = compacted(drafts_of(roomy, sketch), order, relations, trying)
+        result = result._replace(lower_bound=0) if result and result.box == union(pins) else None
+    result = result or compacted(drafts_of(diagram, sketch), order, relations, settings)
+    if not result:
+        return moved_to(diagram, Result(placement))
+    even = nudged(diagram, result.placement, result.box)
+    moved = dict(zip(*(chain.from_iterable(p.routes) for p in (result.placement, even))))
+    return result._replace(placement=even, kitty=[moved.get(p, p) for p in result.kitty])
+
+
+def _room_between(diagram: Diagram, pins: Sequence[Rect]) -> int:
+    """The gap between nodes that would fill a fair part of the pins' bounding box."""
+    width, height = size_of(union(pins)) if pins else (0, 0)
+    side = median(sum(node.size) / 2 for node in diagram.nodes)
+    room = math.sqrt(tuning.FILL * width * height / len(diagram.nodes)) - side
+    return int(room // diagram.edge_spacing * diagram.edge_spacing)
+
+
+def resketched(diagram: Diagram, earlier: Earlier, settings: Settings, draw: Draw) -> Result:
+    """The last resort after an edit: the old places are only a sketch, with the new ones added."""
+    bare = replace(diagram, nodes=[node._replace(group=-1) for node in diagram.nodes], groups=())
+    boxes = place_free(bare, _anchors(bare, earlier), (), replace(settings, effort=0))
+    sketch = Sketch([*map(middle, boxes)], [()] * len(diagram.edges))
+    return Result.of(draw(replace(diagram, sketch=sketch), settings))
 
 
 def stretched(
@@ -115,6 +141,7 @@ def _spread(diagram: Diagram, places: dict[int, Place], gap: int) -> float:
     """A scale at which nodes have their room, but for a few that lie far closer than the rest."""
     at = np.array(list(places.values()))
     halves = np.array([diagram.nodes[v].size for v in places]) / 2 + gap
+    halves += sum(group.padding + max(group.label or [0]) for group in diagram.groups[:3])
     scales = []
     for i in range(0, len(at), math.ceil(len(at) / 1000)):
         apart = (abs(at - at[i]) / (halves + halves[i])).max(1)

@@ -13,9 +13,9 @@ from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Diagram, Earlier, Outcome, Sketch, Unmet
 from nx_orthocompact.model.errors import DoesNotFit, Fault, InputError, OutOfTime
 from nx_orthocompact.model.settings import Settings, Stopwatch
-from nx_orthocompact.model.verify import extent, verify
+from nx_orthocompact.model.verify import verify
 from nx_orthocompact.pinned import tuning
-from nx_orthocompact.pinned.anchoring import Draw, anchored, kept_routes, stretched
+from nx_orthocompact.pinned.anchoring import Draw, anchored, kept_routes, resketched, stretched
 from nx_orthocompact.pinned.editing import edited
 from nx_orthocompact.pinned.finishing import Result, moved_to, part, pinned_boxes, rank, size_of
 from nx_orthocompact.pinned.flow import broken, relations_of
@@ -45,7 +45,7 @@ def draw_placed(diagram: Diagram, settings: Settings, draw: Draw) -> Outcome:
     placement = replace(result.placement, unmet=list(dict.fromkeys(unmet)))
     with watch.phase("verification"):
         crossings = verify(as_kept(diagram, placement), placement)
-    box = size_of(extent(placement))
+    box = size_of(result.box)
     if not goal.fits(box):
         what = "within max_width and max_height that keeps the nodes that are placed"
         if result.unfit:
@@ -83,7 +83,7 @@ def _drawn(diagram: Diagram, settings: Settings, draw: Draw) -> Result:
         beside = draw(rest.diagram, own)
     with main.faults_renumbered():
         result = _best(main.diagram, settings, draw)
-    left, bottom, right, top = box = extent(result.placement)
+    left, bottom, right, top = box = result.box
     gap = max(diagram.spacing, diagram.edge_spacing, diagram.label_spacing, 1)
 
     def box_with(corner: tuple[int, int]) -> Rect:
@@ -92,7 +92,7 @@ def _drawn(diagram: Diagram, settings: Settings, draw: Draw) -> Result:
     corners = (right + gap, top - beside.height), (left, bottom - gap - beside.height)
     corner = min(corners, key=lambda corner: settings.goal.rank(size_of(box_with(corner))))
     placement = join([main, rest], [result.placement, beside.placement], [(0, 0), corner])
-    return moved_to(diagram, result._replace(placement=placement))
+    return moved_to(diagram, result._replace(placement=placement, room=box_with(corner)))
 
 
 def _united(diagram: Diagram, components: list[Component]) -> Component:
@@ -129,7 +129,16 @@ def _best(said: Diagram, settings: Settings, draw: Draw) -> Result:
             return
         elif not earlier and len(pinned) <= tuning.FEW_PINS:
             yield from stretched(said, diagram, relations, _share(settings, 0.5), draw)
-        yield from anchored(diagram, earlier, relations, settings)
+        try:
+            yield anchored(diagram, earlier, relations, settings)
+        except Fault:
+            # Old places that leave no room for a frame or an edge give way; pins cannot.
+            if not earlier:
+                raise
+            if pinned:
+                yield anchored(diagram, None, relations, settings)
+            else:
+                yield resketched(diagram, earlier, settings, draw)
 
     best = min(results(), key=partial(rank, diagram, relations, settings.goal))
     placed = [bool(node.pin) for node in said.nodes]
@@ -150,8 +159,7 @@ def _on_one_pin(diagram: Diagram, settings: Settings, draw: Draw) -> Result | No
     ((v, box),) = pinned_boxes(diagram).items()
     if size_of(outcome.placement.boxes[v]) != size_of(box):
         return None
-    proof = outcome.lower_bound, outcome.method, int(outcome.stats["search_nodes"])
-    return moved_to(diagram, Result(outcome.placement, *proof, outcome.kitty_points))
+    return moved_to(diagram, Result.of(outcome))
 
 
 def _share(settings: Settings, part: float) -> Settings:

@@ -15,7 +15,7 @@ from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.pins import hold_pins, keep_order
 from nx_orthocompact.constraints.soft import add_soft_constraints
 from nx_orthocompact.model.compass import Point, Rect, Size
-from nx_orthocompact.model.diagram import Diagram, Placement, Sketch
+from nx_orthocompact.model.diagram import Diagram, Outcome, Placement, Sketch
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.verify import extent, verify
 from nx_orthocompact.pinned import tuning
@@ -35,6 +35,17 @@ class Result(NamedTuple):
     search_nodes: int = 0
     kitty: Sequence[Point] = ()
     unfit: bool = False  # proved: this shape cannot keep the size limits
+    room: Rect | None = None  # the compactor's box, which keeps a gap beyond an outer label
+
+    @classmethod
+    def of(cls, outcome: Outcome) -> "Result":
+        proof = outcome.lower_bound, outcome.method, int(outcome.stats.get("search_nodes", 0))
+        room = 0, 0, outcome.width, outcome.height
+        return cls(outcome.placement, *proof, outcome.kitty_points, room=room)
+
+    @property
+    def box(self) -> Rect:
+        return self.room or extent(self.placement)
 
 
 def middle(rect: Rect) -> Place:
@@ -67,10 +78,13 @@ def moved_to(diagram: Diagram, result: Result) -> Result:
     """The result on the diagram's pins; without any, at the origin."""
     placement = result.placement
     pins = ((node.pin, box) for node, box in zip(diagram.nodes, placement.boxes) if node.pin)
-    goal, now = next(pins, None) or ((0, 0), extent(placement))
+    goal, now = next(pins, None) or ((0, 0), result.box)
     dx, dy = goal[0] - now[0], goal[1] - now[1]
     kitty = [(x + dx, y + dy) for x, y in result.kitty]
-    return result._replace(placement=join([whole(diagram)], [placement], [(dx, dy)]), kitty=kitty)
+    left, bottom, right, top = result.box
+    placement = join([whole(diagram)], [placement], [(dx, dy)])
+    room = left + dx, bottom + dy, right + dx, top + dy
+    return result._replace(placement=placement, kitty=kitty, room=room)
 
 
 def compacted(
@@ -125,6 +139,7 @@ def _solved(builder: ConstraintBuilder, settings: Settings) -> Result:
         solution.search_nodes,
         instance.kitty(at),
         solution.settled and not settings.goal.fits(solution.box),
+        (0, 0, *solution.box),
     )
 
 
@@ -133,7 +148,7 @@ def rank(
 ) -> tuple[int, float]:
     """Lower is better: the size limits first, and then about the log of the objective."""
     placement = result.placement
-    box, routes = size_of(extent(placement)), placement.routes
+    box, routes = size_of(result.box), placement.routes
     crossings = verify(as_kept(diagram, placement), placement)
     bends = sum(len(route) - 2 for route in routes)
     length = sum(math.dist(*run) for route in routes for run in pairwise(route))

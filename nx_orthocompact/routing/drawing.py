@@ -15,7 +15,7 @@ from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.verify import BadDrawing, extent, verify
 from nx_orthocompact.routing.frames import Frames
 from nx_orthocompact.routing.labels import Labeller
-from nx_orthocompact.routing.nudging import cramped
+from nx_orthocompact.routing.nudging import cramped, nudge
 from nx_orthocompact.routing.obstacles import LABEL, grown, union
 from nx_orthocompact.routing.rerouting import route_edges
 from nx_orthocompact.routing.router import Router
@@ -61,6 +61,21 @@ def _verified(
         placement = _routed(router, settings, limits)
         verify(as_kept(diagram, placement), placement)
     return placement
+
+
+def nudged(diagram: Diagram, placement: Placement, box: Rect) -> Placement:
+    """A drawing with its runs evened out inside the box. A labelled edge stays with its label."""
+    router = Router(diagram, placement.boxes)
+    for g, frame in enumerate(placement.frames):
+        router.put_frame(g, frame)
+    for key, rect in placement.labels.items():
+        router.obstacles.put_solid(LABEL, key, rect)
+    for e, route in enumerate(placement.routes):
+        router.put_route(e, route)
+    _wall_in(router, box, Goal(max_width=box[2] - box[0], max_height=box[3] - box[1]))
+    still = {i for kind, i in placement.labels if kind not in ("node", "group")}
+    nudge(router, still.union(item.at for item in placement.unmet if not item.of_node))
+    return replace(placement, routes=[router.routes[e] for e in range(len(diagram.edges))])
 
 
 def as_kept(diagram: Diagram, placement: Placement) -> Diagram:

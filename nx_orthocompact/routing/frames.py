@@ -96,7 +96,11 @@ class Frames:
             width, height = group.label
             left = min(frame[0] + gap, (inner[0] + inner[2] - width) // 2)
             low = inner[1] - gap - height if group.label_below else inner[3] + gap
-            title = title or (left, low, left + width, low + height)
+            lefts = [left, frame[0] + gap, frame[2] - gap - width][
+                : 1 + 2 * (left < frame[0] + gap)
+            ]
+            titles = [(x, low, x + width, low + height) for x in lefts]
+            title = title or max(titles, key=lambda rect: self._clearance(g, union([frame, rect])))
             frame = union([frame, grown(title, gap)])
         if level <= _TRACK:
             tracks = tuning.FRAME_TRACKS if level == _ROOMY else 1
@@ -108,6 +112,16 @@ class Frames:
                     rooms.append((box[0] - x, box[1] - y, box[2] + x, box[3] + y))
             frame = union(rooms)
         return frame, title
+
+    def _clearance(self, g: int, frame: Rect) -> int:
+        """How far the nearest node outside the group is, as far as that matters."""
+        strangers = ~np.isin([node.group for node in self.diagram.nodes], self._within(g))
+        apart = distances(np.array([frame]), np.array(self.boxes)[strangers])
+        return int(
+            apart.min(
+                initial=4 * self.diagram.edge_spacing + max(self.diagram.groups[g].label or [0])
+            )
+        )
 
     def _give_way(self) -> bool:
         """Take room from the frames that come too near a stranger. Are there any?"""
@@ -132,7 +146,8 @@ class Frames:
             for i in near.tolist() if level == _BARE else ():
                 if i < count or all(self.levels[h] == _BARE for h in self._within(i - count)):
                     raise Fault(
-                        "no frame goes round the group of node {n[0]} and leaves out node {n[1]}; "
+                        "no frame holds the group of node {n[0]}, with its label, and leaves out "
+                        "node {n[1]}; "
                         "move the fixed nodes, or change the groups",
                         [self._any_node(g), i if i < count else self._any_node(i - count)],
                         kind=InputError,

@@ -5,12 +5,14 @@ those before it, and nudging makes the room. Whatever is still cramped afterward
 the full gap, and only where that fails does the gap give way.
 """
 
+from collections import Counter, deque
 from collections.abc import Sequence
 
 from nx_orthocompact.model.errors import Fault, InputError
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.routing import tuning
 from nx_orthocompact.routing.nudging import cramped, nudge
+from nx_orthocompact.routing.obstacles import KIND, OWNER, SEGMENT, grown
 from nx_orthocompact.routing.router import Router, Rules
 
 
@@ -19,9 +21,7 @@ def route_edges(router: Router, edges: Sequence[int], settings: Settings) -> Non
     still = set(router.routes).difference(edges)
     hopeful = router.strict._replace(edge_gap=(router.strict.edge_gap + 1) // 2)
     order = sorted(edges, key=lambda e: _urgency(router, e))
-    for e in order:
-        if e not in router.routes:
-            _route(router, e, hopeful)
+    _route(router, [e for e in order if e not in router.routes], hopeful)
     nudge(router, still)
     budget = tuning.REROUTES * settings.effort
     for _ in range(round(tuning.PASSES * settings.effort)):
@@ -63,25 +63,43 @@ def _excess(router: Router, e: int) -> int:
     return 2 * router.price(e, route)[1] + max(0, len(route) - 3)
 
 
-def _route(router: Router, e: int, rules: Rules) -> None:
-    """If other edges have taken every way, those at its nodes go again after it."""
-    edge = router.diagram.edges[e]
-    waiting = [e]
-    if not (found := router.find_any(e, rules)):
-        waiting += sorted({f for v in edge[:2] for f, _ in router.ends[v] if f in router.routes})
-        for f in waiting[1:]:
-            router.rip_up(f)
-        rules = Rules(1, 1, False, False)
-    for f in waiting:
-        if not (found := found or router.find_any(f, rules)):
+def _route(router: Router, edges: Sequence[int], first: Rules) -> None:
+    """An edge that is shut out of its node may send those in its way to the back of the queue."""
+    waiting, evictions = deque(edges), Counter[int]()
+    while waiting:
+        e = waiting.popleft()
+        for step, rules in enumerate(ladder := list(router.relaxations(first))):
+            found = router.find(e, rules) or router.find(e, rules, None)
+            last = step == len(ladder) - 1
+            if not found and ((not step and not evictions[e]) or (last and evictions[e] < 3)):
+                evictions[e] += 1
+                routes = {f: router.rip_up(f) for f in _in_the_way(router, e)}
+                if routes and (found := router.find(e, rules) or router.find(e, rules, None)):
+                    waiting += routes
+                for f, route in () if found else routes.items():
+                    router.put_route(f, route)
+            if found:
+                router.put_route(e, found.route)
+                break
+        else:
             raise Fault(
                 "there is no room for edge {e[0]} between the fixed nodes; "
                 "move them apart, make them larger, or lower edge_spacing",
-                edges=[f],
+                edges=[e],
                 kind=InputError,
             )
-        router.put_route(f, found.route)
-        found = None
+
+
+def _in_the_way(router: Router, e: int) -> list[int]:
+    """The edges close to either node of this one, if they are few."""
+    found: set[int] = set()
+    for which in (0, 1):
+        rows = router.obstacles.near(
+            grown(router.holder((e, which)), 2 * router.reach + router.comfort)
+        )
+        near = set(rows[rows[:, KIND] == SEGMENT, OWNER].tolist())
+        found |= near if len(near) <= tuning.EVICTED else set()
+    return sorted(found)
 
 
 def _widen(router: Router, e: int) -> bool:

@@ -167,13 +167,6 @@ class Router:
         best = Maze(lines, tolls).cheapest(ports[0], ports[1], lengths, bend, limit)
         return Found(*best) if best and not _meets_itself(best[1]) else None
 
-    def find_any(self, e: int, first: Rules) -> Found | None:
-        """A route under the strongest rules that leave one."""
-        for rules in self.relaxations(first):
-            if found := self.find(e, rules) or self.find(e, rules, None):
-                return found
-        return None
-
     def price(self, e: int, route: Sequence[Point]) -> tuple[float, int]:
         """What `find` would ask for this route of an edge that has none, and its crossings."""
         runs = np.array([(*min(run), *max(run)) for run in pairwise(route)])

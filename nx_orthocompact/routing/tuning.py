@@ -1,12 +1,12 @@
 """The numbers that steer routing. Prices are in pitches: see `ports.pitch_of`."""
 
-BEND = 1.0  # a detour of about one node is worth a bend less
-CROSSING = 3.0  # worth the two bends of a way round, and some length
+BEND = 1.5  # a detour of one or two nodes is worth a bend less
+CROSSING = 2.5  # at more, edges go round the whole drawing to save one or two
 FRAME_CROSSING = 6.0  # an edge that enters a stranger's frame reads as if it belonged there
 SHARED_SIDE = 0.1  # for each end already there: free sides first, other things being equal
 FULL_SIDE = 8.0  # more ends than the side holds at full gaps; nearly anything is better
 OFF_CENTRE = 1.25  # for each unit along the side; above 1, so that corners are no short cut
-OWN_PORT = 3.0  # for an end that leaves its trunk: more than the two bends it could save
+OWN_PORT = 4.0  # for an end that leaves its trunk: more than the two bends it could save
 
 # The part of the drawing that one search sees, round the edge's two nodes.
 MARGIN = 2.0
@@ -15,6 +15,7 @@ WIDE_MARGIN = 5.0  # for an edge that has crossings to lose
 LINES, MOST_LINES = 90, 1200
 NEAR_LINES = 8  # on either side of an end, which the sample always has
 MOST_BENDS = 40
+EVICTED = 8  # edges at one node that make way for one that is shut out; more are a full hub
 
 # For each unit of effort.
 PASSES = 0.75  # of rip-up and reroute; the fourth seldom changes anything
