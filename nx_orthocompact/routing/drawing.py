@@ -14,7 +14,7 @@ from nx_orthocompact.model.overlaps import meeting_pairs
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.verify import BadDrawing, extent, verify
 from nx_orthocompact.routing.frames import Frames
-from nx_orthocompact.routing.labels import Labeller
+from nx_orthocompact.routing.labels import Labeller, put_label
 from nx_orthocompact.routing.nudging import cramped, nudge
 from nx_orthocompact.routing.obstacles import LABEL, grown, union
 from nx_orthocompact.routing.rerouting import route_edges
@@ -69,7 +69,7 @@ def nudged(diagram: Diagram, placement: Placement, box: Rect) -> Placement:
     for g, frame in enumerate(placement.frames):
         router.put_frame(g, frame)
     for key, rect in placement.labels.items():
-        router.obstacles.put_solid(LABEL, key, rect)
+        put_label(router, key, rect)
     for e, route in enumerate(placement.routes):
         router.put_route(e, route)
     _wall_in(router, box, Goal(max_width=box[2] - box[0], max_height=box[3] - box[1]))

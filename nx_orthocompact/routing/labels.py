@@ -31,6 +31,12 @@ from nx_orthocompact.routing.router import Router
 _Spot = tuple[float, Rect]  # a cost, of which 1 is a poor place on the right owner
 
 
+def put_label(router: Router, key: LabelKey, rect: Rect) -> None:
+    """Other edges keep further from an edge's label than its own does."""
+    halo = 0 if key[0] in ("node", "group") else 1 + router.diagram.edges[key[1]].width // 2
+    router.obstacles.put_solid(LABEL, key, rect, halo=halo)
+
+
 class Labeller:
     def __init__(self, router: Router) -> None:
         self.router, self.diagram = router, router.diagram
@@ -50,7 +56,7 @@ class Labeller:
 
     def put(self, key: LabelKey, rect: Rect) -> None:
         self.rects[key] = rect
-        self.router.obstacles.put_solid(LABEL, key, rect)
+        put_label(self.router, key, rect)
 
     def _remove(self, key: LabelKey) -> Rect:
         self.router.obstacles.remove(LABEL, key)
@@ -61,7 +67,11 @@ class Labeller:
         spots = sorted(self._by_node(key[1]) if key[0] == "node" else self._by_edge(key))
         rects = [rect for _, rect in spots]
         rows = self.router.obstacles.near(grown(union(rects), 3 * self.gap + self.router.reach))
-        return spots, rows, distances(np.array(rects), rows) - rows[:, HALF]
+        halos = rows[:, HALF] * (rows[:, KIND] != LABEL)
+        if key[0] != "node":
+            others = (rows[:, KIND] == SEGMENT) & (rows[:, OWNER] != key[1])
+            halos[others] = halos[others].clip(1 + self.diagram.edges[key[1]].width // 2)
+        return spots, rows, distances(np.array(rects), rows) - halos
 
     def _take_free(self, key: LabelKey) -> bool:
         """A spot that is nearly as close to a stranger as to its owner is ambiguous."""

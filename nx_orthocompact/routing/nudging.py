@@ -43,7 +43,7 @@ class _Gaps(NamedTuple):
     second: Ints
     distance: Ints
     wanted: Ints
-    abreast: Ints  # 1 if they run side by side, and do not just come near at a corner
+    abreast: Ints  # 1 for a line beside a line or a node, and not just near it at a corner
 
 
 def nudge(router: Router, still: Collection[int] = ()) -> None:
@@ -99,6 +99,7 @@ def _neighbours(router: Router, rows: Ints, axis: int, reach: int) -> _Gaps:
     # So do two segments that meet end to end, which only the branches of one trunk can do.
     keep &= ~((shared == 0) & moves[i] & moves[j] & _branch(router, a) & _branch(router, b))
     abreast = (shared > 0) | ((shared == 0) & ~(moves[i] & moves[j]))
+    abreast &= ~labelled  # labels answer for their own gaps
     return _Gaps(i[keep], j[keep], distance[keep], wanted[keep], abreast[keep].astype(np.int64))
 
 

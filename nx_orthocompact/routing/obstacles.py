@@ -10,7 +10,7 @@ from nx_orthocompact.model.diagram import Edge
 from nx_orthocompact.model.overlaps import Ints
 
 NODE, LABEL, SEGMENT, BORDER = range(4)
-# The columns after the rectangle's four. A solid has no axis, and only an edge has thickness.
+# The columns after the rectangle's four. A solid has no axis. Gaps begin `HALF` further out.
 # A segment that ends its edge names the node at its low or high end.
 KIND, OWNER, AXIS, HALF, LOW_NODE, HIGH_NODE, INDEX = range(4, 11)
 
@@ -25,8 +25,8 @@ class Obstacles:
         self._free = list(range(63, -1, -1))
         self._rows: dict[tuple[int, object], list[int]] = {}
 
-    def put_solid(self, kind: int, key: object, rect: Rect, owner: int = -1) -> None:
-        self._put((kind, key), [(*rect, kind, owner, -1, 0, -1, -1, 0)])
+    def put_solid(self, kind: int, key: object, rect: Rect, owner: int = -1, halo: int = 0) -> None:
+        self._put((kind, key), [(*rect, kind, owner, -1, halo, -1, -1, 0)])
 
     def put_route(self, e: int, edge: Edge, route: Sequence[Point]) -> None:
         rows, last, half = [], len(route) - 2, edge.width // 2

@@ -24,6 +24,7 @@ from nx_orthocompact.routing.obstacles import (
     HIGH_NODE,
     INDEX,
     KIND,
+    LABEL,
     LOW_NODE,
     NODE,
     OWNER,
@@ -260,7 +261,9 @@ class Router:
             rows = rows[(rows[:, KIND] != kind) | (rows[:, OWNER] != owner)]
         labels = min(label_gap(self.diagram), rules.node_gap if not rules.lengths else WALL)
         gaps = np.array((rules.node_gap, labels, rules.edge_gap, rules.node_gap), float)
-        pad = gaps[rows[:, KIND]] + half + rows[:, HALF] * rules.lengths
+        pad = (
+            gaps[rows[:, KIND]] + half + rows[:, HALF] * (rules.lengths | (rows[:, KIND] == LABEL))
+        )
         walls = rows[:, :4] + pad[:, None] * (-1, -1, 1, 1)
         # A segment's wall stops at its node, so that it does not block the far side of a point.
         for column, offset in ((LOW_NODE, 0), (HIGH_NODE, 2)):

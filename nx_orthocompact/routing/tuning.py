@@ -10,7 +10,7 @@ OWN_PORT = 4.0  # for an end that leaves its trunk: more than the two bends it c
 
 # The part of the drawing that one search sees, round the edge's two nodes.
 MARGIN = 2.0
-WIDE_MARGIN = 5.0  # for an edge that has crossings to lose
+WIDE_MARGIN = 4.0  # for an edge that has crossings to lose
 # Grid lines on an axis. Time goes with their square, so a long edge first tries a sample.
 LINES, MOST_LINES = 90, 1200
 NEAR_LINES = 8  # on either side of an end, which the sample always has
@@ -18,7 +18,7 @@ MOST_BENDS = 40
 EVICTED = 8  # edges at one node that make way for one that is shut out; more are a full hub
 
 # For each unit of effort.
-PASSES = 0.75  # of rip-up and reroute; the fourth seldom changes anything
+PASSES = 0.5  # of rip-up and reroute; a third seldom changes anything
 REROUTES = 250  # in all passes together, so that a large drawing gets less than one pass
 
 NUDGE_ROUNDS = 150  # n parallel runs even out in about n * n
