@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from nx_orthocompact.adapters import formats
 from nx_orthocompact.adapters.cli import dot_arguments
@@ -14,6 +15,9 @@ from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.common.text import MAX_BYTES
 from nx_orthocompact.adapters.graphviz.dot.process import Graphviz, graphviz
 from nx_orthocompact.model.errors import Error, InputError
+
+if TYPE_CHECKING:
+    from nx_orthocompact.adapters.graphviz.dot.document import Document
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -40,17 +44,12 @@ def _run(args: Arguments) -> list[str]:
 
 def _draw(args: Arguments, child: Graphviz) -> list[str]:
     """Nothing is written unless all goes well; with -O, each input stands for itself."""
-    # Imported while Graphviz starts.
-    from nx_orthocompact.adapters.graphviz.dot.document import to_text
-    from nx_orthocompact.adapters.graphviz.dot.reading import documents
-    from nx_orthocompact.adapters.graphviz.layout import lay_out
-    from nx_orthocompact.adapters.graphviz.settings import NAMES, with_attributes
+    from nx_orthocompact.adapters.graphviz.dot.reading import documents  # while Graphviz starts
+    from nx_orthocompact.adapters.graphviz.layout import picture
 
     for form in args.formats:
         child.check_format(form)
-    # No time limit unless one is asked for, so that two runs give one drawing on a busy machine.
-    options = Options(keep_nodes="n" in args.switches or args.engine.startswith("nop"))
-    environment = {name: os.environ.get(name.upper(), "") for name in NAMES}
+    y_down = "y" in args.switches
     files: dict[str | None, list[bytes]] = {}
     lines, failures = [], []
     for name in args.inputs or ["-"]:
@@ -60,27 +59,37 @@ def _draw(args: Arguments, child: Graphviz) -> list[str]:
             for i, document in enumerate(
                 documents(data, child, args.presets) if data.strip() else ()
             ):
-                texts = {"canon": to_text(document)} if "canon" in args.formats else {}
+                canon = picture(document, "canon", child) if "canon" in args.formats else b""
                 if set(args.formats) != {"canon"}:
-                    if args.engine != "dot" and not document.attrs.get("layout"):
-                        document.attrs["layout"] = args.engine
-                    given = environment | {k: v for k, v in document.attrs.items() if v}
-                    layout = lay_out(document, with_attributes(options, given), child)
-                    lines.append(summary(layout.report, layout.objective))
-                text = to_text(document)
-                for form, target in _jobs(args, name, i):
-                    picture = child.render(texts.get(form, text), form, "y" in args.switches)
-                    made.append((target, picture))
+                    lines.append(_lay_out(document, args, child))
+                made += [
+                    (to, canon if form == "canon" else picture(document, form, child, y_down))
+                    for form, to in _jobs(args, name, i)
+                ]
         except Error as error:
             failures.append(f"{'<stdin>' if name == '-' else name}: {error}")
         else:
-            for target, picture in made:
-                files.setdefault(target, []).append(picture)
+            for target, output in made:
+                files.setdefault(target, []).append(output)
     if not failures or "O" in args.switches:
         _write(files)
     if failures:
         raise InputError("; ".join(failures))
     return lines if "v" in args.switches else []
+
+
+def _lay_out(document: "Document", args: Arguments, child: Graphviz) -> str:
+    """Returns the summary."""
+    from nx_orthocompact.adapters.graphviz.layout import lay_out
+    from nx_orthocompact.adapters.graphviz.settings import NAMES, with_attributes
+
+    if args.engine != "dot" and not document.attrs.get("layout"):
+        document.attrs["layout"] = args.engine
+    # No time limit unless one is asked for, so that two runs give one drawing on a busy machine.
+    options = Options(keep_nodes="n" in args.switches or args.engine.startswith("nop"))
+    given = {name: document.attrs.get(name) or os.environ.get(name.upper(), "") for name in NAMES}
+    layout = lay_out(document, with_attributes(options, given), child)
+    return summary(layout.report, layout.objective)
 
 
 def _jobs(args: Arguments, name: str, index: int) -> Iterator[tuple[str, str | None]]:

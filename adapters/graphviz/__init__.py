@@ -19,14 +19,14 @@ def convert(data: bytes, fmt: str, options: "Options") -> tuple[bytes, list["Rep
     with graphviz() as child:
         from nx_orthocompact.adapters.graphviz.dot.document import to_text
         from nx_orthocompact.adapters.graphviz.dot.reading import documents
-        from nx_orthocompact.adapters.graphviz.layout import lay_out_all
+        from nx_orthocompact.adapters.graphviz.layout import lay_out_all, picture
         from nx_orthocompact.adapters.graphviz.sheet import stacked
 
         graphs = list(documents(data, child))
         reports = lay_out_all(graphs, options, child)
         if fmt == "dot":
             return "".join(map(to_text, graphs)).encode(), reports
-        return child.render(to_text(stacked(graphs)), fmt), reports
+        return picture(stacked(graphs), fmt, child), reports
 
 
 def render(dot: bytes, fmt: str) -> bytes:

@@ -155,7 +155,8 @@ def _end(
         )
     arrow, label = measures.edges[e].arrows[k], measures.edges[e].labels.get(f"{which}_lp")
     room = math.ceil(arrow.length + max(_SHAFT, arrow.breadth / 2)) if arrow else 0
-    check_length(f"an arrowhead of edge {document.edge_name(e)}", room)
+    if room > MAX_POINTS:
+        check_length(f"an arrowhead of edge {document.edge_name(e)}", room)
     return End((), room, room_for([label]), -1 if frame is None else frame)
 
 

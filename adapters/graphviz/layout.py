@@ -8,7 +8,7 @@ from nx_orthocompact import pipeline
 from nx_orthocompact.adapters.common.options import Options, Report, warn
 from nx_orthocompact.adapters.common.units import Unit
 from nx_orthocompact.adapters.graphviz import growth, outtake, pins, plantuml, settings
-from nx_orthocompact.adapters.graphviz.dot.document import Document, quote
+from nx_orthocompact.adapters.graphviz.dot.document import Document, quote, to_text
 from nx_orthocompact.adapters.graphviz.dot.measure import (
     EdgeMeasure,
     Measures,
@@ -73,9 +73,7 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     remarks += pins.unmet_places(document, intake.edges, outcome.placement, bool(sketch))
     if settings.hides_edges(document):
         outtake.hide_edges(document)
-    # Graphviz's complaints about ports are about the probes, and PlantUML's tables are empty.
-    idle = (" port ", "table size too small") if foreign else (" port ",)
-    remarks += [f"Graphviz: {s}" for s in graphviz.warnings() if not any(w in s for w in idle)]
+    remarks += _complaints(document, graphviz)
     remarks += [*intake.remarks, *_unmet(document, measures, intake, outcome.placement)]
     remarks += unkept_hints(document, outcome.placement)
     for remark in remarks[:_WARNINGS]:
@@ -87,6 +85,20 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     report = report._replace(edges=len(document.edges), width=width, height=height)
     sizes = [node.size for node in measures.nodes]
     return Layout(outcome, intake, routes, sizes, report, asked.objective)
+
+
+def picture(document: Document, form: str, graphviz: Graphviz, y_down: bool = False) -> bytes:
+    """The document in one of Graphviz's formats, some of which cannot show every image."""
+    rendered = graphviz.render(to_text(document), form, y_down)
+    for remark in _complaints(document, graphviz)[:_WARNINGS]:
+        warn(remark)
+    return rendered
+
+
+def _complaints(document: Document, graphviz: Graphviz) -> list[str]:
+    """Those about ports come from the probes too, and PlantUML's tables are empty on purpose."""
+    idle = (" port ", "table size too small") if plantuml.is_plantuml(document) else (" port ",)
+    return [f"Graphviz: {s}" for s in graphviz.warnings() if not any(word in s for word in idle)]
 
 
 def prepare(document: Document, options: Options, graphviz: Graphviz) -> Measures:
@@ -160,7 +172,8 @@ def _unmet(
     document: Document, measures: Measures, intake: Intake, placement: Placement
 ) -> Iterator[str]:
     """An end counts as on its port anywhere on the right side of the right field."""
-    stray = set(stray_ends(intake, measures, placement))
+    ported = any(end.ports for edge in intake.diagram.edges for end in edge.ends)
+    stray = set(stray_ends(intake, measures, placement) if ported else ())
     for i, (edge, route) in enumerate(zip(intake.diagram.edges, placement.routes)):
         for k, (end, run) in enumerate(zip(edge.ends, (route[:2], route[:-3:-1]))):
             aside = heading(*run) not in [port.side for port in end.ports]

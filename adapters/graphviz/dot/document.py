@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from nx_orthocompact.adapters.graphviz.dot.source import HTML_MARK, KEYWORDS, PLAIN_MARK
@@ -87,6 +88,7 @@ def _attrs(raw: Mapping[bytes, bytes]) -> Attrs:
     return {_text(name): _text(value) for name, value in raw.items()}
 
 
+@lru_cache(maxsize=4096)
 def _text(raw: bytes) -> str:
     text = raw.decode().replace(PLAIN_MARK, "")
     return Html(text.replace(HTML_MARK, "")) if HTML_MARK in text else text
@@ -123,13 +125,16 @@ def strands(attrs: Attrs) -> int:
     return 1 if ";" in colours else 1 + colours.count(":")
 
 
+@lru_cache(maxsize=4096, typed=True)
 def quote(text: str) -> str:
     if isinstance(text, Html):
         return f"<{text}>"
     if re.fullmatch(r"[A-Za-z_]\w*|-?\d+(\.\d+)?", text, re.ASCII) and text.lower() not in KEYWORDS:
         return text
+    if len(text) <= 2000:
+        return '"' + text.replace('"', '\\"') + '"'
     # Older Graphviz refuses a run of more than 16 kB. No piece ends inside an escape.
-    pieces = re.findall(r"(?:\\.|.){1,2000}", text, re.DOTALL) or [""]
+    pieces = re.findall(r"(?:\\.|.){1,2000}", text, re.DOTALL)
     return '"' + "\\\n".join(piece.replace('"', '\\"') for piece in pieces) + '"'
 
 

@@ -32,13 +32,12 @@ def flatten(controls: Sequence[Spot], steps: int) -> list[Spot]:
     """Points along a run of cubic curves; a piece that is level or upright gives its ends."""
     line = list(controls[:1])
     for i in range(0, len(controls) - 3, 3):
-        piece = controls[i : i + 4]
+        piece = (x0, y0), (x1, y1), (x2, y2), (x3, y3) = controls[i : i + 4]
         left, bottom, right, top = hull(piece)
         for step in range(1, steps if min(right - left, top - bottom) > 0.1 else 0):
             t = step / steps
-            weights = ((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3)
-            x, y = (sum(w * p[k] for w, p in zip(weights, piece)) for k in (0, 1))
-            line.append((x, y))
+            a, b, c, d = (1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3
+            line.append((a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3))
         line.append(piece[3])
     return line
 
@@ -84,8 +83,8 @@ class Outline:
             p[axis] + (q[axis] - p[axis]) * (at - a) / (b - a)
             for line in self.lines
             for p, q in pairwise(line)
-            if ((a := p[across]) <= high) + ((b := q[across]) <= high) and (a >= low or b >= low)
-            if a != b
+            if (a := p[across]) != (b := q[across])
+            if (a <= high or b <= high) and (a >= low or b >= low)
         ]
 
     def core(self) -> Spot:

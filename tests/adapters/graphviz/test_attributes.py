@@ -137,3 +137,29 @@ def test_labels_are_read_as_written_and_shown_as_meant(tmp_path):
         assert shown >= {"one", "two", "b!", "x", "y", "bold", "aplan"}, name
         for other in ("via.graphml", "via.json", "via.gml") if name == "in.dot" else ():
             drawing.save(tmp_path / other)
+
+
+NO_EFFECT = {
+    "graph": "Damping=.5 K=2 TBbalance=max beautify=true defaultdist=3 dim=3 dimen=3 epsilon=1 "
+    "diredgeconstraints=true esep=30 forcelabels=false label_scheme=2 levels=2 levelsgap=2 "
+    "mclimit=2 mindist=3 mode=ipsep model=circuit normalize=90 nslimit=1 nslimit1=1 oneblock=true "
+    "overlap=scale overlap_scaling=3 overlap_shrink=false pack=90 packmode=array quadtree=fast "
+    "ratio=3 remincross=true repulsiveforce=2 root=a rotation=30 scale=3 searchsize=1 sep=40 "
+    "smoothing=rng splines=curved start=3 voro_margin=1 notranslate=true maxiter=1 "
+    'xdotversion=1.0 dpi=300 size=1 pad=1 margin=1 center=true page=1 viewport="50,50" '
+    'layers="x:y" layerselect=x outputorder=edgesfirst',
+    "node": "area=9 sortv=3 z=4 samplepoints=3",
+    "edge": "labelangle=70 labeldistance=5 labelfloat=true len=4",
+}
+
+
+@pytest.mark.parametrize("kind", NO_EFFECT)
+def test_what_the_manual_says_moves_nothing_moves_nothing(child, laid_out, kind):
+    def places(setting):
+        body = 'a [shape=record, label="<p> p|q"]; a:p -> b [headlabel=h, label=x]; c [xlabel=y]'
+        drawn = child.render(laid_out(f"digraph {{ {kind} [{setting}]; {body} }}"), "dot")
+        return re.findall(rb'(?:pos|lp)="((?:e,)?[-\d.]+,[-\d.]+)', drawn)
+
+    usual = places("")
+    assert len(usual) == 7
+    assert [setting for setting in NO_EFFECT[kind].split() if places(setting) != usual] == []
