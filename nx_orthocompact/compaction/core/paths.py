@@ -3,11 +3,13 @@
 from collections import deque
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
+from typing import TypeVar
 
 from nx_orthocompact.compaction.core.problem import HIGH, Arc
 
 Adjacency = list[dict[int, int]]  # by variable: its neighbours, each with its heaviest arc
 Mark = tuple[int, int, int, int, int]
+Length = TypeVar("Length", int, float)
 
 
 class Contradiction(ValueError):
@@ -208,18 +210,43 @@ def in_order(at: Sequence[int]) -> list[int]:
 def topological_numbering(count: int, arcs: Iterable[Arc]) -> list[int]:
     """The least solution of arcs without a cycle, in linear time and with no order known."""
     after: list[list[tuple[int, int]]] = [[] for _ in range(count)]
-    waiting, at = [0] * count, [0] * count
     for a, b, weight in arcs:
         after[a].append((b, weight))
-        waiting[b] += 1
-    ready = [v for v in range(count) if not waiting[v]]
-    for v in ready:
+    return _in_one_pass([0] * count, after)[0]
+
+
+def acyclic_paths(
+    reach: Sequence[Length], after: Sequence[Sequence[tuple[int, Length]]]
+) -> tuple[list[Length], list[Length]]:
+    """`head` and `tail` as in `ConstraintGraph`, for arcs that have no cycle and are used once.
+
+    Chain v needs `reach[v]` on each side, and `after[v]` lists the chains beyond it with how far.
+    """
+    (head, order), tail = _in_one_pass(list(reach), after), list(reach)
+    for v in reversed(order):
         for w, weight in after[v]:
-            if at[w] < at[v] + weight:
-                at[w] = at[v] + weight
+            if tail[v] < tail[w] + weight:
+                tail[v] = tail[w] + weight
+    return head, tail
+
+
+def _in_one_pass(
+    at: list[Length], after: Sequence[Sequence[tuple[int, Length]]]
+) -> tuple[list[Length], list[int]]:
+    """Raise the values in a topological order, which is returned with them."""
+    waiting = [0] * len(after)
+    for arcs in after:
+        for w, _ in arcs:
+            waiting[w] += 1
+    order = [v for v, count in enumerate(waiting) if not count]
+    for v in order:
+        value = at[v]
+        for w, weight in after[v]:
+            if at[w] < value + weight:
+                at[w] = value + weight
             waiting[w] -= 1
             if not waiting[w]:
-                ready.append(w)
-    if len(ready) < count:
+                order.append(w)
+    if len(order) < len(after):
         raise Contradiction("the arcs have a cycle")
-    return at
+    return at, order
