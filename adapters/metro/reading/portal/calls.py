@@ -1,5 +1,6 @@
 """Which lines call at a station: those that come close, unless the station says otherwise."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -10,7 +11,9 @@ from nx_orthocompact.adapters.metro.reading.portal.snapping import Pass
 
 # Of the usual step between stations.
 _NEAR = 0.06  # a station has the lines that are at most this much further than the nearest
-_TERMINUS = 0.25  # and a line that ends this near to it, without a station of its own
+# One point often stands for a whole interchange. So it also has a line that ends or crosses this
+# near to it, unless that line has a station of its own this near.
+_TERMINUS, _CROSSING, _OWN = 0.25, 0.2, 0.4
 
 _AGREED = 0.8  # the share of a property's mentions of lines that must fit the geometry
 
@@ -42,14 +45,14 @@ def calls_of(
     # A list rules a line out only in a file whose lists can hold several, and do hold that one.
     known = set[int]().union(*said) if any(len(own) > 1 for own in said) else set()
     calls = [Calls({}, set()) for _ in lines]
-    further: list[dict[int, complex]] = [{} for _ in lines]
+    further: list[dict[int, tuple[complex, bool]]] = [{} for _ in lines]  # and whether it crosses
     for v, group in enumerate(groups):
         complete = all(mention.complete for mention in lists[v])
         trusted = complete and any(said[v] & near[i].keys() for i in group)
         for i in group:
-            nearest = min(near[i].values()).distance
+            nearest = min(near[i].values())
             for line, found in near[i].items():
-                close = found.distance <= nearest + _NEAR * step
+                close = found.distance <= nearest.distance + _NEAR * step
                 if close:
                     calls[line].beside.add(v)
                 if trusted and line in known and line not in said[v]:
@@ -57,13 +60,14 @@ def calls_of(
                 if close or line in said[v]:
                     calls[line].feet.setdefault(v, found.foot)
                 elif found.distance <= _TERMINUS * step:
-                    further[line].setdefault(v, found.foot)
+                    across = abs(math.sin(found.heading - nearest.heading)) > 0.5
+                    crosses = across and found.distance <= _CROSSING * step
+                    further[line].setdefault(v, (found.foot, crosses))
     for (feet, _), others, own_ends in zip(calls, further, ends):
-        places = others | feet
-        for end in own_ends if others else ():
-            apart, v = min((abs(place - end), v) for v, place in places.items())
-            if apart <= _NEAR * step:
-                feet[v] = places[v]
+        for v, (foot, crosses) in others.items():
+            meets = crosses or any(abs(end - foot) <= _NEAR * step for end in own_ends)
+            if meets and all(abs(own - foot) > _OWN * step for own in feet.values()):
+                feet[v] = foot
     return calls
 
 

@@ -39,6 +39,7 @@ class Pass(NamedTuple):
     piece: int
     along: float
     foot: complex
+    heading: float  # radians
 
 
 class Piece:
@@ -96,7 +97,8 @@ def passes(points: Sequence[complex], pieces: Sequence[Piece], reach: float) -> 
                 if not old or distance < old.distance:
                     step = complex(shares[row, k] * ways[k])
                     along = float(piece.along[first + k]) + abs(step)
-                    old = Pass(distance, point, number, along, complex(chunk[k]) + step)
+                    foot = complex(chunk[k]) + step
+                    old = Pass(distance, point, number, along, foot, cmath.phase(ways[k]))
                 best[point] = first + k, old
         yield from (found for _, found in best.values())
 

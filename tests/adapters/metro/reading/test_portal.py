@@ -142,6 +142,22 @@ def test_the_stations_of_an_interchange_are_joined(names, apart, joined):
     )
 
 
+@pytest.mark.parametrize(
+    ("course", "stops"),
+    [
+        ([(2.15, 1), (2.15, -1)], "ncs"),
+        ([(2.15, 1), (2, 0.2)], "nc"),
+        ([(2, 1), (2.3, 0.5), (2.3, -0.5), (2, -1)], "ns"),
+        ([(2, 1), (0.5, 0.15), (3.5, 0.15), (2, -1)], "ns"),
+    ],
+    ids=["crossing", "ending", "too far", "alongside"],
+)
+def test_one_point_may_stand_for_an_interchange(course, stops):
+    places = {v: PLACES[v] for v in {*"abcd", *stops}}
+    graph = read([*points(places), lines()[0], line(course, name="Blue")])
+    assert tracks(graph) == tracks_of({"Red": "abcd", "Blue": stops})
+
+
 def test_a_station_that_lists_its_lines_is_believed():
     said = {"a": "red/green", "b": "RED", "c": "Red Line, Blue Line", "d": ["Red", "Green"]}
     said |= {"n": "blue", "s": "blue"}
