@@ -18,9 +18,6 @@ from nx_orthocompact.model.errors import Fault, InputError
 from nx_orthocompact.model.settings import Clock, Settings, Stopwatch
 from nx_orthocompact.model.subdivision import refuse_oversize, subdivide
 from nx_orthocompact.model.verify import verify
-from nx_orthocompact.search.attempts import find_shape
-from nx_orthocompact.sketch.given import pose_given
-from nx_orthocompact.sketch.traced import pose_traced
 
 # Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
 _WORK_PER_EFFORT = 200
@@ -29,6 +26,10 @@ _SECONDS_A_BODY = 1e-4  # to place boxes and labels once their coordinates are k
 
 def draw(diagram: Diagram, settings: Settings) -> Outcome:
     refuse_oversize(len(diagram.nodes) + sum(len(e.shape or "-") - 1 for e in diagram.edges))
+    if diagram.earlier or any(node.pin for node in diagram.nodes):
+        from nx_orthocompact.pinned.drawing import draw_placed
+
+        return draw_placed(diagram, settings, draw)
     if not is_scattered(diagram):
         return _phases(diagram, settings)
     whole = gathered(diagram)
@@ -115,10 +116,13 @@ def _pose(
         if is_plain(diagram) and (shaped or not diagram.edges):
             shape, paths = subdivide(diagram)
             return pose_points(shape, len(diagram.nodes), paths), True
-        if diagram.sketch and is_plain(diagram):
-            if instance := pose_traced(diagram, diagram.sketch):
-                return instance, True
-        elif (shaped or diagram.sketch) and (instance := pose_given(diagram)):
-            return instance, shaped
+        if shaped or diagram.sketch:
+            from nx_orthocompact.sketch.given import pose_given
+
+            if instance := pose_given(diagram):
+                return instance, shaped or is_plain(diagram)
+    from nx_orthocompact.search.attempts import find_shape
+    from nx_orthocompact.sketch.given import reshaped
+
     choosing = replace(settings, clock=settings.clock.share(0.75))
-    return find_shape(diagram, choosing, watch, share), False
+    return reshaped(diagram, find_shape(diagram, choosing, watch, share)), False

@@ -33,6 +33,6 @@ def test_imports_run_one_way():
 
 
 def test_replaceable_libraries_stay_in_one_module():
-    for library in ("svgwrite", "pysat"):
+    for library in ("pysat",):
         users = {p for p, _ in sources() if any(n.split(".")[0] == library for n in imported(p))}
         assert len(users) == 1, users

@@ -15,6 +15,8 @@ from nx_orthocompact.model.diagram import (
     Unmet,
 )
 from nx_orthocompact.model.errors import Fault
+from nx_orthocompact.model.graphs import Partition
+from nx_orthocompact.model.layering import Layering
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Component:
 
 
 def split(diagram: Diagram) -> list[Component]:
-    """The parts that neither an edge nor a group joins, in the order of their first nodes."""
+    """The parts that no edge, group or rank joins, in the order of their first nodes."""
     count = len(diagram.nodes)
     root = _roots(diagram)
     if len(set(root)) == 1:
@@ -51,27 +53,39 @@ def split(diagram: Diagram) -> list[Component]:
     for g in range(len(diagram.groups)):
         members[root[count + g]][2].append(g)
     labels = dict(diagram.sketch.labels) if diagram.sketch else {}
-    return [Component(_part(diagram, labels, *part), *part) for part in members.values()]
+    said: dict[int, Layering] = {}
+    if diagram.layering:
+        node = {v: i for nodes, _, _ in members.values() for i, v in enumerate(nodes)}
+        edge = {e: i for _, edges, _ in members.values() for i, e in enumerate(edges)}
+        said = diagram.layering.parts(dict(enumerate(root[:count])), node, edge)
+    return [
+        Component(replace(_part(diagram, labels, *own), layering=said.get(r)), *own)
+        for r, own in members.items()
+    ]
+
+
+def part(diagram: Diagram, nodes: list[int], edges: list[int], groups: list[int]) -> Component:
+    """Some of a diagram: edges between the nodes, and all the groups round them."""
+    labels = dict(diagram.sketch.labels) if diagram.sketch else {}
+    node, edge = ({old: new for new, old in enumerate(own)} for own in (nodes, edges))
+    said = diagram.layering.parts(dict.fromkeys(nodes, 0), node, edge) if diagram.layering else {}
+    own = replace(_part(diagram, labels, nodes, edges, groups), layering=said.get(0))
+    return Component(own, nodes, edges, groups)
 
 
 def _roots(diagram: Diagram) -> list[int]:
     """A representative of its part for each node, and then for each group."""
     count = len(diagram.nodes)
-    parent = list(range(count + len(diagram.groups)))
-
-    def find(v: int) -> int:
-        while parent[v] != v:
-            parent[v] = parent[parent[v]]
-            v = parent[v]
-        return v
-
+    parts = Partition(count + len(diagram.groups))
     for edge in diagram.edges:
-        parent[find(edge.head)] = find(edge.tail)
+        parts.union(edge.tail, edge.head)
+    for u, v in diagram.layering.ties(count) if diagram.layering else ():
+        parts.union(u, v)
     homes = [node.group for node in diagram.nodes] + [group.parent for group in diagram.groups]
     for v, home in enumerate(homes):
         if home >= 0:
-            parent[find(count + home)] = find(v)
-    return [find(v) for v in range(len(parent))]
+            parts.union(count + home, v)
+    return [parts.find(v) for v in range(count + len(diagram.groups))]
 
 
 def _part(

@@ -11,7 +11,7 @@ from nx_orthocompact.model.diagram import Diagram
 Anchor = tuple[int, int]  # a chain, and an offset from it
 Frame = tuple[Anchor, Anchor, Anchor, Anchor]  # like a Rect
 
-NODE, SEGMENT, LABEL, BORDER, AREA = range(5)
+NODE, SEGMENT, LABEL, BORDER, AREA, EDGE_LABEL, BRANCH = range(7)
 
 
 class Stroke(NamedTuple):
@@ -70,10 +70,14 @@ class AnchoredProblem:
 
 def _gaps(diagram: Diagram) -> list[list[int | None]]:
     node, edge, label = max(1, diagram.spacing), diagram.edge_spacing, label_gap(diagram)
+    # An edge's label keeps further off other lines and text, so that its own is the nearest.
+    far = label + min(label, edge)
     return [
-        [node, edge, label, None, edge],
-        [edge, edge, label, edge, None],
-        [label, label, label, label, None],
-        [None, edge, label, None, None],
-        [edge, None, None, None, edge],
+        [node, edge, label, None, edge, label, None],
+        [edge, edge, label, edge, None, far, None],
+        [label, label, label, label, None, far, None],
+        [None, edge, label, None, None, label, None],
+        [edge, None, None, None, edge, None, None],
+        [label, far, far, label, None, far, None],
+        [None] * 7,
     ]

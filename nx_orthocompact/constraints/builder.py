@@ -12,6 +12,7 @@ from nx_orthocompact.compaction.core.problem import Coordinates
 from nx_orthocompact.constraints.anchors import (
     AREA,
     BORDER,
+    BRANCH,
     NODE,
     SEGMENT,
     Anchor,
@@ -96,7 +97,8 @@ class ConstraintBuilder:
         for v, (width, height) in enumerate(draft.assignment.sizes):
             x, y = corners[0][v], corners[1][v]
             boxes.append((x, y, moved(x, width), moved(y, height)))
-            self.anchored.body(boxes[-1], NODE, draft.boxes[v])
+            kind = BRANCH if self.diagram.nodes[v].kind == "branch" else NODE
+            self.anchored.body(boxes[-1], kind, draft.boxes[v])
         return boxes
 
     def _new_frame(self, rect: Rect) -> Frame:
@@ -114,6 +116,7 @@ class ConstraintBuilder:
         directions = list(map(direction_of, route, route[1:]))
         last, half = len(directions) - 1, edge.width // 2
         ends = (0, edge.tail, directions[0]), (1, edge.head, directions[last] ^ 2)
+        forks = any(self.diagram.nodes[v].kind == "branch" for v in edge[:2])
         fixed, limits = {}, []
         for which, v, side in ends:
             port_range = ranges.get((e, which))
@@ -134,7 +137,7 @@ class ConstraintBuilder:
             strokes.append(self._stroke(direction, lines[i], start, stop, half, overhang, shadow))
             room = edge.ends[0].room * (i == 0) + edge.ends[1].room * (i == last)
             clear = self.diagram.edge_spacing + sum(overhang)
-            if not last and (e, 0) in ranges and (e, 1) in ranges:
+            if not last and (e, 0) in ranges and (e, 1) in ranges and not forks:
                 clear = max(1, self.diagram.spacing)
             self.anchored.beyond(direction, start, stop, max(edge.min_length, room, clear))
             self.anchored.pull(direction & 1, start, stop, _LENGTH)
@@ -229,7 +232,8 @@ class ConstraintBuilder:
         areas = [
             self.anchored.body(f, AREA, rect) for f, rect in zip(self.frames, self.draft.frames)
         ]
-        members = [(n.group, self.boxes[v], v) for v, n in enumerate(self.diagram.nodes)]
+        nodes = enumerate(self.diagram.nodes)
+        members = [(n.group, self.boxes[v], v) for v, n in nodes if n.kind != "branch"]
         members += [(group.parent, self.frames[g], areas[g]) for g, group in enumerate(groups)]
         gap = label_gap(self.diagram)
         for g, rect, body in members:

@@ -7,7 +7,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from nx_orthocompact.constraints.sides import Claim, PortRange, fit_ends
-from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST, Point, Rect, Size
+from nx_orthocompact.model.compass import Point, Rect, Size
+from nx_orthocompact.model.compass import direction_of as direction_of
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, LabelKey, Port
 
 
@@ -78,12 +79,6 @@ def outline(rect: Rect) -> list[Point]:
     """Counter-clockwise from the lower left corner, and back to it."""
     left, bottom, right, top = rect
     return [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
-
-
-def direction_of(p: Point, q: Point) -> int:
-    if p[1] == q[1]:
-        return EAST if p[0] < q[0] else WEST
-    return NORTH if p[1] < q[1] else SOUTH
 
 
 def hull(points: Sequence[Point]) -> Rect:

@@ -2,8 +2,15 @@
 
 from collections.abc import Sequence
 
-from nx_orthocompact.constraints.anchors import LABEL, Anchor, AnchoredProblem, Frame, Stroke, moved
-from nx_orthocompact.constraints.draft import Draft, Spot, label_gap
+from nx_orthocompact.constraints.anchors import (
+    EDGE_LABEL,
+    LABEL,
+    AnchoredProblem,
+    Frame,
+    Stroke,
+    moved,
+)
+from nx_orthocompact.constraints.draft import Draft, label_gap
 from nx_orthocompact.constraints.sides import along
 from nx_orthocompact.model.compass import STEP
 from nx_orthocompact.model.diagram import LabelKey
@@ -39,7 +46,13 @@ def hang_on_node(anchored: AnchoredProblem, draft: Draft, key: LabelKey, node: F
 
     shadow = [beside(0), beside(1)]
     shadow[spot.side & 1] = box[spot.side ^ 2] + STEP[spot.side][spot.side & 1]
-    return _hang(anchored, draft, spot, [moved(node[k], spot.offset[k]) for k in (0, 1)], shadow)
+    x, y = (moved(node[k], spot.offset[k]) for k in (0, 1))
+    label = x, y, moved(x, spot.size[0]), moved(y, spot.size[1])
+    # The body reaches further on the far side, so that the label is nearest to its node.
+    rect, far = list(label), spot.side ^ 2
+    rect[far] = moved(rect[far], STEP[spot.side][spot.side & 1] * label_gap(draft.diagram))
+    anchored.body(rect, LABEL, (shadow[0], shadow[1], shadow[0], shadow[1]))
+    return label
 
 
 def hang_on_edge(
@@ -59,16 +72,10 @@ def hang_on_edge(
     corner[axis] = moved(middle, -(spot.size[axis] // 2))
     shadow = [anchored.shadows[stroke.body][1 - axis] + STEP[spot.side][1 - axis]] * 2
     shadow[axis] = spot.at
-    return _hang(anchored, draft, spot, corner, shadow)
-
-
-def _hang(
-    anchored: AnchoredProblem, draft: Draft, spot: Spot, corner: Sequence[Anchor], shadow: list[int]
-) -> Frame:
-    """The body reaches further on the far side, so that the label is nearest to its owner."""
     x, y = corner
     label = x, y, moved(x, spot.size[0]), moved(y, spot.size[1])
-    rect, far = list(label), spot.side ^ 2
-    rect[far] = moved(rect[far], STEP[spot.side][spot.side & 1] * label_gap(draft.diagram))
-    anchored.body(rect, LABEL, (shadow[0], shadow[1], shadow[0], shadow[1]))
+    # A thick line holds its label further off, so other lines must be further off too.
+    rect = [moved(side, stroke.half if i & 2 else -stroke.half) for i, side in enumerate(label)]
+    body = anchored.body(rect, EDGE_LABEL, (shadow[0], shadow[1], shadow[0], shadow[1]))
+    anchored.problem.may_touch(body, stroke.body)
     return label

@@ -44,6 +44,7 @@ class Side:
 
     def __init__(self, diagram: Diagram, node: Node, axis: int, claims: Sequence[Claim]) -> None:
         self.diagram, self.claims, self.size = diagram, claims, node.size[axis]
+        self.tip = node.kind != "box"
         # From the corners. Ends take the lesser margin only if the node would otherwise grow.
         self.margin, self.least_margin = (
             min(max(node.inset[axis], 1, margin), self.size // 2)
@@ -72,6 +73,8 @@ class Side:
         """Where the spans cannot all be kept, gaps give way first and then the spans do."""
         if not length:
             return [PortRange(0, 0, 0, 0)] * len(self.claims)
+        if self.tip and len(self.claims) == 1 and not self.claims[0].span:
+            return [PortRange(length // 2, length // 2, length // 2, 0)]
         low, high = self._spans(length)
         wanted = [
             (low[i] + high[i]) // 2 if claim.span else length * (2 * i + 1) // (2 * len(low))

@@ -1,7 +1,7 @@
-"""What a shape gains where its sizes allow: edges that follow a flow or a bearing, labels near
-their ends, and jogs pulled straight.
+"""Soft constraints, which a shape gains where its sizes allow: edges that follow a flow or a
+bearing, labels near their ends, boxes in line, and jogs pulled straight.
 
-Each wish is tried on a valid drawing and kept only if a valid drawing remains.
+Each is tried on a valid drawing and kept only if a valid drawing remains.
 """
 
 from collections.abc import Iterator, Sequence
@@ -36,21 +36,21 @@ class _Jog(NamedTuple):
 
 
 def with_soft_constraints(draft: Draft) -> ConstraintBuilder:
-    """The model of a valid draft, with its needless jogs gone and its wishes granted."""
+    """The problem of a valid draft, with its needless jogs gone and its soft constraints added."""
     builder = ConstraintBuilder(draft)
     for _ in range(_ROUNDS):
-        straight = _add(builder, list(_jogs(builder)))
+        straight = _add(builder, _soft_constraints(builder), list(_jogs(builder)))
         if not straight:
             return builder
         builder = ConstraintBuilder(_without(builder.read(builder.problem.start), straight))
-    _add(builder, [])
+    _add(builder, _soft_constraints(builder), [])
     return builder
 
 
 def add_soft_constraints(builder: ConstraintBuilder, still: bool) -> None:
-    """Add the wishes that can hold, or if `still` those that do; every bend stays as it is."""
+    """Add those that can hold, or if `still` those that do; every bend stays as it is."""
     if not still:
-        _add(builder, [])
+        _add(builder, _soft_constraints(builder), [])
         return
     problem = builder.problem
     for axis, (a, b, weight), yields in _soft_constraints(builder):
@@ -59,13 +59,18 @@ def add_soft_constraints(builder: ConstraintBuilder, still: bool) -> None:
             problem.at_least(axis, a, b, min(weight, distance))
 
 
+def keep_end_labels_near(builder: ConstraintBuilder) -> None:
+    """Just this one kind of soft constraint."""
+    _add(builder, list(_end_labels(builder)), [])
+
+
 def _soft_constraints(builder: ConstraintBuilder) -> list[_Soft]:
     return [*_flows(builder), *_bearings(builder), *_end_labels(builder), *_alignments(builder)]
 
 
-def _add(builder: ConstraintBuilder, jogs: Sequence[_Jog]) -> list[_Jog]:
+def _add(builder: ConstraintBuilder, wanted: Sequence[_Soft], jogs: Sequence[_Jog]) -> list[_Jog]:
     """Returns the jogs that have no length any more in the problem's start."""
-    problem, wanted = builder.problem, _soft_constraints(builder)
+    problem = builder.problem
     straight: list[_Jog] = []
     if not wanted and not jogs:
         return straight
@@ -140,7 +145,8 @@ def _bearings(builder: ConstraintBuilder) -> Iterator[_Soft]:
 
 def _end_labels(builder: ConstraintBuilder) -> Iterator[_Soft]:
     for (kind, e), rect in builder.labels.items():
-        if kind in ("tail", "head"):
+        last = len(builder.segments[e]) - 1 if kind == "head" else 0
+        if kind in ("tail", "head") and builder.draft.spots[kind, e].segment == last:
             stroke = builder.end_stroke((e, kind == "head"))
             inwards = stroke.direction if kind == "head" else stroke.direction ^ 2
             room = max(

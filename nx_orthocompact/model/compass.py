@@ -12,3 +12,9 @@ Rect = tuple[int, int, int, int]  # left, bottom, right, top
 def wrap(turn: float) -> float:
     """The same turn in quarters, between -2 and 2."""
     return (turn + 2) % 4 - 2
+
+
+def direction_of(p: Point, q: Point) -> int:
+    if p[1] == q[1]:
+        return EAST if p[0] < q[0] else WEST
+    return NORTH if p[1] < q[1] else SOUTH

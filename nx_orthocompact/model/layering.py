@@ -1,9 +1,15 @@
 """What an author says about a layered drawing: its flow, its ranks and the order in them."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from nx_orthocompact.model.compass import EAST, SOUTH, Rect
+from nx_orthocompact.model.graphs import strong_components
+
 RankKind = Literal["same", "min", "max", "source", "sink"]
+Breach = tuple[Literal["flow", "rank", "order"], int]  # with a precedence's number, or a node's
 
 
 class Precedence(NamedTuple):
@@ -32,3 +38,124 @@ class Layering(NamedTuple):
     orders: Sequence[Sequence[int]] = ()  # those of one that share a layer keep this order
     columns: Sequence[Sequence[int]] = ()  # an edge within one runs straight, centre to centre
     gap: int = 0  # along the flow, for each layer of a precedence's span; 0 if none was asked for
+
+    @property
+    def across(self) -> int:
+        """The direction in which a layer is read."""
+        return EAST if self.direction & 1 else SOUTH
+
+    def ties(self, count: int) -> Iterator[tuple[int, int]]:
+        """Pairs of nodes that cannot be drawn apart from each other."""
+        yield from ((p.tail, p.head) for p in self.precedences)
+        for rank in self.ranks:
+            yield from pairwise(rank.nodes)
+        if outer := [rank.nodes[0] for rank in self.ranks if rank.kind != "same"]:
+            yield from ((outer[0], v) for v in range(count))
+
+    def parts(
+        self, part: Mapping[int, int], node: Mapping[int, int], edge: Mapping[int, int]
+    ) -> dict[int, "Layering"]:
+        """What is said of each part, given the part of some nodes, and numbers within the parts."""
+
+        def pieces(row: Iterable[int]) -> Iterable[tuple[int, tuple[int, ...]]]:
+            found: dict[int, list[int]] = defaultdict(list)
+            for v in filter(part.__contains__, row):
+                found[part[v]].append(node[v])
+            return ((i, tuple(piece)) for i, piece in found.items())
+
+        precedences: dict[int, list[Precedence]] = defaultdict(list)
+        for tail, head, span, weight, e in self.precedences:
+            if part.get(tail, -1) == part.get(head):
+                new = Precedence(node[tail], node[head], span, weight, edge.get(e, -1))
+                precedences[part[tail]].append(new)
+        ranks: dict[int, list[Rank]] = defaultdict(list)
+        for nodes, kind in self.ranks:
+            for i, piece in pieces(nodes):
+                ranks[i].append(Rank(piece, kind))
+        rows: dict[tuple[int, int], list[Sequence[int]]] = defaultdict(list)
+        for k, given in enumerate((self.orders, self.columns)):
+            for i, piece in (found for row in given for found in pieces(row) if found[1][1:]):
+                rows[i, k].append(piece)
+        return {
+            i: self._replace(
+                precedences=tuple(precedences[i]),
+                ranks=tuple(ranks[i]),
+                orders=tuple(rows[i, 0]),
+                columns=tuple(rows[i, 1]),
+            )
+            for i in dict.fromkeys(part.values())
+        }
+
+
+def extent_towards(box: Rect, direction: int) -> tuple[int, int]:
+    """Where a box starts and stops for one who heads in this direction."""
+    low, high = box[direction & 1], box[(direction & 1) + 2]
+    return (-high, -low) if direction & 2 else (low, high)
+
+
+def binding(layering: Layering, count: int) -> list[int]:
+    """The numbers of the precedences that are on no cycle, with each rank taken as one node."""
+    arcs = [(p.tail, p.head) for p in layering.precedences if p.span]
+    ends = [
+        [v for rank in layering.ranks if rank.kind in kinds for v in rank.nodes]
+        for kinds in (("min", "source"), ("max", "sink"))
+    ]
+    for row in (*(rank.nodes for rank in layering.ranks), *ends):
+        arcs += pairwise((*row, *row[:1]))
+    arcs += ((first, v) for first in ends[0][:1] for v in range(count))
+    arcs += ((v, last) for last in ends[1][:1] for v in range(count))
+    knot = strong_components(count, arcs)
+    return [
+        i for i, p in enumerate(layering.precedences) if p.span and knot[p.tail] != knot[p.head]
+    ]
+
+
+def breaches(layering: Layering, boxes: Sequence[Rect], framed: bool) -> Iterator[Breach]:
+    """What a drawing fails to say, judged from its boxes alone.
+
+    Siblings in a tree are level and in order, unless frames or the author have a say in that.
+    """
+    free = not (framed or layering.ranks) and all(p.span == 1 for p in layering.precedences)
+    spans = [extent_towards(box, layering.direction) for box in boxes]
+    along = [sum(span) for span in spans]
+    across = [sum(extent_towards(box, layering.across)) for box in boxes]
+    for i in binding(layering, len(boxes)):
+        tail, head, span, *_ = layering.precedences[i]
+        if spans[head][0] - spans[tail][1] < max(1, span * layering.gap):
+            yield "flow", i
+    first, last = min(along, default=0), max(along, default=0)
+    for nodes, kind in layering.ranks:
+        level = along[nodes[0]] if kind == "same" else first if kind in ("min", "source") else last
+        yield from (("rank", v) for v in nodes if along[v] != level)
+    level_with = {v: i for i, rank in enumerate(layering.ranks) for v in rank.nodes}
+    for row in layering.orders:
+        before: dict[int, int] = {}
+        for v in (v for v in row if v in level_with):
+            if across[before.get(level_with[v], v)] > across[v]:
+                yield "order", v
+            before[level_with[v]] = v
+    if free and (tree := tree_of(layering, len(boxes))) and not layering.orders:
+        for children in tree.children.values():
+            for u, v in pairwise(children):
+                if spans[u][tree.upwards] != spans[v][tree.upwards]:
+                    yield "rank", v
+                if across[u] > across[v]:
+                    yield "order", v
+
+
+class Tree(NamedTuple):
+    children: dict[int, list[int]]  # in written order
+    upwards: bool  # the edges run from child to parent
+
+
+def tree_of(layering: Layering, count: int) -> Tree | None:
+    """The forest that the precedences form, if each node has at most one parent."""
+    pairs = list(dict.fromkeys(p[:2] for p in layering.precedences if p.span and p.tail != p.head))
+    for upwards in (False, True):
+        if len({pair[not upwards] for pair in pairs}) == len(pairs):
+            children: dict[int, list[int]] = {}
+            for pair in pairs:
+                children.setdefault(pair[upwards], []).append(pair[not upwards])
+            if len(set(strong_components(count, pairs))) == count:
+                return Tree(children, upwards)
+    return None

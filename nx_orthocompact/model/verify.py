@@ -1,26 +1,28 @@
 """The drawing check, which every drawing passes before it is returned.
 
-It looks at coordinates alone and shares nothing with the solvers but the search for rectangles
-that meet.
+It looks at coordinates alone, and shares nothing with the solvers but the search for rectangles
+that meet and for the points where trunks fork.
 """
 
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
 
-import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST, Point, Rect
-from nx_orthocompact.model.diagram import Diagram, Edge, Placement
+from nx_orthocompact.model.diagram import Diagram, Edge, Placement, Unmet
+from nx_orthocompact.model.errors import Error
+from nx_orthocompact.model.layering import breaches
 from nx_orthocompact.model.overlaps import Ints, meeting_pairs
+from nx_orthocompact.model.trunks import branched
 
 _KINDS = ("node", "edge", "label", "frame of group")
 _NODE, _SEGMENT, _LABEL, _FRAME = range(4)
 _PAIRS_AT_ONCE = 1 << 18  # bounds the memory
 
 
-class BadDrawing(nx.NetworkXAlgorithmError):
+class BadDrawing(Error):
     """A drawing breaks a rule. If the library made it, that is a bug in the library."""
 
 
@@ -34,14 +36,33 @@ def verify(diagram: Diagram, placement: Placement) -> int:
             raise BadDrawing(f"node {v} is smaller than its size")
         if node.pin and box != (*node.pin, node.pin[0] + node.size[0], node.pin[1] + node.size[1]):
             raise BadDrawing(f"node {v} has left its pin")
+        if node.kind == "junction" and (box[2] - box[0], box[3] - box[1]) != node.size:
+            _require(Unmet("size", v) in placement.unmet, f"junction {v} has grown")
     for e, (edge, route) in enumerate(zip(diagram.edges, placement.routes)):
         if fault := _route_fault(edge, route, placement):
             raise BadDrawing(f"edge {e} {fault}")
     _check_labels(diagram, placement)
     _check_frames(diagram, placement)
-    crossings = _check_gaps(diagram, placement)
+    for unmet in unsaid(diagram, placement.boxes):
+        _require(unmet in placement.unmet, f"the {unmet.constraint} is not kept at {unmet.at}")
+    trees = branched(diagram, placement)
+    if not trees:
+        raise BadDrawing("an edge is hidden in trunks")
+    crossings = _check_gaps(trees[0].diagram(), trees[1])
     _require(not (crossings and diagram.edges[0].shape), "edges of a given shape cross")
     return crossings
+
+
+def unsaid(diagram: Diagram, boxes: Sequence[Rect]) -> list[Unmet]:
+    """The flow, ranks and order that these boxes do not keep."""
+    layering, found = diagram.layering, []
+    for kind, at in breaches(layering, boxes, bool(diagram.groups)) if layering else ():
+        if layering and kind == "flow":
+            _, head, _, _, e = layering.precedences[at]
+            found.append(Unmet("flow", e) if e >= 0 else Unmet("rank", head))
+        else:
+            found.append(Unmet(kind, at))
+    return found
 
 
 def extent(placement: Placement) -> Rect:
@@ -134,6 +155,9 @@ def _check_frames(diagram: Diagram, placement: Placement) -> None:
         outside = ((frame[2:] < rects[:, :2]) | (rects[:, 2:] < frame[:2])).any(axis=1)
         right = np.where(within[g, home], inside, outside)
         right[len(diagram.nodes) :] |= within[:, g]
+        margins = np.minimum(rects[:, :2] - frame[:2], frame[2:] - rects[:, 2:]).min(axis=1)
+        tight = (home == g) & (margins < diagram.groups[g].padding) & inside
+        _require(not tight.any(), f"the frame of group {g} lacks its padding")
         _require(bool(right.all()), f"the frame of group {g} does not hold just its own nodes")
 
 
@@ -142,27 +166,42 @@ def _table(rows: Iterable[Sequence[int]], width: int) -> Ints:
 
 
 def _parts(diagram: Diagram, placement: Placement) -> Iterable[tuple[int, ...]]:
-    """Rows of two corners, kind, owner, and the nodes that the part may touch (or -1)."""
-    for v, box in enumerate(placement.boxes):
-        yield (*box, _NODE, v, v, -1)
+    """Rows of two corners, kind, owner, the nodes that the part may touch (or -1), and for a
+    label the gaps that it keeps from anything and from the edges that it does not name.
+    """
+    for v, (node, box) in enumerate(zip(diagram.nodes, placement.boxes)):
+        if node.kind != "branch":
+            yield (*box, _NODE, v, v, -1, 0, 0)
     for e, (edge, route) in enumerate(zip(diagram.edges, placement.routes)):
         last = len(route) - 1
         for i in range(last):
             (x0, y0), (x1, y1), head = route[i], route[i + 1], edge.head if i + 1 == last else -1
-            yield x0, y0, x1, y1, _SEGMENT, e, -1 if i else edge.tail, head
-    for (_, index), rect in placement.labels.items():
-        yield *rect, _LABEL, index, -1, -1
+            yield x0, y0, x1, y1, _SEGMENT, e, -1 if i else edge.tail, head, 0, 0
+    crowded, gap = set(placement.unmet), diagram.label_spacing
+    for (kind, index), rect in placement.labels.items():
+        if kind in ("node", "group"):
+            own = 0 if kind == "node" and ("node label", index) in crowded else gap
+            yield *rect, _LABEL, index, -1, -1, own, own
+        elif ("edge label", index) in crowded:
+            yield *rect, _LABEL, index, -1, -1, 0, 0
+        else:
+            own = min(_apart(rect, p, q) for p, q in pairwise(placement.routes[index]))
+            yield *rect, _LABEL, index, -1, -1, gap, own + 1
     for g, (left, bottom, right, top) in enumerate(placement.frames):
         ring = (left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)
         for p, q in pairwise(ring):
-            yield *p, *q, _FRAME, g, -1, -1
+            yield *p, *q, _FRAME, g, -1, -1, 0, 0
+
+
+def _apart(rect: Rect, p: Point, q: Point) -> int:
+    return max(max(min(p[k], q[k]) - rect[k + 2], rect[k] - max(p[k], q[k])) for k in (0, 1))
 
 
 def _check_gaps(diagram: Diagram, placement: Placement) -> int:
-    parts = _table(_parts(diagram, placement), 8)
+    parts = _table(_parts(diagram, placement), 10)
     ends = parts[:, :2], parts[:, 2:4]
     parts[:, :2], parts[:, 2:4] = np.minimum(*ends), np.maximum(*ends)
-    reach = max(diagram.spacing, diagram.edge_spacing, 1) - 1
+    reach = max(diagram.spacing, diagram.edge_spacing, int(parts[:, 8:].max(initial=1))) - 1
     grown = parts[:, :4] + (0, 0, reach, reach)
     # Without crossings or wide gaps, a part meets only a few others.
     limit = 12 * len(parts) if not reach and diagram.edges and diagram.edges[0].shape else None
@@ -195,5 +234,7 @@ def _judge(
     fine = np.where(b[4] == _SEGMENT, clear | crossing | joined, (apart > 0) | (shared == 0))
     at_a_node = np.where(b[4] == _FRAME, apart >= 0, clear | (own & (apart == 0)))
     fine = np.where(a[4] == _NODE, at_a_node, fine)
-    fine = np.where((a[4] == _LABEL) | (b[4] == _LABEL), apart >= 0, fine)
+    gap = np.where(a[4] == _LABEL, np.where(b[4] == _LABEL, np.minimum(a[8], b[8]), a[8]), b[8])
+    gap = np.where((a[4] == _SEGMENT) & (a[5] != b[5]), np.maximum(gap, b[9]), gap)
+    fine = np.where((a[4] == _LABEL) | (b[4] == _LABEL), apart >= gap, fine)
     return np.where(b[4] == _NODE, apart >= max(1, diagram.spacing), fine), crossing
