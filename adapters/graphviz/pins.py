@@ -10,11 +10,13 @@ from nx_orthocompact.adapters.graphviz.dot.document import Document, flag, numbe
 from nx_orthocompact.adapters.graphviz.dot.outline import Spot
 from nx_orthocompact.adapters.graphviz.sketch import in_points, read_routes, read_spot
 from nx_orthocompact.adapters.networkx.unmet import placing_remarks
-from nx_orthocompact.model.diagram import Diagram, Earlier, Placement
+from nx_orthocompact.constraints.labelling import Crowd
+from nx_orthocompact.model.diagram import Diagram, Earlier, Node, Placement
 from nx_orthocompact.model.errors import InputError
 
 _ENGINES = ("neato", "fdp")  # those that know pins
 _SLANT = 0.65  # in points: Graphviz rounds to five digits
+_ROUNDING = 4  # the points by which two boxes can come nearer each other than their nodes are
 _LISTED = 12
 
 
@@ -82,7 +84,29 @@ def with_places(diagram: Diagram, places: Places | None, drawn: Sequence[int]) -
     earlier = None
     if any(spot and v not in places.pinned for v, spot in enumerate(places.pos)):
         earlier = Earlier(places.pos, [places.routes[e] for e in drawn])
-    return replace(diagram, nodes=nodes, sketch=None, earlier=earlier)
+    diagram = replace(diagram, nodes=_shaved(nodes), sketch=None, earlier=earlier)
+    if len(places.pinned) < len(nodes):
+        return diagram
+    # Graphviz keeps its gaps to the fraction of a point, and boxes are rounded up.
+    groups = [g._replace(padding=max(1, g.padding - _ROUNDING // 2)) for g in diagram.groups]
+    return replace(diagram, spacing=max(1, diagram.spacing - _ROUNDING), groups=groups)
+
+
+def _shaved(nodes: list[Node]) -> list[Node]:
+    """Pinned boxes that meet only because they were rounded up lose that much again."""
+    pinned = [(v, node.pin) for v, node in enumerate(nodes) if node.pin]
+    boxes = [(x, y, x + nodes[v].size[0], y + nodes[v].size[1]) for v, (x, y) in pinned]
+    crowd, found = Crowd(boxes), nodes[:]
+    for i, ((v, (x, y)), box) in enumerate(zip(pinned, boxes)):
+        cut = [0, 0]
+        for other in (boxes[j] for j in crowd.meeting(box) if j != i):
+            depth, k = min((min(box[k + 2] - other[k], other[k + 2] - box[k]), k) for k in (0, 1))
+            if depth >= _ROUNDING:
+                return nodes  # they really overlap, and the core will say so
+            cut[k] = max(cut[k], min(depth // 2 + 1, nodes[v].size[k] // 2 - 1))
+        size = nodes[v].size[0] - 2 * cut[0], nodes[v].size[1] - 2 * cut[1]
+        found[v] = nodes[v]._replace(size=size, pin=(x + cut[0], y + cut[1]))
+    return found
 
 
 def write_pins(document: Document, places: Places | None) -> None:

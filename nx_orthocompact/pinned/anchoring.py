@@ -44,18 +44,43 @@ def anchored(
     routing = replace(settings, clock=settings.clock.share(0.5), goal=Goal())
     placement = route_all(diagram, boxes, routing, kept_routes(diagram, earlier, boxes))
     order = [anchors.get(v) if earlier else None for v in range(len(boxes))]
-    sketch, result = sketch_of(placement), None
+    result = None
     if roomy.spacing > diagram.spacing:
         # Inside the pins' own box nothing is gained by crowding, and no bound is needed.
         trying = replace(settings, clock=settings.clock.share(0.5), method="heuristic")
-        result = compacted(drafts_of(roomy, sketch), order, relations, trying)
+        result = _tightened(roomy, placement, order, relations, trying)
         result = result._replace(lower_bound=0) if result and result.box == union(pins) else None
-    result = result or compacted(drafts_of(diagram, sketch), order, relations, settings)
+    result = result or _tightened(diagram, placement, order, relations, settings)
     if not result:
         return moved_to(diagram, Result(placement))
     even = nudged(diagram, result.placement, result.box)
     moved = dict(zip(*(chain.from_iterable(p.routes) for p in (result.placement, even))))
     return result._replace(placement=even, kitty=[moved.get(p, p) for p in result.kitty])
+
+
+def _tightened(
+    diagram: Diagram,
+    placement: Placement,
+    order: Sequence[Place | None],
+    relations: Sequence[Relation],
+    settings: Settings,
+) -> Result | None:
+    """The least drawing in a placement's shape. An end that has missed its port stays off it."""
+    edges, missed = (
+        list(diagram.edges),
+        [u for u in placement.unmet if u.constraint.endswith("port")],
+    )
+    for constraint, e in missed:
+        tail, head = (
+            end._replace(ports=()) if constraint == f"{name} port" else end
+            for name, end in zip(("tail", "head"), edges[e].ends)
+        )
+        edges[e] = edges[e]._replace(ends=(tail, head))
+    drafts = drafts_of(replace(diagram, edges=edges), sketch_of(placement), may_grow=True)
+    if not (result := compacted(drafts, order, relations, settings)):
+        return None
+    unmet = [*result.placement.unmet, *missed]
+    return result._replace(placement=replace(result.placement, unmet=unmet))
 
 
 def _room_between(diagram: Diagram, pins: Sequence[Rect]) -> int:

@@ -6,9 +6,10 @@ the real size the drawing is pushed apart where it must be, and compacted.
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 
@@ -26,10 +27,12 @@ from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.routing.maze import Floats
 from nx_orthocompact.routing.obstacles import BORDER, KIND, NODE, distances, grown, union
 from nx_orthocompact.routing.ports import pitch_of
-from nx_orthocompact.routing.rerouting import improve, route_edges
-from nx_orthocompact.routing.router import Router
+from nx_orthocompact.routing.rerouting import improve, route_each
+from nx_orthocompact.routing.router import Router, Rules
 from nx_orthocompact.routing.tuning import BEND
 from nx_orthocompact.sketch.given import enlarged_draft, sketched_draft, zoom_of
+from nx_orthocompact.sketch.reading import line_of
+from nx_orthocompact.sketch.tuning import NOISE
 
 _SPECK = 8  # a new node with all its room is this much smaller than the least old gap
 _NEIGHBOURS = 5  # of a new hub, that suggest spots for it
@@ -40,28 +43,54 @@ def edited(
 ) -> Iterator[Result]:
     """Drawings with the new nodes in various spots; none if the old part has no sound shape."""
     known = [v for v, place in enumerate(earlier.pos) if place]
-    kept = [e for e, route in enumerate(earlier.routes) if route]
+    kept = _still_apply(diagram, earlier)
     groups = {g for v in known for g in _groups_round(diagram, v)}
-    if not kept or 2 * len(known) < len(diagram.nodes) - 2 or len(groups) < len(diagram.groups):
+    # Where most is new, placing one node after another makes a poor picture.
+    few = 2 * len(known) < len(diagram.nodes) - 2 or 2 * len(kept) <= sum(map(bool, earlier.routes))
+    if few or len(groups) < len(diagram.groups):
         return
     sketch = Sketch([place or (0, 0) for place in earlier.pos], earlier.routes, earlier.labels)
     old = part(replace(diagram, sketch=sketch), known, kept, sorted(groups)).diagram
-    if not (old.sketch and (draft := sketched_draft(replace(old, sketch=None), old.sketch))):
+    if not (
+        old.sketch
+        and (draft := sketched_draft(replace(old, sketch=None), old.sketch, may_grow=True))
+    ):
         return
     count = min(tuning.VARIANTS, tuning.VARIANT_EDGES / len(diagram.edges)) * settings.effort
     count = max(1, round(count)) if len(known) < len(diagram.nodes) else 1
     order = dict(zip(known, map(middle, draft.boxes)))
-    # The order is that of the sketch, unless larger nodes have made it give way.
     places = [order.get(v) for v in range(len(diagram.nodes))]
     for variant in range(count):
         own = replace(settings, clock=settings.clock.share(1 / (count - variant)))
         enlarged = _Enlarged(diagram, draft, known, kept, relations)
         if not enlarged.insert_all(variant, own):
             return
-        if result := compacted(enlarged.drafts(earlier), places, relations, own):
-            yield result
+        # The order is that of the sketch, unless larger nodes have made it give way.
+        tries = (
+            compacted(enlarged.drafts(earlier), o, relations, own) for o in (earlier.pos, places)
+        )
+        yield from islice(filter(None, tries), 1)
         if settings.clock.expired():
             return
+
+
+def _still_apply(diagram: Diagram, earlier: Earlier) -> list[int]:
+    """The edges whose old routes use their ports, and a side of their own at a point."""
+    degrees = Counter(v for edge in diagram.edges for v in edge[:2])
+    kept, taken = [], set[tuple[int, int]]()
+    for e, (edge, route) in enumerate(zip(diagram.edges, earlier.routes)):
+        if not route or not (line := line_of(route, min(NOISE, diagram.edge_spacing / 8))):
+            continue
+        ends = list(zip(edge[:2], (line.directions[0], line.directions[-1] ^ 2)))
+        points = {(v, s) for v, s in ends if diagram.nodes[v].size == (0, 0) and degrees[v] <= 4}
+        if not points & taken and all(
+            side in [port.side for port in end.ports]
+            for end, (_, side) in zip(edge.ends, ends)
+            if end.ports
+        ):
+            kept.append(e)
+            taken |= points
+    return kept
 
 
 def _groups_round(diagram: Diagram, v: int) -> list[int]:
@@ -87,6 +116,7 @@ class _Enlarged:
         pitch = zoom * pitch_of(old.diagram, old.boxes)
         self.router = router = Router(diagram, [None] * len(diagram.nodes), pitch)
         router.comfort, router.share_trunks = zoom * diagram.edge_spacing // 2, False
+        router.strict = Rules(max(1, diagram.edge_spacing // 4), diagram.edge_spacing)
         for g, frame in enumerate(old.frames):
             router.put_frame(g, _scaled(frame, zoom))
         for v, box in zip(known, old.boxes):
@@ -109,7 +139,7 @@ class _Enlarged:
         router, diagram = self.router, self.diagram
         waiting = [v for v in range(len(diagram.nodes)) if v not in router.boxes]
         try:
-            route_edges(router, self._ready(self.new), replace(settings, effort=0))
+            route_each(router, self._ready(self.new), router.strict)
         except Fault:
             return False
         for turn in range(len(waiting)):
@@ -141,7 +171,9 @@ class _Enlarged:
     def _speck(self, v: int, centre: Point) -> Rect:
         node, degree = self.diagram.nodes[v], len(self.router.ends[v])
         width, height = (
-            node.size if degree <= 4 else allowance(self.diagram, node, degree + 4, 0)[0]
+            node.size
+            if degree <= 4
+            else allowance(self.diagram, node, degree + 4 * (node.size == (0, 0)), 0)[0]
         )
         x, y = centre[0] - width // 2, centre[1] - height // 2
         return x, y, x + width, y + height

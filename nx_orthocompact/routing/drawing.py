@@ -112,14 +112,15 @@ def _routed(router: Router, settings: Settings, limits: Goal | None) -> Placemen
     frames = Frames(diagram, boxes)
     if limits:
         _wall_in(router, union([*boxes, *frames.rects]), limits)
-    labeller = Labeller(router)
+    labeller = Labeller(router, settings.clock.with_grace(1))
     for g, frame in enumerate(frames.rects):
         router.put_frame(g, frame)
     for g, title in frames.titles.items():
         labeller.put(("group", g), title)
     route_edges(router, [e for e in range(len(diagram.edges)) if e not in router.routes], settings)
-    labeller.place_all()
+    homeless = labeller.place_most()
     frames.tighten(router)
+    labeller.place_rest(homeless)
     close = {v for pair in near_pairs(boxes, max(1, diagram.spacing)) for v in pair}
     unmet = [Unmet("node gap", v) for v in sorted(close.union(frames.squeezed()))]
     unmet += (Unmet("edge gap", e) for e in cramped(router))

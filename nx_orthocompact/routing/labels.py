@@ -14,6 +14,7 @@ from nx_orthocompact.constraints.draft import edge_label, label_gap
 from nx_orthocompact.model.compass import Point, Rect, Size
 from nx_orthocompact.model.diagram import LabelKey
 from nx_orthocompact.model.overlaps import Ints
+from nx_orthocompact.model.settings import Clock
 from nx_orthocompact.routing import tuning
 from nx_orthocompact.routing.obstacles import (
     HALF,
@@ -38,21 +39,31 @@ def put_label(router: Router, key: LabelKey, rect: Rect) -> None:
 
 
 class Labeller:
-    def __init__(self, router: Router) -> None:
-        self.router, self.diagram = router, router.diagram
+    def __init__(self, router: Router, clock: Clock) -> None:
+        self.router, self.diagram, self.clock = router, router.diagram, clock
         self.gap = label_gap(router.diagram)
         self.rects: dict[LabelKey, Rect] = {}
         self.strays: list[LabelKey] = []  # those that are not beside their owners, or lack a gap
 
-    def place_all(self) -> None:
+    def place_most(self) -> list[LabelKey]:
+        """Returns the labels that found no spot beside their owners."""
         diagram = self.diagram
         keys: list[LabelKey] = [("node", v) for v, node in enumerate(diagram.nodes) if node.label]
         # An end's label has the least choice.
         for kind in ("tail", "head", "edge"):
             keys += ((kind, e) for e in range(len(diagram.edges)) if edge_label(diagram, (kind, e)))
-        for key in [key for key in keys if not self._take_free(key)]:
-            if not (self._take_free(key) or self._evict(key) or self._lengthen(key)):
+        keys = [key for key in keys if not self._take_free(key)]
+        return [key for key in keys if not self._make_room(key)]
+
+    def place_rest(self, keys: Sequence[LabelKey]) -> None:
+        for key in keys:
+            if not (self.diagram.groups and self._make_room(key)):
                 self._take_nearest(key)
+
+    def _make_room(self, key: LabelKey) -> bool:
+        if self._take_free(key):
+            return True
+        return not self.clock.expired() and (self._evict(key) or self._lengthen(key))
 
     def put(self, key: LabelKey, rect: Rect) -> None:
         self.rects[key] = rect
@@ -111,7 +122,7 @@ class Labeller:
         if key[0] == "node":
             return False
         size = edge_label(self.diagram, key) or (0, 0)
-        lengths = sorted({side + 2 * self.gap for side in size})
+        lengths = sorted({n * (side + 2 * self.gap) for side in size for n in (1, 2)})
         return any(self._reroute([key[1]], length, key) for length in lengths)
 
     def _reroute(self, edges: Sequence[int], length: int = 1, more: LabelKey | None = None) -> bool:

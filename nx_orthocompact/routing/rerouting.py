@@ -21,7 +21,7 @@ def route_edges(router: Router, edges: Sequence[int], settings: Settings) -> Non
     still = set(router.routes).difference(edges)
     hopeful = router.strict._replace(edge_gap=(router.strict.edge_gap + 1) // 2)
     order = sorted(edges, key=lambda e: _urgency(router, e))
-    _route(router, [e for e in order if e not in router.routes], hopeful)
+    route_each(router, [e for e in order if e not in router.routes], hopeful)
     nudge(router, still)
     budget = tuning.REROUTES * settings.effort
     for _ in range(round(tuning.PASSES * settings.effort)):
@@ -63,7 +63,7 @@ def _excess(router: Router, e: int) -> int:
     return 2 * router.price(e, route)[1] + max(0, len(route) - 3)
 
 
-def _route(router: Router, edges: Sequence[int], first: Rules) -> None:
+def route_each(router: Router, edges: Sequence[int], first: Rules) -> None:
     """An edge that is shut out of its node may send those in its way to the back of the queue."""
     waiting, evictions = deque(edges), Counter[int]()
     while waiting:

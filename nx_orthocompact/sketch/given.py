@@ -58,12 +58,13 @@ def pose_drawn(diagram: Diagram, drawing: Sketch) -> Instance | None:
     return instance_of(with_soft_constraints(draft)) if draft else None
 
 
-def sketched_draft(diagram: Diagram, sketch: Sketch) -> Draft | None:
+def sketched_draft(diagram: Diagram, sketch: Sketch, may_grow: bool = False) -> Draft | None:
     """A valid drawing in the shape of a right-angled sketch, with a spot for each label.
 
-    It is the sketch itself if that keeps all gaps, and else the sketch pushed apart.
+    It is the sketch itself if that keeps all gaps, and else the sketch pushed apart. Unless nodes
+    `may_grow`, there is none if one would be larger than another shape needs it to be.
     """
-    for scaled in drafts_of(diagram, sketch):
+    for scaled in drafts_of(diagram, sketch, may_grow):
         if legal := legalized(*scaled):
             return legal[0].read(legal[0].problem.start)
     return None
@@ -138,12 +139,16 @@ def _lineage(diagram: Diagram, v: int) -> list[int]:
     return groups[::-1]
 
 
-def drafts_of(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[Draft, int]]:
+def drafts_of(
+    diagram: Diagram, sketch: Sketch, may_grow: bool = False
+) -> Iterator[tuple[Draft, int]]:
     """Ways to read the sketch, the most faithful first, each with the scale of its coordinates."""
-    return (scaled for scaled in _readings(diagram, sketch) if _keeps_frame_ports(scaled[0]))
+    return (
+        scaled for scaled in _readings(diagram, sketch, may_grow) if _keeps_frame_ports(scaled[0])
+    )
 
 
-def _readings(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[Draft, int]]:
+def _readings(diagram: Diagram, sketch: Sketch, may_grow: bool) -> Iterator[tuple[Draft, int]]:
     for clip in (True, False):
         lines = right_angled(diagram, sketch, clip)
         if lines is None:
@@ -151,7 +156,8 @@ def _readings(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[Draft, int]]:
         for centred in (True, False):
             assignment, ports = sketched_assignment(diagram, sketch.pos, lines, centred)
             if not _keeps_ports(diagram, assignment, ports) or (
-                _overgrown(diagram, assignment, ports)
+                not may_grow
+                and _overgrown(diagram, assignment, ports)
                 and not _drawn_so(diagram, assignment, sketch, lines)
             ):
                 break
