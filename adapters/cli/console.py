@@ -1,5 +1,7 @@
 """What the two commands share: their lines on standard error, and their exit status."""
 
+import atexit
+import gc
 import math
 import os
 import re
@@ -14,12 +16,20 @@ NAME = "nx-orthocompact"
 ERASE_LINE = "\r\x1b[K"
 
 _WIDEST_GAP = 25  # per cent; beyond it the figure tells of the bound, and nothing of the drawing
+_YOUNG_OBJECTS = 200_000  # more than all the imports make, so no collection sifts through those
 _COUNTED = "node", "edge", "bend", "crossing"
 _HELD = {
     "points": "for this shape",
     "boxes": "with shape, sizes, alignments, port order and label sides fixed",
     "layered": "with ranks, order, shape, sizes, alignments, port order and label sides fixed",
 }
+
+
+def own_process() -> None:
+    """Settings for a quick start and end, which only a process of the command's own may have."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that stay idle
+    gc.set_threshold(_YOUNG_OBJECTS)
+    atexit.register(gc.freeze)
 
 
 def run(job: Callable[[], Sequence[str]], error: str, warning: str | None) -> int:

@@ -11,7 +11,15 @@ from pathlib import Path
 from typing import NoReturn, get_args
 
 from nx_orthocompact.adapters import formats
-from nx_orthocompact.adapters.cli.console import ERASE_LINE, NAME, figure, run, summary, version
+from nx_orthocompact.adapters.cli.console import (
+    ERASE_LINE,
+    NAME,
+    figure,
+    own_process,
+    run,
+    summary,
+    version,
+)
 from nx_orthocompact.adapters.common.options import FLOWS, TIME_LIMIT, Options, Style, start_clock
 from nx_orthocompact.adapters.common.text import MAX_BYTES
 from nx_orthocompact.model.errors import Error, InputError
@@ -33,6 +41,8 @@ class _Version(argparse.Action):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and give its exit status."""
+    if arguments is None:
+        own_process()
     args = _parser().parse_intermixed_args(arguments)
     return run(lambda: _run(args), f"{NAME}: ", f"{NAME}: warning: ")
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from nx_orthocompact.adapters import formats
 from nx_orthocompact.adapters.cli import dot_arguments
-from nx_orthocompact.adapters.cli.console import NAME, run, summary, version
+from nx_orthocompact.adapters.cli.console import NAME, own_process, run, summary, version
 from nx_orthocompact.adapters.cli.dot_arguments import Arguments
 from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.common.text import MAX_BYTES
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and give its exit status."""
+    if arguments is None:
+        own_process()
     words = sys.argv[1:] if arguments is None else arguments
     quiet = any(word.rstrip("123456789") == "-q" for word in words)
     return run(lambda: _run(dot_arguments.parse(words)), "Error: ", None if quiet else "Warning: ")

@@ -70,6 +70,7 @@ class Graphviz:
         self._log.seek(0)
         self._log.truncate()
         text = re.sub(r"^Fontconfig warning.*", "", text, flags=re.MULTILINE)
+        text = re.sub(r"^Traceback.*\n(?: .*\n)*", "", text, flags=re.MULTILINE)
         parts = re.split(r"^(?:Warning|Error): ", text, flags=re.MULTILINE)
         return list(dict.fromkeys(" ".join(part.split())[:400] for part in parts if part.strip()))
 
