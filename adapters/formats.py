@@ -5,38 +5,56 @@ importing them takes longer than drawing a small graph.
 """
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
 from nx_orthocompact.adapters.common.options import Options, Report
 from nx_orthocompact.adapters.common.text import MAX_BYTES, check_bytes
-from nx_orthocompact.adapters.files.detect import ZIP, detect
+from nx_orthocompact.adapters.files.detect import ZIP, detect, is_packed
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.settings import collector_paused
 
 if TYPE_CHECKING:
     from nx_orthocompact.adapters.common.names import Graph
     from nx_orthocompact.adapters.drawing import Drawing
+    from nx_orthocompact.adapters.files.convert import Drawn
 
 Converted = tuple[bytes, list[Report]]
 
-_GRAPH_FORMATS = "graphml", "gml", "json"
+_GRAPH_FORMATS = "graphml", "gml", "gexf", "json"
+_PICTURES = "svg", "png", "pdf"
 _GTFS_TABLES = "stops.txt", "routes.txt", "trips.txt", "stop_times.txt"
-_ALIASES = {"gv": "dot", "xml": "graphml"}
+_ALIASES = {"gv": "dot", "xml": "graphml", "dio": "drawio"}
 
-FORMATS = "svg", "png", "pdf", "dot", *_GRAPH_FORMATS, "geojson"
+FORMATS = *_PICTURES, "dot", "drawio", *_GRAPH_FORMATS, "geojson"
 
 
-def read(path: str | os.PathLike[str]) -> "Graph":
+def read(
+    path: str | os.PathLike[str],
+    *more: str | os.PathLike[str],
+    routes: str | Iterable[str] = (),
+    station_name: str | None = None,
+    line_name: str | None = None,
+    line_color: str | None = None,
+) -> "Graph":
     """Read a graph from any file that the command takes.
 
-    That is GraphML (yEd's too), GML, node-link JSON, DOT, or a transit network. The format is told
-    from the content, and the encoding from the bytes.
+    That is DOT, GraphML (yEd's too), GML, GEXF, draw.io, node-link or Cytoscape JSON, an edge list
+    in CSV, or a transit network. The format is told from the content, and the encoding from the
+    bytes.
 
     Parameters
     ----------
     path : str or path
+        A file, or a GTFS feed as a zip or a folder.
+    *more : str or path
+        Further GeoJSON files of the same transit network, such as its stations.
+    routes : str or list of str, optional
+        The lines of a transit network to read, by name, id or mode, as in ``["U1", "S*", "tram"]``.
+        The default in GTFS is the rail routes, where there are any.
+    station_name, line_name, line_color : str, optional
+        The properties of a transit network that hold these, if they are not the usual ones.
 
     Returns
     -------
@@ -55,17 +73,24 @@ def read(path: str | os.PathLike[str]) -> "Graph":
     >>> list(oc.read("path.txt").edges)
     [('a', 'b'), ('b', 'c')]
     """
-    _check_path(path)
+    for name in path, *more:
+        _check_path(name)
+    options = Options(
+        routes=(routes,) if isinstance(routes, str) else tuple(map(str, routes)),
+        station_name=station_name,
+        line_name=line_name,
+        line_color=line_color,
+    )
     try:
-        return _read([Path(path)], Options())
-    except InputError as error:
-        raise type(error)(f"{os.fspath(path)}: {error}") from None
+        return _read([Path(name) for name in (path, *more)], options)
+    except InputError as error:  # of several files, the error names its own
+        raise error if more else type(error)(f"{os.fspath(path)}: {error}") from None
 
 
-def save(drawing: "Drawing", path: str | os.PathLike[str]) -> None:
+def save(drawing: "Drawing", path: str | os.PathLike[str], scale: float | None = None) -> None:
     _check_path(path)
     with collector_paused(len(drawing.pos)):
-        replace_file(path, export(drawing, format_of(path)))
+        replace_file(path, export(drawing, format_of(path), scale))
 
 
 def convert_files(names: Sequence[str], fmt: str | None, options: Options) -> Converted:
@@ -83,37 +108,45 @@ def convert_files(names: Sequence[str], fmt: str | None, options: Options) -> Co
 def convert(data: bytes, suffix: str, fmt: str | None, options: Options) -> Converted:
     """Draw the graphs in a file, and write them as `fmt`; with None, in the file's own format."""
     kind = detect(data, _canonical(suffix))
-    fmt = fmt or ("json" if kind == "metro" else kind)
+    fmt = fmt or ("json" if kind in ("metro", "csv") else kind)
     if kind != "metro":
         _refuse_geojson(fmt)
     if kind not in ("dot", "metro"):
         return _finished(_files().draw_file(data, kind, fmt, options), fmt)
     module = _module(kind)
     if kind == "metro" and fmt not in module.FORMATS:
-        return _finished(_files().draw_plain(module.read(data), fmt, options), fmt)
-    if kind == "dot" and fmt in _GRAPH_FORMATS:
+        return _finished(_files().draw_plain(module.read(data, options), fmt, options), fmt)
+    if kind == "dot" and fmt in (*_GRAPH_FORMATS, "drawio"):
         laid_out, reports = module.convert(data, "dot", options)
         if reports[1:]:
             raise InputError(f"it holds {len(reports)} graphs, and {fmt} output holds one")
-        return _files().WRITERS[fmt](module.read(laid_out)), reports
+        return _from_dot(laid_out, fmt), reports
     converted: Converted = module.convert(data, fmt, options)
     return converted
 
 
-def export(drawing: "Drawing", fmt: str) -> bytes:
+def export(drawing: "Drawing", fmt: str, scale: float | None = None) -> bytes:
     _refuse_geojson(fmt)
     source = drawing._look.dot
-    if fmt in _GRAPH_FORMATS:
-        from nx_orthocompact.adapters.networkx.stored import graph_of
+    if fmt in _PICTURES:
+        from nx_orthocompact.adapters.graphviz.export import picture
 
-        graph = _module("dot").read(source) if source else graph_of(drawing)
-        return bytes(_files().WRITERS[fmt](graph))
-    if fmt == "svg":
-        return drawing.to_svg().encode()
-    from nx_orthocompact.adapters.graphviz.export import to_dot
+        return picture(drawing, fmt, scale)
+    if scale is not None:
+        raise InputError(f"only a picture has a scale or dpi, and {fmt} is none")
+    if source:
+        return source if fmt == "dot" else _from_dot(source, fmt)
+    if fmt == "dot":
+        from nx_orthocompact.adapters.graphviz.export import to_dot
 
-    source = source or to_dot(drawing)
-    return source if fmt == "dot" else bytes(_module("dot").render(source, fmt))
+        return to_dot(drawing)
+    if fmt == "drawio":
+        from nx_orthocompact.adapters.files.drawio.export import write
+
+        return write(drawing)
+    from nx_orthocompact.adapters.networkx.stored import graph_of
+
+    return bytes(_files().write(graph_of(drawing), fmt))
 
 
 def format_of(path: str | os.PathLike[str]) -> str:
@@ -168,7 +201,8 @@ def _is_feed(paths: Sequence[Path]) -> bool:
         return True
     if paths[0].name in _GTFS_TABLES and os.path.isfile(paths[0].with_name("stop_times.txt")):
         return True
-    if not os.path.isfile(paths[0]):  # a pipe can be read only once
+    # A pipe can be read only once.
+    if not os.path.isfile(paths[0]) or is_packed(_canonical(paths[0].suffix)):
         return False
     try:
         with open(paths[0], "rb") as file:
@@ -180,16 +214,26 @@ def _is_feed(paths: Sequence[Path]) -> bool:
 def _read(paths: Sequence[Path], options: Options) -> "Graph":
     if _is_feed(paths):
         graph = _module("metro").read_files(paths, options)
-    elif (kind := detect(data := load(paths[0]), _canonical(paths[0].suffix))) in ("dot", "metro"):
+    elif (kind := detect(data := load(paths[0]), _canonical(paths[0].suffix))) == "metro":
+        graph = _module(kind).read(data, options)
+    elif kind == "dot":
         graph = _module(kind).read(data)
     else:
         graph = _files().read(data, kind)
     return cast("Graph", graph)
 
 
-def _finished(drawn: tuple["Drawing", bytes | None], fmt: str) -> Converted:
-    drawing, output = drawn
-    return output or export(drawing, fmt), [_files().report(drawing)]
+def _finished(drawn: "Drawn", fmt: str) -> Converted:
+    return drawn.output or export(drawn.drawing, fmt), drawn.reports
+
+
+def _from_dot(laid_out: bytes, fmt: str) -> bytes:
+    graph = _module("dot").read(laid_out)
+    if fmt != "drawio":
+        return bytes(_files().write(graph, fmt))
+    from nx_orthocompact.adapters.files.drawio.export import geometry_of_dot, write
+
+    return write(geometry_of_dot(graph))
 
 
 def _module(kind: str) -> Any:

@@ -1,77 +1,128 @@
 """Graph files: read, drawn, and written again in their own format or another."""
 
-from nx_orthocompact.adapters.common.names import Graph, Names
+import importlib
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from nx_orthocompact.adapters.common.names import Graph
 from nx_orthocompact.adapters.common.options import Options, Report, warn
-from nx_orthocompact.adapters.common.text import declared_encoding, decode, parse_json
+from nx_orthocompact.adapters.common.text import declared_encoding, decode
 from nx_orthocompact.adapters.drawing import Drawing
-from nx_orthocompact.adapters.files import gml, graphml, nodelink, yed
-from nx_orthocompact.adapters.files.arrange import arrange
-from nx_orthocompact.adapters.files.sheet import Sheet, as_graph
-from nx_orthocompact.adapters.networkx.api import draw_graph
-from nx_orthocompact.adapters.networkx.intake import ElementOptions
-from nx_orthocompact.adapters.networkx.sketches import is_box
-from nx_orthocompact.adapters.networkx.stored import sized, store
-from nx_orthocompact.adapters.pictures.spots import extent
+from nx_orthocompact.adapters.files.editors.arrange import arrange
+from nx_orthocompact.adapters.files.model import Page
+from nx_orthocompact.adapters.files.networks import as_graph, take_geometry
+from nx_orthocompact.adapters.files.plain import lay_out
 from nx_orthocompact.model.settings import collector_paused
 
-WRITERS = {"graphml": graphml.write, "gml": gml.write, "json": nodelink.write}
-
+# Each has read(text), and unless it is only read, rewrite(page) and write(graph).
+_MODULES = {
+    "graphml": "graphs.graphml",
+    "gexf": "graphs.gexf",
+    "gml": "graphs.gml",
+    "json": "graphs.nodelink",
+    "csv": "graphs.edgelist",
+}
+_PICTURES = "svg", "png", "pdf", "drawio"
 _BYTES_A_NODE = 200  # roughly
+
+
+class Drawn(NamedTuple):
+    drawing: Drawing  # the one that a picture shows
+    reports: list[Report]
+    output: bytes | None  # if it takes more than the drawing to make it
 
 
 def read(data: bytes, kind: str) -> Graph:
     with collector_paused(len(data) // _BYTES_A_NODE):
-        return as_graph(_opened(data, kind))
+        page, *others = _opened(data, kind)
+        if others:
+            warn(f"the file has {1 + len(others)} pages, and only {_title(page)} is read")
+        return as_graph(page)[0]
 
 
-def draw_file(data: bytes, kind: str, fmt: str, options: Options) -> tuple[Drawing, bytes | None]:
-    """The drawing, and the output too if it takes more than the drawing to make it."""
+def write(graph: Graph, fmt: str) -> bytes:
+    """A new file for a graph that has all its geometry."""
+    return bytes(_module(fmt).write(graph))
+
+
+def draw_file(data: bytes, kind: str, fmt: str, options: Options) -> Drawn:
     with collector_paused(len(data) // _BYTES_A_NODE):
-        sheet = _opened(data, kind)
-    if not sheet.drawn:
-        return draw_plain(as_graph(sheet), fmt, options)
-    drawing = arrange(sheet, options)
-    rewrite = yed.rewrite if kind == "graphml" else gml.rewrite
-    return drawing, rewrite(sheet, drawing.height) if fmt == kind else None
+        pages = _opened(data, kind)
+    page = pages[0]
+    if page.drawn:
+        return _draw_diagrams(pages, kind, fmt, options)
+    if page.directed is None:  # a flow asks for the direction that the file leaves open
+        page.directed = options.flow is not None or options.style == "layered"
+    graph, names = as_graph(page)
+    _enclose_joined_groups(page, graph)
+    if fmt != kind:
+        return draw_plain(graph, fmt, options)
+    drawing = lay_out(graph, options, False, page.node_size)
+    take_geometry(page, graph, names)
+    page.top = 0 if options.keep_nodes else drawing.height
+    return Drawn(drawing, [_report(drawing, options)], _module(kind).rewrite(page))
 
 
-def draw_plain(graph: Graph, fmt: str, options: Options) -> tuple[Drawing, bytes | None]:
-    drawing = draw_graph(graph, _element_options(graph, options), options)
-    store(graph, drawing)
-    return drawing, WRITERS[fmt](graph) if fmt in WRITERS else None
+def draw_plain(graph: Graph, fmt: str, options: Options) -> Drawn:
+    drawing = lay_out(graph, options, picture=fmt in _PICTURES)
+    output = write(graph, fmt) if fmt in _MODULES else None
+    return Drawn(drawing, [_report(drawing, options)], output)
 
 
-def report(drawing: Drawing) -> Report:
+def _draw_diagrams(pages: list[Page], kind: str, fmt: str, options: Options) -> Drawn:
+    """In its own format a file has all its pages drawn, and in any other the first."""
+    if fmt != kind and pages[1:]:
+        warn(f"the file has {len(pages)} pages, and only {_title(pages[0])} is drawn")
+    drawings, reports = [], []
+    wanted = [pages[0], *(page for page in pages[1:] if page.drawn and fmt == kind)]
+    for page in pages[1:] if fmt == kind else ():
+        if page.edges and not page.drawn:
+            warn(f"page {_title(page)} is no graph of shapes and edges, and is left as it is")
+    for i, page in enumerate(wanted):
+        share = replace(options, clock=options.clock.share(1 / (len(wanted) - i)))
+        drawings.append(arrange(page, share, picture=fmt != kind and fmt in _PICTURES))
+        count = sum(v in page.nodes for v in drawings[-1].pos)
+        reports.append(_report(drawings[-1], options)._replace(nodes=count))
+    if fmt != kind:
+        return Drawn(drawings[0], reports, None)
+    if kind == "drawio":
+        from nx_orthocompact.adapters.files.drawio.rewriting import rewrite
+
+        return Drawn(drawings[0], reports, rewrite(wanted))
+    return Drawn(drawings[0], reports, _module(kind).rewrite(pages[0]))
+
+
+def _title(page: Page) -> str:
+    return repr(page.data.get("name", "the first"))
+
+
+def _enclose_joined_groups(page: Page, graph: Graph) -> None:
+    """A group that an edge ends at is also a node, which stands inside the frame."""
+    for name, title in page.groups().items():
+        if name in graph:
+            graph.nodes[name]["groups"] = [*graph.nodes[name].get("groups", ()), title]
+
+
+def _report(drawing: Drawing, options: Options) -> Report:
     figures = drawing.width, drawing.height, drawing.lower_bound, drawing.optimal
-    counts = drawing.bends, drawing.crossings
-    return Report(len(drawing.pos), len(drawing.routes), *figures, *counts)
-
-
-def _opened(data: bytes, kind: str) -> Sheet:
-    text = decode(data, declared_encoding(data))
-    if kind == "json":
-        return nodelink.read(parse_json(text))
-    return graphml.read(text) if kind == "graphml" else gml.read(text)
-
-
-def _element_options(graph: Graph, options: Options) -> ElementOptions:
-    """What a plain file asks for: shapes, or else positions; sizes; groups."""
-    names = Names(graph)
-    placed = [v for v, data in zip(names.nodes, names.node_data) if _is_placed(data)]
-    shaped = any("shape_from" in data and "shape" in data for data in names.edge_data)
-    sketched = len(placed) == len(names.nodes) and not shaped and not options.fresh
-    if placed and len(placed) < len(names.nodes) and not shaped and not options.fresh:
-        warn(f"only {len(placed)} of {len(names.nodes)} nodes have a position, so none is used")
-    sizes = [extent(d["box"]) if is_box(d.get("box")) else (0, 0) for d in names.node_data]
-    boxes = {names.nodes[i]: sizes[i] for i in sized(graph, names, sizes)}
-    grouped = [isinstance(data["groups"], list) for data in names.node_data if "groups" in data]
-    return ElementOptions(
-        pos="pos" if sketched else None,
-        node_size=options.node_size or boxes,
-        groups="groups" if grouped and all(grouped) else None,
-        flow=options.flow,
+    report = Report(
+        len(drawing.pos), len(drawing.routes), *figures, drawing.bends, drawing.crossings
     )
+    if options.style == "layered":
+        return report._replace(kind="layered")
+    boxes = drawing.labels or drawing.frames or any(map(any, drawing.sizes.values()))
+    return report._replace(kind="boxes" if boxes else "points")
 
 
-def _is_placed(data: dict[str, object]) -> bool:
-    return isinstance(data.get("pos"), tuple)
+def _opened(data: bytes, kind: str) -> list[Page]:
+    """The pages, with the one first that stands for the file."""
+    text = decode(data, declared_encoding(data))
+    if kind == "drawio":
+        from nx_orthocompact.adapters.files.drawio.reading import read_pages
+
+        return read_pages(text)
+    return [_module(kind).read(text)]
+
+
+def _module(kind: str) -> Any:
+    return importlib.import_module(f"{__package__}.{_MODULES[kind]}")

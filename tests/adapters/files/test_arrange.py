@@ -11,7 +11,7 @@ from judge import check_boxes
 import nx_orthocompact as oc
 from nx_orthocompact.adapters import formats
 from nx_orthocompact.adapters.common.options import Options
-from nx_orthocompact.adapters.files import brackets
+from nx_orthocompact.adapters.files.syntax import gml as brackets
 
 
 def node(name, x, y, inner="", kind="ShapeNode"):
@@ -217,7 +217,7 @@ def test_any_gml_tree_comes_back_as_it_was_written(seed):
 
     def record(pairs):
         return brackets.Record(
-            (k, record(v) if isinstance(v, list) else brackets.Word.of(v)) for k, v in pairs
+            (k, record(v) if isinstance(v, list) else brackets.Value.of(v)) for k, v in pairs
         )
 
     def values(items):

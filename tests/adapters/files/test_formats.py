@@ -123,7 +123,8 @@ def test_a_shape_survives_any_conversion(source, fmt, tmp_path):
     assert (report.width, report.height, report.optimal) == (2, 1, True)
     assert oc.layout(read(tmp_path, output)) == EXPECTED
     (tmp_path / "out").write_bytes(output)
-    assert oc.layout(READ[fmt](tmp_path / "out")) == EXPECTED
+    if fmt != source:  # networkx reads neither defaults nor "links", which then stay
+        assert oc.layout(READ[fmt](tmp_path / "out")) == EXPECTED
 
 
 @pytest.mark.parametrize("fmt", WRITE)
@@ -189,14 +190,14 @@ def test_dot_keeps_text_and_geometry(tmp_path):
     [
         (" \n", "empty"),
         (b"\x1f\x8b\x08", "compressed"),
-        (b"\x89PNG\r\n\x1a\n\0\0", "not a text file"),
-        ("a,b\n1,2", "not GraphML"),
-        ("<svg/>", "not GraphML"),
+        (b"\x7fELF\2\1\1\0\0\0", "not a text file"),
+        ("Dear all, here is my graph.", "not DOT, GraphML"),
+        ("<list/>", "not GraphML.*<list>"),
         ("<graphml>\n<graph>\n</graphml>", "line 3"),
         ('<!DOCTYPE g [<!ENTITY a "aa">]><graphml>&a;</graphml>', "entity 'a'"),
         ('<!DOCTYPE g [<!ENTITY a SYSTEM "in.txt">]><graphml>&a;</graphml>', "entity 'a'"),
         ('<!DOCTYPE g SYSTEM "in.txt"><graphml>&a;</graphml>', "entity 'a'"),
-        ("<a>" * 5000, "nested more than 200"),
+        ("<graphml>" * 5000, "nested more than 200"),
         ("[" * 5000, "nested more than 200"),
         ("graph [ " * 5000, "nested more than 200"),
         ('<graphml><graph><edge source="a" target="b"/></graph></graphml>', "'a', which is not"),

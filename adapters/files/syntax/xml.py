@@ -9,13 +9,13 @@ from nx_orthocompact.adapters.common.text import MAX_DEPTH, too_deep
 from nx_orthocompact.model.errors import InputError
 
 
-class Markup(NamedTuple):
+class XmlFile(NamedTuple):
     root: Element  # tags keep their prefixes, and xmlns is an attribute like any other
     before: list[str]  # the comments outside the root
     after: list[str]
 
 
-def parse_xml(text: str) -> Markup:
+def parse_xml(text: str) -> XmlFile:
     """No entity is ever expanded or fetched: a file that declares or uses one is refused."""
     parser = expat.ParserCreate("utf-8")
     builder = TreeBuilder(insert_comments=True, insert_pis=True)
@@ -58,10 +58,10 @@ def parse_xml(text: str) -> Markup:
     except expat.ExpatError as error:
         reason = expat.ErrorString(error.code)
         raise InputError(f"line {error.lineno + skipped} is not valid XML: {reason}") from None
-    return Markup(builder.close(), *outside)
+    return XmlFile(builder.close(), *outside)
 
 
-def write_xml(markup: Markup) -> bytes:
+def write_xml(markup: XmlFile) -> bytes:
     head = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>'
     lines = [head, *markup.before, tostring(markup.root, "unicode"), *markup.after, ""]
     return "\n".join(lines).encode()
@@ -95,3 +95,32 @@ def text_of(element: Element | None) -> str:
     if element is None:
         return ""
     return (element.text or "") + "".join(inner.tail or "" for inner in children(element, ""))
+
+
+def required(element: Element, name: str, what: str) -> str:
+    if (value := element.get(name)) is None:
+        raise InputError(f"{what} has no {name}")
+    return value
+
+
+def add_child(parent: Element, name: str, after: tuple[str, ...] = (), **own: str) -> Element:
+    """A new element with its parent's prefix, indented as its siblings are.
+
+    It comes after the last child that has its name or one of those in `after`, or else first.
+    """
+    element = Element(prefix(parent) + name, own)
+    at = next(
+        (i + 1 for i in reversed(range(len(parent))) if local(parent[i]) in (name, *after)), 0
+    )
+    margin = parent.text if len(parent) and (parent.text or "").isspace() else None
+    if at:
+        element.tail, parent[at - 1].tail = parent[at - 1].tail, margin
+    else:
+        element.tail = margin
+    parent.insert(at, element)
+    return element
+
+
+def ensure_child(parent: Element, name: str, after: tuple[str, ...] = ()) -> Element:
+    element = child(parent, name)
+    return add_child(parent, name, after) if element is None else element

@@ -5,25 +5,39 @@ from collections import Counter
 from collections.abc import Hashable, Mapping
 from typing import Any
 
+from nx_orthocompact.adapters.common.labels import shown_text
 from nx_orthocompact.adapters.common.names import Graph, Names
 from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.drawing import Place, plain
-from nx_orthocompact.adapters.files.arrange import DEFAULT_SIZE, label_attributes, slot_along
-from nx_orthocompact.adapters.files.brackets import Record, Word, parse_gml, write_gml
-from nx_orthocompact.adapters.files.sheet import Block, Label, Sheet, Wire, number
-from nx_orthocompact.adapters.files.yed import OUTSIDE_MODELS, measured, outline_of, plain_text
+from nx_orthocompact.adapters.files.editors.captions import label_attributes, measured, slot_along
+from nx_orthocompact.adapters.files.editors.yfiles import (
+    OUTSIDE_MODELS,
+    arrow_of,
+    outline_of,
+    plain_text,
+)
+from nx_orthocompact.adapters.files.model import (
+    DEFAULT_SIZE,
+    NO_ARROW,
+    Edge,
+    Label,
+    Node,
+    Page,
+    number,
+)
+from nx_orthocompact.adapters.files.syntax.gml import Record, Value, parse_gml, write_gml
 from nx_orthocompact.adapters.networkx.shapes import is_other_word
 from nx_orthocompact.adapters.networkx.sketches import LABEL_BOXES, is_box
+from nx_orthocompact.adapters.pictures.boxes import extent, middle
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts
-from nx_orthocompact.adapters.pictures.spots import extent, middle
 from nx_orthocompact.model.errors import InputError
 
-_STRUCTURE = {"node", "edge", "id", "source", "target", "directed", "multigraph", "key", "gid"}
+_STRUCTURE = {"node", "edge", "source", "target", "directed", "multigraph", "key", "gid"}
 _GRAPHICS = {"graphics", "LabelGraphics", "edgeAnchor", "isGroup"}
 _LIST_START = "_networkx_list_start"  # networkx's mark for a list of one
 
 
-def read(text: str) -> Sheet:
+def read(text: str) -> Page:
     document = parse_gml(text)
     graphs = list(document.records("graph"))
     if not graphs:
@@ -31,51 +45,55 @@ def read(text: str) -> Sheet:
     if graphs[1:]:
         warn(f"the file holds {len(graphs)} graphs, and only the first is drawn")
     top, nodes = graphs[0], list(graphs[0].records("node"))
-    sheet = Sheet(bool(top.get("directed")), bool(top.get("multigraph")), origin=document)
-    sheet.data = _data(top)
+    page = Page(bool(top.get("directed")), bool(top.get("multigraph")), origin=document)
+    page.data = _data(top)
     names = _names(nodes)
-    for node in nodes:
-        name, parent = names[node.get("id")], names.get(node.get("gid"))
-        sheet.add(_read_node(node, Block(name, _data(node), parent, origin=node)))
-    sizes = [block.size for block in sheet.blocks.values()]
+    for record in nodes:
+        name, parent = names[record.get("id")], names.get(record.get("gid"))
+        data = {key: value for key, value in _data(record).items() if key != "id"}
+        page.add(_read_node(Node(name, data, parent, origin=record)))
+    sizes = [node.size for node in page.nodes.values()]
     edges = list(top.records("edge"))
     shaped = any(edge.get("shape") and not is_other_word(edge.get("shape")) for edge in edges)
     # Where only some nodes have a size, and are not just those that our own layout made grow.
     by_editor = any(node.record("graphics").get("type") for node in nodes)
     # An editor's groups are nodes of the file; ours are an attribute.
-    grouped = any(isinstance(block.data.get("groups"), list) for block in sheet.blocks.values())
-    sheet.drawn = any(sizes) and not shaped and (by_editor or (all(sizes) and not grouped))
+    grouped = any(isinstance(node.data.get("groups"), list) for node in page.nodes.values())
+    page.drawn = any(sizes) and not shaped and (by_editor or (all(sizes) and not grouped))
     for i, edge in enumerate(edges, 1):
         for end in "source", "target":
             if edge.get(end) not in names:
                 raise InputError(f"the {end} of edge {i}, {edge.get(end)!r}, is not a node's id")
         ends = names[edge.get("source")], names[edge.get("target")]
-        sheet.wires.append(
-            _read_edge(sheet, Wire(*ends, _data(edge), edge.get("key"), origin=edge))
-        )
-        data = sheet.wires[-1].data
+        page.edges.append(_read_edge(page, Edge(*ends, _data(edge), edge.get("key"), origin=edge)))
+        data = page.edges[-1].data
         if isinstance(start := data.get("shape_from"), int) and str(start) not in map(str, ends):
             data["shape_from"] = names.get(start, start)
-    return sheet
+    return page
 
 
-def rewrite(sheet: Sheet, top: float) -> bytes:
-    """The file with the sheet's geometry, which is `top` high."""
-    for name, block in sheet.blocks.items():
-        if sheet.visible(name) == name and block.centre:
-            _put_node(block.origin, block.centre, block.size, top)
-            _put_labels(block.labels, top)
-    for wire in sheet.wires:
-        ends = [sheet.blocks[sheet.visible(end)] for end in (wire.source, wire.target)]
-        if ends[0] is not ends[1] or wire.source == wire.target == ends[0].name:
-            points = wire.points or [block.centre or (0, 0) for block in ends]
-            graphics = wire.origin.made("graphics")
+def rewrite(page: Page) -> bytes:
+    for name, node in page.nodes.items():
+        if node.placed:
+            box = node.placed.get("box")
+            node.centre, node.size = node.placed["pos"], box and extent(box)
+            _restate(node)
+        if page.visible(name) == name and node.centre and (page.drawn or node.placed):
+            _put_node(node.origin, node.centre, node.size, page.top)
+            _put_labels(node.labels, page.top)
+    for edge in page.edges:
+        if not (page.drawn and page.hides(edge)):
+            ends = page.ends(edge)
+            points = edge.placed.get("route") or edge.points or [n.centre or (0, 0) for n in ends]
+            graphics = edge.origin.made("graphics")
             graphics.drop("arcType", "arcHeight", "arcRatio")
             if graphics.get("type") in ("arc", "bezier", "spline", "quadCurve"):
                 graphics.put(type="line")
-            _put_edge(wire.origin, points, [(block.centre, block.size) for block in ends], top)
-            _put_labels(wire.labels, top, wire.origin)
-    return write_gml(sheet.origin)
+            _put_edge(edge.origin, points, [(node.centre, node.size) for node in ends], page.top)
+            _put_labels(edge.labels, page.top, edge.origin)
+        if "shape_from" in edge.placed:
+            edge.origin.put(shape_from=edge.placed["shape_from"])
+    return write_gml(page.origin)
 
 
 def write(graph: Graph) -> bytes:
@@ -89,18 +107,19 @@ def write(graph: Graph) -> bytes:
     whole += _entries(graph.graph)
     places = {}
     for i, (v, data) in enumerate(zip(names.nodes, names.node_data)):
-        node = Record(_entries({key: data[key] for key in data if key != "label"}))
-        node[:0] = [("id", Word.of(i)), ("label", Word.of(texts[v]))]
+        node = Record(_entries({key: data[key] for key in data if key not in ("id", "label")}))
+        node[:0] = [("id", Value.of(i)), ("label", Value.of(texts[v]))]
         places[v] = data["pos"], extent(box) if (box := boxes[i]) else None
         _put_node(node, *places[v], top)
         # networkx takes `label` for the node's name.
-        if str(data.get("label", texts[v])) != texts[v]:
-            node.made("LabelGraphics").put(text=str(data["label"]))
+        shown = shown_text(graph.graph, v, data, "label" if "label" in data else "name")
+        if shown not in (None, texts[v]):
+            node.made("LabelGraphics").put(text=shown)
         whole.append(("node", node))
     for edge, data in zip(names.edges, names.edge_data):
         record = Record()
         record.put(source=names.number[edge[0]], target=names.number[edge[1]])
-        record += [("key", Word.of(key)) for key in edge[2:]] + _entries(data)
+        record += [("key", Value.of(key)) for key in edge[2:]] + _entries(data)
         if "shape_from" in data:
             record.drop("shape_from")
             record.put(shape_from=texts.get(data["shape_from"], data["shape_from"]))
@@ -134,11 +153,11 @@ def _data(record: Record, skipped: set[str] = _STRUCTURE | _GRAPHICS) -> dict[st
     }
 
 
-def _entries(data: Mapping[Any, Any], top: bool = True) -> list[tuple[str, Word | Record]]:
+def _entries(data: Mapping[Any, Any], top: bool = True) -> list[tuple[str, Value | Record]]:
     skipped = _STRUCTURE | _GRAPHICS | {"pos", "route", "frames", "frame_labels"}
     # A rectangle's y would run the other way than the file's.
     skipped |= {key for key in ("box", *LABEL_BOXES.values()) if is_box(data.get(key))}
-    entries: list[tuple[str, Word | Record]] = []
+    entries: list[tuple[str, Value | Record]] = []
     for name, value in data.items():
         if value is None or (top and name in skipped):
             continue
@@ -147,7 +166,7 @@ def _entries(data: Mapping[Any, Any], top: bool = True) -> list[tuple[str, Word 
         if isinstance(value, tuple | list) and len(values) == 1:
             values.insert(0, _LIST_START)
         for part in values:
-            item = Record(_entries(part, False)) if isinstance(part, Mapping) else Word.of(part)
+            item = Record(_entries(part, False)) if isinstance(part, Mapping) else Value.of(part)
             entries.append((key if key[:1].isalpha() else f"key_{key}", item))
     return entries
 
@@ -175,39 +194,39 @@ def _labels(record: Record, own: Any) -> list[tuple[Record, str, Place, Place | 
     return found
 
 
-def _read_node(node: Record, block: Block) -> Block:
-    graphics, what = node.record("graphics"), f"node {block.name!r}"
+def _read_node(node: Node) -> Node:
+    graphics, what = node.origin.record("graphics"), f"node {node.name!r}"
     if at := _place(graphics, "x y", what):
-        block.centre = at[0], -at[1]
+        node.centre = at[0], -at[1]
     if (size := _place(graphics, "w h", what)) and min(size) >= 0 and any(size):
-        block.size = size
-    block.closed = bool(graphics.get("closed"))
+        node.size = size
+    node.closed = bool(graphics.get("closed"))
     shape = str(graphics.get("customconfiguration") or graphics.get("type"))
-    block.outline = "ellipse" if shape == "oval" else outline_of(shape)
+    node.outline = "ellipse" if shape == "oval" else outline_of(shape)
     if graphics.get("fill") and graphics.get("hasFill") != 0:
-        block.data.setdefault("color", graphics.get("fill"))
-    for record, text, room, centre in _labels(node, node.get("label")):
-        size = block.size or DEFAULT_SIZE
-        offsets = zip(centre or (), block.centre or (), size)
+        node.data.setdefault("color", graphics.get("fill"))
+    for record, text, room, centre in _labels(node.origin, node.origin.get("label")):
+        size = node.size or DEFAULT_SIZE
+        offsets = zip(centre or (), node.centre or (), size)
         beside = any(2 * abs(a - b) > side for a, b, side in offsets)
         beside |= record.get("model") in OUTSIDE_MODELS
         if not record or record.get("autoSizePolicy") not in (None, "content"):
             room = min(room[0], size[0]), min(room[1], size[1])
-        block.labels.append(Label(text, room, "node" if beside else "inside", record))
-    if block.labels:
-        block.data["label"] = "\n".join(label.text for label in block.labels)
-    return block
+        node.labels.append(Label(text, room, "node" if beside else "inside", record))
+    if node.labels:
+        node.data["label"] = "\n".join(label.text for label in node.labels)
+    return node
 
 
-def _read_edge(sheet: Sheet, wire: Wire) -> Wire:
-    edge, what = wire.origin, f"edge {(wire.source, wire.target)!r}"
-    graphics, anchor = edge.record("graphics"), edge.record("edgeAnchor")
+def _read_edge(page: Page, edge: Edge) -> Edge:
+    own, what = edge.origin, f"edge {(edge.source, edge.target)!r}"
+    graphics, anchor = own.record("graphics"), own.record("edgeAnchor")
     given = [_place(point, "x y", what) for point in graphics.record("Line").records("point")]
     points = [(at[0], -at[1]) for at in given if at]
-    ends = [sheet.blocks[sheet.visible(end)] for end in (wire.source, wire.target)]
-    for block, word in zip(ends, ("Source", "Target")):
-        if block.centre:
-            (x, y), (width, height) = block.centre, block.size or (0, 0)
+    ends = page.ends(edge)
+    for node, word in zip(ends, ("Source", "Target")):
+        if node.centre:
+            (x, y), (width, height) = node.centre, node.size or (0, 0)
             across, down = (number(anchor.get(axis + word)) or 0 for axis in "xy")
             port = plain(x + across * width / 2), plain(y - down * height / 2)
             # yEd lists the centre and means the anchor; OGDF may list bends only.
@@ -218,24 +237,37 @@ def _read_edge(sheet: Sheet, wire: Wire) -> Wire:
             if away or across or down:
                 points[: not away] = [port]
         points.reverse()
-    wire.points = points if len(points) > 1 and all(block.centre for block in ends) else []
+    edge.points = points if len(points) > 1 and all(node.centre for node in ends) else []
 
-    arrow = graphics.get("arrow") or ("last" if sheet.directed and not graphics else "none")
-    wire.arrows = (
-        arrow in ("first", "both") or graphics.get("sourceArrow") not in (None, "none"),
-        arrow in ("last", "both") or graphics.get("targetArrow") not in (None, "none"),
+    arrow = graphics.get("arrow") or ("last" if page.directed and not graphics else "none")
+    if page.directed and [key for key, _ in graphics] == ["Line"]:
+        arrow = "last"
+    tail, head = (
+        arrow_of(graphics.get(key)) or ("normal" if arrow in (word, "both") else NO_ARROW)
+        for key, word in (("sourceArrow", "first"), ("targetArrow", "last"))
     )
-    if sheet.directed and [key for key, _ in graphics] == ["Line"]:
-        wire.arrows = False, True
-    wire.data |= {"color": graphics.get("fill")} if graphics.get("fill") else {}
-    wire.data |= {"style": graphics.get("style")} if graphics.get("style") else {}
-    labels = _labels(edge, edge.get("label"))
+    edge.arrows = tail, head
+    edge.data |= {"color": graphics.get("fill")} if graphics.get("fill") else {}
+    edge.data |= {"style": graphics.get("style")} if graphics.get("style") else {}
+    labels = _labels(own, own.get("label"))
     for record, text, size, centre in labels:
-        slot = slot_along(wire.points, centre, str(record.get("position")), len(labels))
-        wire.labels.append(Label(text, size, slot, record))
-    if sheet.drawn:
-        wire.data |= label_attributes(wire.labels)
-    return wire
+        slot = slot_along(edge.points, centre, str(record.get("position")), len(labels))
+        edge.labels.append(Label(text, size, slot, record))
+    if page.drawn:
+        edge.data |= label_attributes(edge.labels)
+    return edge
+
+
+def _restate(node: Node) -> None:
+    """Positions and sizes that the file gave in another way must not be left behind."""
+    x, y = node.placed["pos"]
+    if "pos" in node.data:
+        node.origin.drop("pos")
+        node.origin += [("pos", Value.of(x)), ("pos", Value.of(y))]
+    if "x" in node.data and "y" in node.data:
+        node.origin.put(x=x, y=y)
+    if node.size and "width" in node.data and "height" in node.data:
+        node.origin.put(width=node.size[0], height=node.size[1])
 
 
 def _put_node(node: Record, centre: Place, size: Place | None, top: float) -> None:

@@ -16,16 +16,18 @@ _INTEGER = re.compile(r"[+-]?[0-9]{1,300}")
 _ENTITY = re.compile(r"&(?:[A-Za-z0-9]{1,32}|#[0-9]{1,8}|#x[0-9A-Fa-f]{1,8});")
 
 
-class Word(NamedTuple):
+class Value(NamedTuple):
     """A value as the file spells it."""
 
     spelling: str
 
     @classmethod
-    def of(cls, value: object) -> "Word":
+    def of(cls, value: object) -> "Value":
         if isinstance(value, int) and -(2**31) <= value < 2**31:
             return cls(str(int(value)))
-        if isinstance(value, float) and math.isfinite(value):
+        if isinstance(value, float) and not math.isfinite(value):  # as networkx spells them
+            return cls("NAN" if math.isnan(value) else f"{value:+}".upper())
+        if isinstance(value, float):
             digits, mark, power = repr(float(value)).upper().partition("E")
             return cls(digits + ("" if "." in digits else ".0") + mark + power)
         return cls('"' + re.sub('[^ -~]|[&"]', _escaped, str(value)) + '"')
@@ -41,7 +43,7 @@ class Word(NamedTuple):
             return text
 
 
-class Record(list[tuple[str, "Word | Record"]]):
+class Record(list[tuple[str, "Value | Record"]]):
     """What stands between two brackets. A comment is a key that begins with #."""
 
     def records(self, key: str) -> Iterator["Record"]:
@@ -58,13 +60,13 @@ class Record(list[tuple[str, "Word | Record"]]):
         return self.record(key)
 
     def get(self, key: str) -> Any:
-        return next((w.value for name, w in self if name == key and isinstance(w, Word)), None)
+        return next((w.value for name, w in self if name == key and isinstance(w, Value)), None)
 
     def put(self, **values: object) -> None:
         for key, value in values.items():
             at = next((i for i, (name, _) in enumerate(self) if name == key), len(self))
             if self.get(key) != value:
-                self[at : at + 1] = [(key, Word.of(value))]
+                self[at : at + 1] = [(key, Value.of(value))]
 
     def drop(self, *keys: str) -> None:
         self[:] = [item for item in self if item[0] not in keys]
@@ -79,7 +81,7 @@ def parse_gml(text: str) -> Record:
     for match in _TOKEN.finditer(text):
         token, at, record = match[0], match.start(), stack[-1][0]
         if token[0] == "#":
-            record.append((token.rstrip(), Word("")))
+            record.append((token.rstrip(), Value("")))
         elif key is None and token == "]" and len(stack) > 1:
             stack.pop()
         elif key is None:
@@ -97,7 +99,7 @@ def parse_gml(text: str) -> Record:
         elif token[0] == '"' and not token[1:].endswith('"'):
             raise refusal(at, "this string never ends")
         else:
-            record.append((key, Word(token)))
+            record.append((key, Value(token)))
             key = None
     if len(stack) > 1:
         raise refusal(stack[-1][1], "this bracket is never closed")

@@ -1,0 +1,1 @@
+"""draw.io (diagrams.net), in and out."""

@@ -1,0 +1,1 @@
+"""Diagrams from editors, whose boxes, groups and labels are laid out anew."""

@@ -1,0 +1,1 @@
+"""Formats for exchanging graphs: each is read into a page, and rewritten or written anew."""
