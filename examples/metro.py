@@ -1,17 +1,19 @@
-"""The tramways of a made-up city, from longitudes and latitudes to a metro map.
+"""The tramways of a made-up city, from a timetable to a metro map.
 
-Run it as ``python examples/metro.py [FOLDER]``. It writes the network as city.geojson, for use
-with the command, and its map as metro.svg.
+Run it as ``python examples/metro.py [FOLDER]``. It writes the timetable as the GTFS feed city.zip,
+for use with the command, and its map as metro.svg.
 """
 
-import json
+import csv
+import io
 import subprocess
 import sys
 import sysconfig
-from itertools import pairwise
+import tempfile
+import zipfile
 from pathlib import Path
 
-# Kilometres east and north of the middle of town. A name in brackets is a junction's.
+# Kilometres east and north of the middle of town.
 PLACES = {
     "Westmoor": (-6.6, 0.5),
     "Heron Park": (-5.5, 0.2),
@@ -22,7 +24,6 @@ PLACES = {
     "Central": (0.0, 0.0),
     "Corn Market": (1.1, 0.1),
     "Exchange": (2.2, 0.0),
-    "[east]": (2.9, 0.0),
     "Salt Quay": (3.8, 0.3),
     "Ferry Steps": (4.8, 0.2),
     "Lighthouse": (5.9, 0.5),
@@ -30,7 +31,7 @@ PLACES = {
     "Larch Hill": (-3.6, 2.8),
     "University": (-3.5, 1.9),
     "Botanic Garden": (-3.3, 1.0),
-    "Ropewalk": (3.1, -0.9),
+    "Ropewalk": (3.2, -0.6),
     "Dry Dock": (3.2, -1.8),
     "Gull Marsh": (3.4, -2.7),
     "Cargo Centre": (4.3, -3.4),
@@ -62,7 +63,7 @@ PLACES = {
     "Windmill": (3.4, 3.1),
     "Seaview": (4.6, 3.3),
 }
-TRUNK = "Foundry, Opera, Guildhall, Central, Corn Market, Exchange, [east]"
+TRUNK = "Foundry, Opera, Guildhall, Central, Corn Market, Exchange"
 SPINE = "Brickfields, Southgate, Theatre Royal, Central, Library, Cathedral, Elm Cross"
 LINES = {
     ("1", "d7263d"): f"Westmoor, Heron Park, Old Mill, {TRUNK}, Salt Quay, Ferry Steps, Lighthouse",
@@ -71,31 +72,31 @@ LINES = {
     ("3", "1e9150"): f"Stadium, {SPINE}, Zoo, North Woods",
     ("4", "8e44ad"): f"Lakeside, Willow Bank, Racecourse, Orchard Lane, Kiln Road, {SPINE}, "
     "Vineyards, Amber Fields, Windmill, Seaview",
+    ("X", "00a3ad"): "Central, Exchange, Dry Dock, Airport",
     ("5", "f5a800"): "Opera, Museum, Castle, Cathedral, Infirmary, Weavers' Row, Exchange, "
     "Fish Market, Arsenal, Southgate, Baths, Tannery, Opera",
 }
 
 
-def feature(kind: str, coordinates: object, **properties: object) -> dict[str, object]:
-    geometry = {"type": kind, "coordinates": coordinates}
-    return {"type": "Feature", "geometry": geometry, "properties": properties}
-
-
-def city() -> dict[str, object]:
-    """A GeoJSON line graph: a Point for each station, and a LineString for each track."""
-    at = {name: [-20 + x / 78, 45 + y / 111] for name, (x, y) in PLACES.items()}
-    features = [
-        feature("Point", place, id=name, station_label=None if "[" in name else name)
-        for name, place in at.items()
-    ]
-    tracks: dict[tuple[str, ...], list[dict[str, str]]] = {}
-    for (label, colour), stops in LINES.items():
-        for ends in pairwise(stops.split(", ")):
-            line = {"id": label, "label": label, "color": colour}
-            tracks.setdefault(tuple(sorted(ends)), []).append(line)
-    for (a, b), lines in tracks.items():
-        features.append(feature("LineString", [at[a], at[b]], **{"from": a, "to": b}, lines=lines))
-    return {"type": "FeatureCollection", "features": features}
+def feed() -> bytes:
+    """The four tables that a map needs, with one trip for each line."""
+    tables: dict[str, list[tuple[object, ...]]] = {
+        "stops": [("stop_id", "stop_name", "stop_lon", "stop_lat")],
+        "routes": [("route_id", "route_short_name", "route_color", "route_type")],
+        "trips": [("route_id", "trip_id")],
+        "stop_times": [("trip_id", "stop_sequence", "stop_id")],
+    }
+    tables["stops"] += [(v, v, -20 + x / 78, 45 + y / 111) for v, (x, y) in PLACES.items()]
+    for (line, colour), stops in LINES.items():
+        tables["routes"].append((line, line, colour, 0))
+        tables["trips"].append((line, line))
+        tables["stop_times"] += [(line, i, stop) for i, stop in enumerate(stops.split(", "))]
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, rows in tables.items():
+            csv.writer(text := io.StringIO()).writerows(rows)
+            archive.writestr(f"{name}.txt", text.getvalue())
+    return data.getvalue()
 
 
 def pictures(folder: Path) -> list[Path]:
@@ -103,14 +104,15 @@ def pictures(folder: Path) -> list[Path]:
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / "metro.svg"
     program = Path(sysconfig.get_path("scripts"), "nx-orthocompact")
-    command = [str(program), "--quiet", "--time-limit", "none", "-o", str(path)]
-    subprocess.run(command, input=json.dumps(city()), text=True, check=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        (source := Path(scratch, "city.zip")).write_bytes(feed())
+        subprocess.run([program, source, "--quiet", "--time-limit", "none", "-o", path], check=True)
     return [path]
 
 
 if __name__ == "__main__":
     target = Path(sys.argv[1] if sys.argv[1:] else "out")
     written = pictures(target)
-    (target / "city.geojson").write_text(json.dumps(city(), indent=1), encoding="utf-8")
-    for path in (target / "city.geojson", *written):
+    (target / "city.zip").write_bytes(feed())
+    for path in (target / "city.zip", *written):
         print(path.resolve())

@@ -95,7 +95,7 @@ class Picture:
         root = ET.fromstring(svg)
         self.layers = {group.get("class"): list(group) for group in root.iter(f"{SVG}g")}
         self.stations = [
-            (rect.findtext(f"{SVG}title"), _box(rect)) for rect in self.layers["stations"]
+            (e.findtext(f"{SVG}title"), _box(e)) for e in self.layers["stations"] if e.get("x")
         ]
         self.names = [_text(e) for e in self.layers["names"] if e.get("font-size") == "13"]
         self.badges = [_box(e) for e in self.layers["names"] if e.tag == f"{SVG}rect"]
@@ -109,7 +109,7 @@ class Picture:
         return (left + right) / 2, -(top + bottom) / 2
 
     def faults(self, whole_names=True):
-        legend = [_box(e) for e in self.layers["legend"][:1]]
+        legend = [_box(e) for e in self.layers.get("legend", [])[:1]]
         written = [box for _, box in self.names] + self.badges + legend
         solid = written + [box for _, box in self.stations]
         faults = [f"{a} overlaps {b}" for a, b in combinations(solid, 2) if _gap(a, b) < 0]

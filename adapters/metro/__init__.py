@@ -7,7 +7,7 @@ from pathlib import Path
 import networkx as nx
 
 from nx_orthocompact.adapters.common.names import Graph
-from nx_orthocompact.adapters.common.options import Options, Report
+from nx_orthocompact.adapters.common.options import Options, Report, warn
 from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro import reading
 from nx_orthocompact.adapters.metro.artwork import artwork
@@ -31,7 +31,10 @@ def convert(data: bytes, fmt: str, options: Options) -> tuple[bytes, list[Report
 
 
 def convert_files(paths: Sequence[Path], fmt: str, options: Options) -> tuple[bytes, list[Report]]:
-    return _converted(reading.from_files(paths, options), fmt, options)
+    had_time, source = not options.clock.expired(), reading.from_files(paths, options)
+    if had_time and options.clock.expired():
+        warn("reading used up the time, so this is the first map found; try --time-limit none")
+    return _converted(source, fmt, options)
 
 
 def read(data: bytes, options: Options | None = None) -> Graph:

@@ -1,17 +1,15 @@
 """A schematic as the marks of a metro map: lines, stations, their names, and a legend."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.metro.artwork.legend import legend
+from nx_orthocompact.adapters.metro.artwork.palette import line_colours
 from nx_orthocompact.adapters.metro.artwork.strands import NO_LINE, strands
 from nx_orthocompact.adapters.metro.artwork.symbols import badge, interchange, stop
 from nx_orthocompact.adapters.metro.layout import Schematic
 from nx_orthocompact.adapters.metro.layout.captions import Caption
-from nx_orthocompact.adapters.metro.network import Line, shown
 from nx_orthocompact.adapters.metro.services import Services
 from nx_orthocompact.adapters.metro.style import (
     BADGE_GAP,
@@ -22,7 +20,7 @@ from nx_orthocompact.adapters.metro.style import (
     badge_width,
 )
 from nx_orthocompact.adapters.pictures.boxes import hull, middle
-from nx_orthocompact.adapters.pictures.colours import INK, colour
+from nx_orthocompact.adapters.pictures.colours import INK
 from nx_orthocompact.adapters.pictures.lettering import text_size
 from nx_orthocompact.adapters.pictures.marks import Anchor, Curve, Layers, Mark, Text
 from nx_orthocompact.model.compass import Rect
@@ -34,7 +32,7 @@ _SMALL = 5.5  # the radius of a stop on one line of several
 def artwork(services: Services, schematic: Schematic) -> Layers:
     network = services.network
     curves, inside = strands(services, schematic)
-    colours = {i: _colour(line, i) for i, line in enumerate(network.lines)} | {NO_LINE: _GREY}
+    colours = dict(enumerate(line_colours(network.lines))) | {NO_LINE: _GREY}
     lines: list[Mark] = []
     for line, pieces in curves.items():
         # A white edge shows which line passes over where two cross.
@@ -88,17 +86,6 @@ def _around(pieces: Sequence[Sequence[Place]], box: Box) -> Box:
         points.append(min(line + halves, key=lambda z: abs(z - centre)))
     left, bottom, right, top = hull([(z.real, z.imag) for z in points])
     return left - _SMALL, bottom - _SMALL, right + _SMALL, top + _SMALL
-
-
-def _colour(line: Line, number: int) -> str:
-    """Timetables write colours without their "#"."""
-    given = line.colour
-    if isinstance(given, str | int) and re.fullmatch("[0-9a-fA-F]{6}", str(given).strip()):
-        given = f"#{str(given).strip()}"
-    found = colour(given)
-    if not found and given not in (None, ""):
-        warn(f"line {shown(line.name)} has the unknown colour {shown(given)}, and gets another")
-    return found or colour(number) or _GREY
 
 
 def _caption(

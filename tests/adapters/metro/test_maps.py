@@ -173,6 +173,13 @@ def test_the_town_is_left_out_of_names_that_all_have_it():
     assert [title for title, _ in picture.stations] == list(places)
 
 
+def test_lines_without_a_colour_get_one_that_no_other_has():
+    document = lists({"a": (0, 0), "b": (9, 0)}, {str(i): "ab" for i in range(24)})
+    document["lines"] = [{"id": "23", "color": "#1f77b4"}]
+    strokes = [e.get("stroke") for e in Picture(convert(document)).layers["lines"]]
+    assert len(set(strokes) - {"white"}) == 24
+
+
 def test_png_shows_the_lines_in_their_colours():
     pixels = (imread(io.BytesIO(convert(line_graph(FORKS, APART), "png"))) * 255).round()
     for colour in ((0x2F, 0x4B, 0x67), (0x5E, 0x96, 0xCE)):

@@ -1,20 +1,23 @@
 """GTFS timetables (gtfs.org) as a network: routes become lines, and trips show their tracks."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from itertools import groupby, pairwise
-from typing import NamedTuple
 
 from nx_orthocompact.adapters.common.options import Options, warn
 from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro.network import Line, Network, Station, listed, shown
 from nx_orthocompact.adapters.metro.projection import Projection
+from nx_orthocompact.adapters.metro.reading.gtfs.routes import (
+    Route,
+    as_lines,
+    colour_of,
+    routes_of,
+    wanted_routes,
+)
 from nx_orthocompact.adapters.metro.reading.gtfs.tables import Feed
-from nx_orthocompact.adapters.metro.reading.gtfs.timetable import MAX_STOPS, patterns_of
-from nx_orthocompact.adapters.metro.reading.selection import chosen
+from nx_orthocompact.adapters.metro.reading.gtfs.timetable import patterns_of
 from nx_orthocompact.adapters.metro.reading.stations import (
-    folded,
     gathered,
     station_of,
     usual_step,
@@ -23,34 +26,15 @@ from nx_orthocompact.adapters.metro.reading.stations import (
 from nx_orthocompact.adapters.metro.reading.tracks import Hop, Service, hop, network_of
 from nx_orthocompact.model.errors import InputError
 
-# By route_type, and by the hundreds of the extended types.
-_MODES = {
-    "tram": ({0, 5}, {9}),
-    "subway": ({1, 12}, {4, 5, 6}),
-    "train": ({2}, {1, 3}),
-    "funicular": ({7}, {14}),
-    "bus": ({3, 11}, {2, 7, 8}),
-    "ferry": ({4}, {10, 12}),
-    "gondola": ({6}, {13}),
-}
-_RAIL = "tram", "subway", "train", "funicular"
+Trips = list[tuple[list[int], float]]  # the stations of each, and how often it runs
+
+_BRIEF = 12  # letters, in which a line can show the names of both its directions
 _RARE = 0.04  # of the runs on a line's busiest hop: below it, a hop is a diversion or a depot run
-_BOUND = re.compile(r"[\s_(-]+((north|south|east|west|in|out)bound|[nsew]b)\)?$", re.I)
-_COMPASS = re.compile(r"[\s_-]+([NSEW])$")
-_OPPOSITE = dict(zip("NSEW", "SNWE"))
-
-
-class _Route(NamedTuple):
-    feed: int
-    key: str
-    name: str
-    mode: str
-    row: dict[str, str]
 
 
 def read(feeds: Sequence[Feed], options: Options) -> Network:
-    routes = [route for i, feed in enumerate(feeds) for route in _routes(feed, i)]
-    groups = _as_lines(_chosen(routes, options.routes))
+    routes = [route for i, feed in enumerate(feeds) for route in routes_of(feed, i)]
+    groups = as_lines(wanted_routes(routes, options.routes))
     stops: list[Station] = []
     runs: list[dict[tuple[int, ...], float]] = [defaultdict(float) for _ in groups]
     transfers: list[tuple[int, int]] = []
@@ -63,94 +47,45 @@ def read(feeds: Sequence[Feed], options: Options) -> Network:
             runs[line][tuple(number[stop] for stop in calls if stop in number)] += count
         transfers += _transfers(feed, number)
     stations, at, station = _stations(stops, runs, transfers)
-    services, thinned = [], []
-    for group, own in zip(groups, runs):
-        hops, whole = _regular([([station[s] for s in calls], n) for calls, n in own.items()])
-        route = group[0]
+    trips = [[([station[s] for s in calls], n) for calls, n in own.items()] for own in runs]
+    services, idle, thinned = [], [], []
+    for route, own in _both_ways([group[0] for group in groups], trips):
+        hops, whole = _regular(own)
         key = f"{route.feed + 1}:{route.key}" if feeds[1:] else route.key
         if hops:
-            own_line = Line(key, route.name, _colour(route), {**route.row, "id": key})
+            own_line = Line(key, route.name, colour_of(route), {**route.row, "id": key})
             services.append(Service(own_line, hops, route.mode))
+        idle += [] if hops else [route.name]
         thinned += [] if whole else [route.name]
     if not services:
         raise InputError("no trip of the chosen routes calls at two stations in stop_times.txt")
-    if idle := [
-        group[0].name
-        for group, own in zip(groups, runs)
-        if all(len({station[s] for s in calls}) < 2 for calls in own)
-    ]:
+    if idle:
         warn(f"left out, as no trip of theirs calls at two stations: the routes {listed(idle)}")
     if thinned:
         warn(f"left out: rare trips, such as diversions, on the routes {listed(thinned)}")
     return network_of(stations, at, services, degrees=True)
 
 
-def _routes(feed: Feed, number: int) -> Iterator[_Route]:
-    """Those that have a trip."""
-    used: set[str] = set()
-    for _, route in feed.rows("trips", ("trip_id", "route_id")):
-        used.add(route.strip())
-        if len(used) > MAX_STOPS:
-            raise InputError(f"trips.txt has more than {MAX_STOPS:,} routes, which is the limit")
-    for row in feed.records("routes", ("route_id",)):
-        if (key := row.get("route_id", "")) and key in used:
-            used.remove(key)
-            name = row.get("route_short_name") or row.get("route_long_name") or key
-            yield _Route(number, key, " ".join(name.split()), _mode(row.get("route_type", "")), row)
-
-
-def _mode(route_type: str) -> str:
-    code = int(match[0]) if (match := re.match("[0-9]{1,4}", route_type)) else -1
-    modes = (mode for mode, (basic, more) in _MODES.items() if code in basic or code // 100 in more)
-    return next(modes, "other")
-
-
-def _chosen(routes: Sequence[_Route], wanted: Sequence[str]) -> Sequence[_Route]:
-    if not routes:
-        raise InputError("no route in routes.txt has a trip in trips.txt")
-    if wanted:
-        names = [
-            (
-                *(route.name, route.key, route.row.get("route_long_name", "")),
-                *(_COMPASS.sub("", _BOUND.sub("", route.name[:100])), route.mode),
-                *("rail" * (route.mode in _RAIL), "metro" * (route.mode == "subway")),
+def _both_ways(routes: Sequence[Route], trips: Sequence[Trips]) -> list[tuple[Route, Trips]]:
+    """A route that runs only one way is one line with the route that runs back, by any name."""
+    lines: list[tuple[Route, Trips]] = []
+    waiting: dict[object, int] = {}
+    for route, own in zip(routes, trips):
+        ahead = frozenset(pair for calls, _ in own for pair in pairwise(calls))
+        back = frozenset((w, v) for v, w in ahead)
+        kind = route.feed, route.mode, colour_of(route)
+        if (kind, back) in waiting:
+            first, earlier = lines[i := waiting.pop((kind, back))]
+            both = f"{first.name} / {route.name}"
+            lines[i] = (
+                first._replace(name=both if len(both) <= _BRIEF else first.name),
+                earlier + own,
             )
-            for route in routes
-        ]
-        return [routes[i] for i in chosen(names, wanted)]
-    rail = [route for route in routes if route.mode in _RAIL]
-    if rail and (others := Counter(route.mode for route in routes if route.mode not in _RAIL)):
-        counts = listed(f"{n} {mode} route{'s' * (n > 1)}" for mode, n in others.most_common())
-        warn(f"left out, as only rail is drawn unless --routes says otherwise: {counts}")
-    return rail or routes
-
-
-def _as_lines(routes: Sequence[_Route]) -> list[list[_Route]]:
-    """Some feeds have a route for each direction, branch or period of one line."""
-    names, groups = {route.name for route in routes}, defaultdict(list)
-    colours = Counter(name for name, _ in {(route.name, _colour(route)) for route in routes})
-    for route in routes:
-        name = route.name
-        if colours[name] > 1:  # then the short name is a brand, such as "Metro"
-            name = " ".join(route.row.get("route_long_name", name).split())
-        if len(name) < 100:
-            way = _COMPASS.search(name)
-            paired = way and name[:-1] + _OPPOSITE[way[1]] in names
-            name = (_COMPASS if paired else _BOUND).sub("", name) or name
-        # "Harbour - Zoo" is the way back of "Zoo - Harbour".
-        ends = sorted(re.split(r" (?:to|[-–<>=]+) ", folded(name)))
-        key = route.feed, route.row.get("agency_id"), route.mode, _colour(route), *ends
-        groups[key].append(route._replace(name=name))
-    return list(groups.values())
-
-
-def _colour(route: _Route) -> str | None:
-    """White is the standard's default, and would not show. Spreadsheets drop leading zeros."""
-    code = route.row.get("route_color", "").removeprefix("#").lower()
-    code = code.zfill(6) if code.isdigit() else code
-    if code in ("", "ffffff"):
-        return None
-    return f"#{code}" if re.fullmatch("([0-9a-f]{3}){1,2}", code) else code
+        else:
+            if ahead and ahead.isdisjoint(back):
+                waiting[kind, ahead] = len(lines)
+            lines.append((route, own))
+    return lines
 
 
 def _add_stops(
@@ -163,12 +98,12 @@ def _add_stops(
         for row in feed.records("stops", ("stop_id", "stop_lat", "stop_lon")) if wanted else ():
             if row.get("stop_id") in wanted:
                 rows.setdefault(row["stop_id"], (row, _place(row, feed.where)))
-        wanted = {row.get("parent_station", "") for row, _ in rows.values()} - {"", *rows}
+        wanted = {key for row, _ in rows.values() for key in _parents(row)} - {"", *rows}
     number: dict[str, int] = {}
     for key in sorted(filter(rows.__contains__, called)):
         family = [key]
-        while (parent := rows[family[0]][0].get("parent_station")) in rows and not family[2:]:
-            family.insert(0, parent)
+        for _ in range(2):
+            family[:0] = [parent for parent in _parents(rows[family[0]][0]) if parent in rows][:1]
         place = next(filter(None, (rows[member][1] for member in family)), None)
         if place and family[0] not in number:
             name = next(filter(None, (rows[member][0].get("stop_name") for member in family)), key)
@@ -180,6 +115,12 @@ def _add_stops(
     if lost := [shown(key) for key in called if key not in number]:
         warn(f"left out, as stops.txt gives no place for them: the stops {listed(lost)}")
     return number
+
+
+def _parents(row: Mapping[str, str]) -> tuple[str, str]:
+    """Its parent's id, and the same without the ".0" that pandas adds in a column with gaps."""
+    key = row.get("parent_station", "")
+    return key, key.removesuffix(".0")
 
 
 def _place(row: Mapping[str, str], where: str) -> Place | None:
@@ -226,7 +167,7 @@ def _stations(
     return stations, at, {stop: v for v, group in enumerate(groups) for stop in group}
 
 
-def _regular(patterns: Sequence[tuple[Sequence[int], float]]) -> tuple[set[Hop], bool]:
+def _regular(patterns: Trips) -> tuple[set[Hop], bool]:
     """The hops of a line, and whether that is all of them.
 
     A rare hop is kept if its trip serves a station that the line would otherwise lose.

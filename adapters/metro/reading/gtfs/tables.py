@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,6 +14,7 @@ from operator import itemgetter
 from pathlib import Path, PurePosixPath
 from typing import IO
 
+from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.common.text import decode
 from nx_orthocompact.adapters.metro.network import listed
 from nx_orthocompact.model.errors import InputError
@@ -21,6 +23,7 @@ MAX_UNPACKED = 4 * 2**30  # bytes
 
 _NEEDED = "stops", "routes", "trips", "stop_times"
 _BLOCK = 2**20  # letters read at once, and the most in one line
+_FOREIGN = re.compile("[\udc80-\udcff]{3}")  # more stray bytes in a row than Western text has
 _BEFORE_HEADER = 10  # lines, such as the title that a spreadsheet adds
 _DAMAGE = (
     OSError,
@@ -103,10 +106,13 @@ class Feed:
                 rest = text.readline(_BLOCK)
                 if len(rest) == _BLOCK:
                     raise InputError(f"{self._file} has a line of over {_BLOCK:,} letters")
-                try:
-                    block = decode((block + rest).encode(errors="surrogateescape"))
-                except InputError:
-                    raise InputError(f"{self._file} is not a text file") from None
+                block += rest
+                if "\0" in block:
+                    raise InputError(f"{self._file} is not a text file")
+                if not block.isascii():
+                    if _FOREIGN.search(block):
+                        warn(f"{self._file} is not UTF-8, and is read as Latin-1; save it as UTF-8")
+                    block = decode(block.encode(errors="surrogateescape"), "latin-1")
                 yield io.StringIO(block)
 
     def _header(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from nx_orthocompact.adapters.metro.network import MAX_NAME, Json
+from nx_orthocompact.adapters.metro.reading.shades import SHADES
 from nx_orthocompact.adapters.metro.reading.stations import folded, without_platform
 from nx_orthocompact.adapters.pictures.colours import colour
 
@@ -31,25 +32,6 @@ _COLOUR = re.compile("colou?r|stroke$|couleur|farbe|colore|kleur|^cor$|hex|rgb")
 _NOT_COLOUR = re.compile("te?xt|font|fill|marker|icon|print")
 _NOT_A_NAME = re.compile(r"https?:|^[\W\d]*$|^\{?[0-9a-f-]{20,}|^\S*[\d_]\S*$")
 
-# A line that is called by a colour gets a shade of it that prints well beside the others.
-_SHADES = {
-    "#d7263d": "red roja rojo rouge rossa vermelha rot",
-    "#1b6ec2": "blue azul bleue blu blau",
-    "#1e9150": "green verde verte grun",
-    "#f5c400": "yellow amarilla amarela jaune gialla gelb",
-    "#f08200": "orange naranja laranja arancione",
-    "#8e44ad": "purple morada roxa",
-    "#6f4fc7": "violet violeta viola lilas lilla",
-    "#ec7fb0": "pink rosa rose",
-    "#c2188b": "magenta",
-    "#8b5a2b": "brown cafe marron",
-    "#9ba3a9": "silver prata",
-    "#76808a": "grey gray gris",
-    "#d4a017": "gold",
-    "#17b3c9": "aqua cyan",
-    "#222222": "black",
-}
-_SHADE = {word: code for code, words in _SHADES.items() for word in words.split()}
 _GENERIC = {"line", "lines", "route", "ligne", "linea", "linia", "linha", "linie", "lijn", "linje"}
 _CODE = re.compile(r"(\w+[ -]){0,2}([a-z]{0,3}\d{1,3}[a-z]{0,3}|[a-z])")
 _REMARK = re.compile(r"\s*(?::|\(|\s[-–—]\s)")
@@ -114,7 +96,7 @@ def colour_of(record: Json) -> str | None:
     named = (as_colour(value) for key, value in usable if _COLOUR.search(key))
     texts = (folded(text_of(value)) for _, value in usable)
     plain = (
-        as_colour(text) for text in texts if text in _SHADE or re.fullmatch("#[0-9a-f]{6}", text)
+        as_colour(text) for text in texts if text in SHADES or re.fullmatch("#[0-9a-f]{6}", text)
     )
     styled = (re.match("#line-([0-9A-F]{6})-", text_of(record.get("styleUrl"))),)  # Google's KML
     found = *named, *plain, *(f"#{match[1].lower()}" for match in styled if match)
@@ -127,12 +109,12 @@ def as_colour(value: object) -> str | None:
         return f"#{text}"
     if re.fullmatch(r"\d{1,3}(, ?| )\d{1,3}(, ?| )\d{1,3}", text):
         return colour([int(part) for part in re.findall(r"\d+", text)])
-    return _SHADE.get(text) or (colour(value) if isinstance(value, str | list) else None)
+    return SHADES.get(text) or (colour(value) if isinstance(value, str | list) else None)
 
 
 def colour_in(name: str) -> str | None:
     """The colour that a line is called by."""
-    return next((_SHADE[word] for word in _words(name) if word in _SHADE), None)
+    return next((SHADES[word] for word in _words(name) if word in SHADES), None)
 
 
 def line_key(name: str) -> str:
@@ -202,4 +184,4 @@ def _without_remark(name: str, whole: Collection[str]) -> str:
 def _is_designation(text: str) -> bool:
     """Such as "U1", "Tram 12", "A Line" or "Red"."""
     code = _CODE.fullmatch(folded(text[:40]).removesuffix(" line"))
-    return bool(code) or line_key(text) in _SHADE
+    return bool(code) or line_key(text) in SHADES

@@ -53,6 +53,9 @@ def test_platforms_are_their_parent_station():
     for row in own["stops"]:
         row["parent_station"] = {"c1": "c", "c2": "c", "door": "c1"}.get(row["stop_id"])
     assert tracks(read(own)) == {"b-c": "1", "c-d": "1", "c-f": "2"}
+    own["stops"][2]["stop_id"] = 7
+    own["stops"][6]["parent_station"] = own["stops"][7]["parent_station"] = 7.0
+    assert list(read(own)["7"]) == ["b", "d", "f"]
 
 
 @pytest.mark.parametrize(
@@ -132,11 +135,18 @@ def test_timing_points_are_no_stations():
         ("route_short_name", ("7", "7"), "7"),
         ("route_long_name", ("Coast Inbound", "Coast Outbound"), "Coast"),
         ("route_long_name", ("Zoo - Quay", "Quay - Zoo"), "Zoo - Quay"),
+        ("route_long_name", ("RED_Zoo to Quay", "RED_Quay to Mill"), "RED"),
+        ("route_short_name", ("41", "42"), "41 / 42"),
     ],
 )
 def test_a_route_for_each_direction_is_one_line(key, names, line):
     routes = [{"route_id": i, key: name, "route_type": 0} for i, name in zip("xy", names)]
     assert tracks(read(feed(PLACES, {"x": ["ab"], "y": ["ba"]}, routes=routes))) == {"a-b": line}
+
+
+def test_a_route_that_is_called_by_a_colour_gets_it():
+    graph = read(feed(PLACES, {"Red Line": ["ab"], "Green Street": ["bc"]}))
+    assert [on[0].get("color") for *_, on in graph.edges(data="lines")] == ["#d7263d", None]
 
 
 def test_routes_of_one_brand_and_different_colours_go_by_their_long_names():
