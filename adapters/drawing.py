@@ -6,10 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn, TypeVar
 
 from nx_orthocompact.adapters.common.names import EdgeName
+from nx_orthocompact.adapters.common.options import checked_length
+from nx_orthocompact.model.errors import InputError
 
 Place = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
+_DPI = 96  # at scale 1, as in CSS
 _MOST_IN_A_NOTEBOOK = 5_000  # nodes; a browser stalls on many more
 
 K = TypeVar("K")
@@ -140,13 +143,19 @@ class Drawing(Geometry):
 
         return to_svg(paint(self, labels, kitty_corners), MARGIN)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(
+        self, path: str | os.PathLike[str], *, scale: float | None = None, dpi: float | None = None
+    ) -> None:
         """Write the drawing to a file, which is replaced whole or not at all.
 
         Parameters
         ----------
         path : str or path
-            Its suffix gives the format: .svg, .png, .pdf, .graphml, .json, .gml, .dot or .gv.
+            Its suffix gives the format: .svg, .png, .pdf, .graphml, .json, .gml, .gexf, .drawio,
+            .dot or .gv.
+        scale, dpi : number, optional
+            One or the other, for a picture. Scale 1 is 96 dpi, and sets the usual text in 12
+            pixels. By default an SVG or a PDF has scale 1, and a PNG 2, or less if it is huge.
 
         Examples
         --------
@@ -156,7 +165,11 @@ class Drawing(Geometry):
         """
         from nx_orthocompact.adapters.formats import save
 
-        save(self, path)
+        if scale is not None and dpi is not None:
+            raise InputError("give scale or dpi, not both")
+        if dpi is not None:
+            scale = checked_length("dpi", dpi) / _DPI
+        save(self, path, None if scale is None else checked_length("scale", scale))
 
     def _repr_svg_(self) -> str | None:
         return self.to_svg() if len(self.pos) <= _MOST_IN_A_NOTEBOOK else None

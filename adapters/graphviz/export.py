@@ -30,11 +30,11 @@ _OUTLINES = {"pill": _ROUNDED, "rounded": _ROUNDED, "none": {"style": "solid"}}
 
 
 def picture(drawing: Drawing, fmt: str, scale: float | None = None) -> bytes:
-    """As "svg", "png" or "pdf". At scale 1, text of the usual size has 12 pixels or points."""
+    """As "svg", "png" or "pdf". Scale 1 is the size that Graphviz or the scene gives it."""
     if (source := drawing._look.dot) is not None:
         if scale:
-            end = source.rindex(b"}")
-            source = source[:end] + f'graph [dpi="{72 * scale:f}"];\n}}\n'.encode()
+            end, dpi = source.rindex(b"}"), scale * (96 if fmt == "png" else 72)
+            source = source[:end] + f'graph [dpi="{dpi:f}"];\n}}\n'.encode()
         made = render(source, fmt)
         return made[made.index(b"<svg") :] if fmt == "svg" else made
     if fmt == "svg":

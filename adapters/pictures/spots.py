@@ -6,12 +6,10 @@ from itertools import islice, pairwise
 
 from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.pictures.arrows import with_arrows
-from nx_orthocompact.adapters.pictures.boxes import about, extent, grown, hull, middle, on_outline
+from nx_orthocompact.adapters.pictures.boxes import about, extent, grown, hull, middle
 from nx_orthocompact.adapters.pictures.lettering import FONT, text_size, wrapped
 from nx_orthocompact.adapters.pictures.scene import Caption, LabelName, Scene
 from nx_orthocompact.constraints.labelling import Choice, Crowd
-
-__all__ = ["about", "extent", "grown", "house", "hull", "middle", "nearest_in", "on_outline"]
 
 _CLEAR = 3  # pixels between a label and what it names
 _ALOOF = 6  # a label stays this much further from other nodes than from its own

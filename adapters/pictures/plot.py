@@ -1,5 +1,0 @@
-"""The former home of `draw`."""
-
-from nx_orthocompact.adapters.networkx.draw import draw
-
-__all__ = ["draw"]
