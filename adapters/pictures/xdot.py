@@ -27,6 +27,13 @@ MAX_PIXELS, MAX_SIDE = 200_000_000, 32_000  # of a PNG; Cairo paints no longer s
 _POINTS = 72  # to an inch
 _SHARP, _LEGIBLE = 2, 0.75  # scales of a PNG
 _HANDY, _UNWIELDY = 40e6, 100e6  # pixels; only legible text is worth more than the first
+# A turned letter is centred on its ink, which lies this many font sizes below that of a capital.
+_BELOW_MIDDLE = {
+    **dict.fromkeys("acejmnorsuvwxz-:()[]", 0.1),
+    **dict.fromkeys("gpqy", 0.2),
+    **dict.fromkeys(".,_", 0.33),
+    **dict.fromkeys("'\"", -0.24),
+}
 
 
 def to_xdot(layers: Layers, margin: float, fmt: str, scale: float | None = None) -> bytes:
@@ -105,7 +112,7 @@ def _letters(mark: Text) -> Iterator[tuple[str, Place]]:
         x, y = mark.at[0] + pitch * (i - (len(rows) - 1) / 2), mark._replace(text=row).box()[1]
         for letter in row:
             advance = text_size(letter, mark.font)[0]
-            yield letter, (x, y + advance / 2)
+            yield letter, (x + mark.font * _BELOW_MIDDLE.get(letter, 0), y + advance / 2)
             y += advance
 
 
