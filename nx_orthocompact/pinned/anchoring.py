@@ -2,12 +2,17 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import chain, combinations, product
 from statistics import median
 
 import numpy as np
 
+from nx_orthocompact.components.splitting import part
+from nx_orthocompact.constraints.draft import Draft, hull
+from nx_orthocompact.constraints.reading import draft_of
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Earlier, Outcome, Placement, Sketch
 from nx_orthocompact.model.settings import Goal, Settings
@@ -19,7 +24,6 @@ from nx_orthocompact.pinned.finishing import (
     compacted,
     middle,
     moved_to,
-    part,
     pinned_boxes,
     size_of,
     sketch_of,
@@ -28,7 +32,9 @@ from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.pinned.positions import place_free, room_of
 from nx_orthocompact.routing.drawing import near_pairs, nudged, route_all
 from nx_orthocompact.routing.obstacles import distances, union
+from nx_orthocompact.sketch.drafts import sketched_assignment
 from nx_orthocompact.sketch.given import drafts_of
+from nx_orthocompact.sketch.reading import right_angled
 
 Draw = Callable[[Diagram, Settings], Outcome]
 
@@ -48,9 +54,9 @@ def anchored(
     if roomy.spacing > diagram.spacing:
         # Inside the pins' own box nothing is gained by crowding, and no bound is needed.
         trying = replace(settings, clock=settings.clock.share(0.5), method="heuristic")
-        result = _tightened(roomy, placement, order, relations, trying)
+        result = compacted(roomy, placement, _drafts, order, relations, trying)
         result = result._replace(lower_bound=0) if result and result.box == union(pins) else None
-    result = result or _tightened(diagram, placement, order, relations, settings)
+    result = result or compacted(diagram, placement, _drafts, order, relations, settings)
     if not result:
         return moved_to(diagram, Result(placement))
     even = nudged(diagram, result.placement, result.box)
@@ -58,29 +64,18 @@ def anchored(
     return result._replace(placement=even, kitty=[moved.get(p, p) for p in result.kitty])
 
 
-def _tightened(
-    diagram: Diagram,
-    placement: Placement,
-    order: Sequence[Place | None],
-    relations: Sequence[Relation],
-    settings: Settings,
-) -> Result | None:
-    """The least drawing in a placement's shape. An end that has missed its port stays off it."""
-    edges, missed = (
-        list(diagram.edges),
-        [u for u in placement.unmet if u.constraint.endswith("port")],
-    )
-    for constraint, e in missed:
-        tail, head = (
-            end._replace(ports=()) if constraint == f"{name} port" else end
-            for name, end in zip(("tail", "head"), edges[e].ends)
-        )
-        edges[e] = edges[e]._replace(ends=(tail, head))
-    drafts = drafts_of(replace(diagram, edges=edges), sketch_of(placement), may_grow=True)
-    if not (result := compacted(drafts, order, relations, settings)):
-        return None
-    unmet = [*result.placement.unmet, *missed]
-    return result._replace(placement=replace(result.placement, unmet=unmet))
+def _drafts(diagram: Diagram, placement: Placement) -> Iterator[tuple[Draft, int]]:
+    """Read as a sketch, nodes shrink to what their ends need. Else it is taken as it is."""
+    sketch = sketch_of(placement)
+    yield from drafts_of(diagram, sketch)
+    lines = right_angled(diagram, sketch) or []
+    needed, _ = sketched_assignment(replace(diagram, port_spacing=None), sketch.pos, lines, False)
+    if all(
+        need[0] <= has[0] and need[1] <= has[1]
+        for need, has in zip(needed.sizes, map(size_of, placement.boxes))
+    ):
+        with suppress(BadDrawing):  # a label is not beside its edge
+            yield draft_of(diagram, placement), 1
 
 
 def _room_between(diagram: Diagram, pins: Sequence[Rect]) -> int:
@@ -107,34 +102,39 @@ def stretched(
     nodes = [node._replace(pin=None) for node in said.nodes]
     own = replace(settings, clock=settings.clock.share(0.5), goal=Goal(settings.goal.objective))
     first = draw(replace(said, nodes=nodes), own).placement
-    sketches = list(_reflections(sketch_of(first), relations))
 
-    def discord(sketch: Sketch) -> float:
-        """How far the pins must move against each other, with any squeezing counted double."""
-        total = 0.0
+    def discord(placement: Placement) -> float:
+        """How far the pins must move against each other. Squeezing is far less likely to work."""
+        total, at = 0.0, {v: middle(placement.boxes[v]) for v in pins}
         for (u, v), axis in product(combinations(pins, 2), (0, 1)):
-            asked, has = (at[v][axis] - at[u][axis] for at in (pins, sketch.pos))
+            asked, has = (own[v][axis] - own[u][axis] for own in (pins, at))
             total += abs(asked - has) * (1 if asked * has >= 0 and abs(asked) >= abs(has) else 4)
         return total
 
-    for sketch in sorted(sketches, key=discord)[: tuning.STRETCHES]:
-        if result := compacted(drafts_of(diagram, sketch), (), relations, settings):
+    def read(own: Diagram, placement: Placement) -> Iterator[tuple[Draft, int]]:
+        return drafts_of(own, sketch_of(placement)._replace(frames=()))
+
+    for turned in sorted(_reflections(first, relations), key=discord)[: tuning.STRETCHES]:
+        if result := compacted(diagram, turned, read, (), relations, settings):
             yield result
             return
 
 
-def _reflections(sketch: Sketch, relations: Sequence[Relation]) -> Iterator[Sketch]:
-    """Those that keep the flow."""
-    along = {relation.direction & 1 for relation in relations}
+def _reflections(placement: Placement, relations: Sequence[Relation]) -> Iterator[Placement]:
+    """Those that keep what the author said."""
+    held = {relation.direction & 1 for relation in relations}
     for swap, *signs in product((1, -1), repeat=3):
-        if not (along and swap < 0) and all(signs[axis] > 0 for axis in along):
+        if not (held and swap < 0) and all(signs[axis] > 0 for axis in held):
+            turn = partial(_turned, swap, signs)
+            boxes, frames = (
+                [hull(turn([rect[:2], rect[2:]])) for rect in rects]
+                for rects in (placement.boxes, placement.frames)
+            )
+            yield Placement(boxes, [*map(turn, placement.routes)], frames=frames)
 
-            def turned(
-                points: Sequence[Place], by: tuple[int, ...] = (swap, *signs)
-            ) -> list[Place]:
-                return [(by[1] * x, by[2] * y) for x, y in (point[:: by[0]] for point in points)]
 
-            yield Sketch(turned(sketch.pos), [turned(route) for route in sketch.routes])
+def _turned(swap: int, signs: Sequence[int], points: Sequence[Point]) -> list[Point]:
+    return [(signs[0] * x, signs[1] * y) for x, y in (point[::swap] for point in points)]
 
 
 def _anchors(diagram: Diagram, earlier: Earlier | None) -> dict[int, Point]:
@@ -192,7 +192,7 @@ def kept_routes(
 
 def _is_sound(diagram: Diagram, boxes: Sequence[Rect], routes: dict[int, list[Point]]) -> bool:
     nodes = sorted({v for e in routes for v in diagram.edges[e][:2]})
-    own = part(diagram, nodes, list(routes), range(len(diagram.groups))).diagram
+    own = part(diagram, nodes, list(routes), [*range(len(diagram.groups))]).diagram
     bare = replace(
         own,
         nodes=[node._replace(label=None, group=-1) for node in own.nodes],

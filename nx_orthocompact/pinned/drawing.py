@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from nx_orthocompact.components.splitting import Component, join, split
+from nx_orthocompact.components.splitting import Component, join, part, split
 from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Diagram, Earlier, Outcome, Sketch, Unmet
 from nx_orthocompact.model.errors import DoesNotFit, Fault, InputError, OutOfTime
@@ -17,7 +17,7 @@ from nx_orthocompact.model.verify import verify
 from nx_orthocompact.pinned import tuning
 from nx_orthocompact.pinned.anchoring import Draw, anchored, kept_routes, resketched, stretched
 from nx_orthocompact.pinned.editing import edited
-from nx_orthocompact.pinned.finishing import Result, moved_to, part, pinned_boxes, rank, size_of
+from nx_orthocompact.pinned.finishing import Result, moved_to, pinned_boxes, rank, size_of
 from nx_orthocompact.pinned.flow import broken, relations_of
 from nx_orthocompact.routing.drawing import as_kept, near_pairs, route_all
 from nx_orthocompact.routing.obstacles import distances, union
@@ -143,11 +143,10 @@ def _best(said: Diagram, settings: Settings, draw: Draw) -> Result:
     best = min(results(), key=partial(rank, diagram, relations, settings.goal))
     placed = [bool(node.pin) for node in said.nodes]
     against = [
-        Unmet("flow", r.edge)
+        Unmet("flow", r.edge) if r.edge >= 0 else Unmet("rank", r.second)
         for r in broken(relations, best.placement.boxes)
-        if r.edge >= 0
-        and not (placed[r.first] and placed[r.second])
-        and not (earlier and earlier.routes[r.edge])
+        if not (placed[r.first] and placed[r.second])
+        and not (earlier and r.edge >= 0 and earlier.routes[r.edge])
     ]
     return best._replace(placement=replace(best.placement, unmet=[*best.placement.unmet, *against]))
 

@@ -9,24 +9,27 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice, product
 
 import numpy as np
 
-from nx_orthocompact.constraints.draft import Draft, clearance, direction_of
+from nx_orthocompact.components.splitting import Component, part
+from nx_orthocompact.constraints.draft import Draft, direction_of, hull
 from nx_orthocompact.constraints.labels import with_labels
 from nx_orthocompact.constraints.sides import allowance
 from nx_orthocompact.model.compass import Point, Rect
-from nx_orthocompact.model.diagram import Diagram, Earlier, Sketch
+from nx_orthocompact.model.diagram import Diagram, Earlier, Placement, Sketch
 from nx_orthocompact.model.errors import Fault
 from nx_orthocompact.model.overlaps import Ints
 from nx_orthocompact.model.settings import Settings
+from nx_orthocompact.model.trunks import sharing, straightened
 from nx_orthocompact.pinned import tuning
-from nx_orthocompact.pinned.finishing import Result, compacted, middle, part
+from nx_orthocompact.pinned.finishing import Place, Result, compacted, forked, middle
 from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.routing.maze import Floats
 from nx_orthocompact.routing.obstacles import BORDER, KIND, NODE, distances, grown, union
-from nx_orthocompact.routing.ports import pitch_of
+from nx_orthocompact.routing.ports import least_lengths, pitch_of
 from nx_orthocompact.routing.rerouting import improve, route_each
 from nx_orthocompact.routing.router import Router, Rules
 from nx_orthocompact.routing.tuning import BEND
@@ -49,48 +52,70 @@ def edited(
     few = 2 * len(known) < len(diagram.nodes) - 2 or 2 * len(kept) <= sum(map(bool, earlier.routes))
     if few or len(groups) < len(diagram.groups):
         return
-    sketch = Sketch([place or (0, 0) for place in earlier.pos], earlier.routes, earlier.labels)
-    old = part(replace(diagram, sketch=sketch), known, kept, sorted(groups)).diagram
-    if not (
-        old.sketch
-        and (draft := sketched_draft(replace(old, sketch=None), old.sketch, may_grow=True))
-    ):
+    old = part(diagram, known, list(kept), sorted(groups))
+    places = [place for place in earlier.pos if place]
+    if not (valid := _made_valid(old.diagram, places, list(kept.values()))):
         return
     count = min(tuning.VARIANTS, tuning.VARIANT_EDGES / len(diagram.edges)) * settings.effort
     count = max(1, round(count)) if len(known) < len(diagram.nodes) else 1
-    order = dict(zip(known, map(middle, draft.boxes)))
-    places = [order.get(v) for v in range(len(diagram.nodes))]
+    # The order is that of the old drawing, unless larger nodes have made it give way.
+    pushed = dict(zip(known, map(middle, valid.boxes)))
+    orders = earlier.pos, [pushed.get(v) for v in range(len(diagram.nodes))]
     for variant in range(count):
         own = replace(settings, clock=settings.clock.share(1 / (count - variant)))
-        enlarged = _Enlarged(diagram, draft, known, kept, relations)
+        enlarged = _Enlarged(diagram, old, valid, relations)
         if not enlarged.insert_all(variant, own):
             return
-        # The order is that of the sketch, unless larger nodes have made it give way.
-        tries = (
-            compacted(enlarged.drafts(earlier), o, relations, own) for o in (earlier.pos, places)
-        )
+        read, placement = partial(_drafts, enlarged.zoom, earlier), enlarged.placement()
+        tries = (compacted(diagram, placement, read, order, relations, own) for order in orders)
         yield from islice(filter(None, tries), 1)
         if settings.clock.expired():
             return
 
 
-def _still_apply(diagram: Diagram, earlier: Earlier) -> list[int]:
-    """The edges whose old routes use their ports, and a side of their own at a point."""
+def _made_valid(
+    old: Diagram, places: Sequence[Place], routes: Sequence[Sequence[Point]]
+) -> Placement | None:
+    """The old part in whole units, pushed apart where nodes or gaps have grown since."""
+    centres = [hull([(round(x), round(y))]) for x, y in places]
+    if not (trees := forked(old, Placement(centres, routes))):
+        return None
+    branching, own, parted = trees
+    sketch = Sketch([*places, *map(middle, parted.boxes[len(places) :])], parted.routes)
+    if not (draft := sketched_draft(own, sketch, may_grow=True)):
+        return None
+    return branching.joined(Placement(draft.boxes, draft.routes, frames=draft.frames))
+
+
+def _drafts(
+    zoom: int, earlier: Earlier, diagram: Diagram, drawn: Placement
+) -> Iterator[tuple[Draft, int]]:
+    for centred in (True, False):
+        if draft := enlarged_draft(diagram, drawn.boxes, drawn.routes, drawn.frames, centred):
+            yield with_labels(draft, zoom, earlier=dict(earlier.labels)), zoom
+
+
+def _still_apply(diagram: Diagram, earlier: Earlier) -> dict[int, list[Point]]:
+    """The old routes that use their ports, and a side of their own at a point."""
     degrees = Counter(v for edge in diagram.edges for v in edge[:2])
-    kept, taken = [], set[tuple[int, int]]()
+    points_of = {
+        v for v, node in enumerate(diagram.nodes) if node.size == (0, 0) and degrees[v] <= 4
+    }
+    points_of -= {v for v, _ in sharing(diagram)}
+    kept, taken = {}, set[tuple[int, int]]()
     for e, (edge, route) in enumerate(zip(diagram.edges, earlier.routes)):
         if not route or not (line := line_of(route, min(NOISE, diagram.edge_spacing / 8))):
             continue
         ends = list(zip(edge[:2], (line.directions[0], line.directions[-1] ^ 2)))
-        points = {(v, s) for v, s in ends if diagram.nodes[v].size == (0, 0) and degrees[v] <= 4}
+        points = {(v, s) for v, s in ends if v in points_of}
         if not points & taken and all(
             side in [port.side for port in end.ports]
             for end, (_, side) in zip(edge.ends, ends)
             if end.ports
         ):
-            kept.append(e)
+            kept[e] = straightened([(round(x), round(y)) for x, y in line.points])
             taken |= points
-    return kept
+    return {e: route for e, route in kept.items() if len(route) > 1}
 
 
 def _groups_round(diagram: Diagram, v: int) -> list[int]:
@@ -104,28 +129,32 @@ class _Enlarged:
     def __init__(
         self,
         diagram: Diagram,
-        old: Draft,
-        known: Sequence[int],
-        kept: Sequence[int],
+        known: Component,
+        old: Placement,
         relations: Sequence[Relation],
     ) -> None:
         self.diagram, self.relations = diagram, relations
-        largest = max(max(node.size) for node in diagram.nodes) + len(diagram.edges) // 8
-        specks = _SPECK * (clearance(diagram, old.assignment) + largest) // diagram.edge_spacing
+        largest = max(max(node.size) + 2 * diagram.edge_spacing for node in diagram.nodes)
+        largest += max(max(least_lengths(edge, diagram.edge_spacing)) for edge in diagram.edges)
+        specks = _SPECK * largest // diagram.edge_spacing + len(diagram.edges)
         self.zoom = zoom = zoom_of(diagram) * math.ceil(specks / zoom_of(diagram))
-        pitch = zoom * pitch_of(old.diagram, old.boxes)
+        pitch = zoom * pitch_of(known.diagram, old.boxes)
         self.router = router = Router(diagram, [None] * len(diagram.nodes), pitch)
-        router.comfort, router.share_trunks = zoom * diagram.edge_spacing // 2, False
+        router.comfort = zoom * diagram.edge_spacing // 2
         router.strict = Rules(max(1, diagram.edge_spacing // 4), diagram.edge_spacing)
         for g, frame in enumerate(old.frames):
             router.put_frame(g, _scaled(frame, zoom))
-        for v, box in zip(known, old.boxes):
-            if box[:2] == box[2:] and len(router.ends[v]) > 4:
+        for v, box in zip(known.nodes, old.boxes):
+            if (
+                box[:2] == box[2:]
+                and len(router.ends[v]) > 4
+                and diagram.nodes[v].kind != "junction"
+            ):
                 router.put_node(v, self._speck(v, (zoom * box[0], zoom * box[1])))
             else:
                 router.put_node(v, _scaled(box, zoom))
                 router.zooms[v] = zoom
-        for e, route in zip(kept, old.routes):
+        for e, route in zip(known.edges, old.routes):
             points = [(zoom * x, zoom * y) for x, y in route]
             for which, (end, inner) in enumerate(((0, 1), (-1, -2))):
                 side, (x, y) = direction_of(points[end], points[inner]), points[end]
@@ -152,13 +181,11 @@ class _Enlarged:
             improve(router, e, router.strict)
         return True
 
-    def drafts(self, earlier: Earlier) -> Iterator[tuple[Draft, int]]:
+    def placement(self) -> Placement:
         router, diagram = self.router, self.diagram
         boxes = [router.boxes[v] for v in range(len(diagram.nodes))]
         routes = [router.routes[e] for e in range(len(diagram.edges))]
-        for centred in (True, False):
-            if draft := enlarged_draft(diagram, boxes, routes, [*router.frames.values()], centred):
-                yield with_labels(draft, self.zoom, earlier=dict(earlier.labels)), self.zoom
+        return Placement(boxes, routes, frames=[*router.frames.values()])
 
     def _neighbours(self, v: int) -> list[int]:
         others = (self.diagram.edges[e][:2][1 - which] for e, which in self.router.ends[v])
@@ -169,7 +196,8 @@ class _Enlarged:
         return [e for e in edges if all(v in boxes for v in self.diagram.edges[e][:2])]
 
     def _speck(self, v: int, centre: Point) -> Rect:
-        node, degree = self.diagram.nodes[v], len(self.router.ends[v])
+        node = self.diagram.nodes[v]
+        degree = len(self.router.ends[v]) * (node.kind != "junction")
         width, height = (
             node.size
             if degree <= 4

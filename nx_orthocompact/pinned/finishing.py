@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from nx_orthocompact.compaction.core.shorten import shorten
 from nx_orthocompact.compaction.solve import solve
-from nx_orthocompact.components.splitting import Component, _part, join
+from nx_orthocompact.components.splitting import Component, join
 from nx_orthocompact.constraints.builder import ConstraintBuilder
 from nx_orthocompact.constraints.draft import Draft
 from nx_orthocompact.constraints.finish import instance_of
@@ -17,10 +17,12 @@ from nx_orthocompact.constraints.soft import add_soft_constraints
 from nx_orthocompact.model.compass import Point, Rect, Size
 from nx_orthocompact.model.diagram import Diagram, Outcome, Placement, Sketch
 from nx_orthocompact.model.settings import Goal, Settings
+from nx_orthocompact.model.trunks import Branching, branched
 from nx_orthocompact.model.verify import extent, verify
 from nx_orthocompact.pinned import tuning
 from nx_orthocompact.pinned.flow import Relation, broken, follow
 from nx_orthocompact.routing.drawing import as_kept, near_pairs
+from nx_orthocompact.sketch.drafts import frames_round
 from nx_orthocompact.sketch.given import legalized
 
 Place = tuple[float, float]
@@ -61,14 +63,6 @@ def sketch_of(placement: Placement) -> Sketch:
     return Sketch([*map(middle, placement.boxes)], placement.routes, labels, placement.frames)
 
 
-def part(
-    diagram: Diagram, nodes: Sequence[int], edges: Sequence[int], groups: Sequence[int]
-) -> Component:
-    labels = dict(diagram.sketch.labels) if diagram.sketch else {}
-    own = _part(replace(diagram, layering=None), labels, [*nodes], [*edges], [*groups])
-    return Component(own, nodes, edges, groups)
-
-
 def whole(diagram: Diagram) -> Component:
     members = diagram.nodes, diagram.edges, diagram.groups
     return Component(diagram, *(range(len(own)) for own in members))
@@ -87,14 +81,34 @@ def moved_to(diagram: Diagram, result: Result) -> Result:
     return result._replace(placement=placement, kitty=kitty, room=room)
 
 
+def forked(diagram: Diagram, placement: Placement) -> tuple[Branching, Diagram, Placement] | None:
+    """A drawing's trunks as edges of their own, with each fork in the group that lies round it."""
+    if not (trees := branched(diagram, placement)):
+        return None
+    branching, parted = trees
+    own, count = branching.diagram(), len(diagram.nodes)
+    frames = placement.frames or frames_round(diagram, placement.boxes, placement.routes)
+    nodes = list(own.nodes)
+    for v, (x, y, *_) in enumerate(parted.boxes[count:], count):
+        around = (g for g, f in enumerate(frames) if f[0] < x < f[2] and f[1] < y < f[3])
+        nodes[v] = nodes[v]._replace(group=max(around, default=-1))
+    return branching, replace(own, nodes=nodes), parted
+
+
 def compacted(
-    drafts: Iterable[tuple[Draft, int]],
+    diagram: Diagram,
+    placement: Placement,
+    read: Callable[[Diagram, Placement], Iterable[tuple[Draft, int]]],
     order: Sequence[Place | None],
     relations: Sequence[Relation],
     settings: Settings,
 ) -> Result | None:
-    """The first of the drafts that can keep its pins, and the `order` of the nodes with a place."""
-    for draft, zoom in drafts:
+    """The least drawing in the placement's shape that keeps the pins and the `order` of the nodes
+    with a place. `read` gives drafts of that shape, each with its scale, the best first.
+    """
+    if not (trees := forked(diagram, placement)):
+        return None
+    for draft, zoom in read(*trees[1:]):
         nodes = draft.diagram.nodes
         if any(n.pin and n.size != size for n, size in zip(nodes, draft.assignment.sizes)):
             continue
@@ -102,7 +116,8 @@ def compacted(
             builder = legal[0]
             follow(builder, relations)
             add_soft_constraints(builder, still=False)
-            return moved_to(draft.diagram, _solved(builder, settings))
+            result = _solved(builder, settings)
+            return moved_to(diagram, result._replace(placement=trees[0].joined(result.placement)))
     return None
 
 

@@ -5,8 +5,6 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-import networkx as nx
-
 from nx_orthocompact.compaction.core.conflicts import Separation
 from nx_orthocompact.compaction.core.problem import Arc
 from nx_orthocompact.compaction.core.sliding import Slider, slide
@@ -14,6 +12,7 @@ from nx_orthocompact.constraints.builder import ConstraintBuilder
 from nx_orthocompact.constraints.pins import centre
 from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Diagram, flow_of
+from nx_orthocompact.model.layering import binding
 
 
 class Relation(NamedTuple):
@@ -23,7 +22,9 @@ class Relation(NamedTuple):
     second: int
     direction: int
     level: bool = False
-    edge: int = -1  # the edge to name if this is not kept; none if it lies on a cycle
+    edge: int = -1  # the edge to name if this is not kept
+    gap: int = 1  # wanted between the two; less will do
+    weak: bool = False  # nobody asked for it, so it comes last and is not reported
 
     def lead(self, a: Sequence[float], b: Sequence[float]) -> float:
         """By how much a box of the second is clear of a box of the first."""
@@ -42,16 +43,20 @@ def relations_of(diagram: Diagram) -> list[Relation]:
         for u, v in pairwise(rank.nodes)
     ]
     rank_of = {v: i for i, rank in enumerate(layering.ranks) for v in rank.nodes}
-    arcs = [
-        arc
-        for arc in layering.precedences
-        if arc.span and arc.tail != arc.head and rank_of.get(arc.tail, -1) != rank_of.get(arc.head)
-    ]
-    cycles = nx.strongly_connected_components(nx.DiGraph([arc[:2] for arc in arcs]))
-    cycle = {v: i for i, nodes in enumerate(cycles) for v in nodes}
-    for tail, head, *_, e in arcs:
-        named = -1 if cycle[tail] == cycle[head] else e
-        found.append(Relation(tail, head, layering.direction, edge=named))
+    for row in layering.orders:
+        pairs = ((u, v) for u, v in pairwise(row) if rank_of.get(u, -1) == rank_of.get(v))
+        found += (Relation(u, v, layering.across, weak=True) for u, v in pairs)
+    bound = set(binding(layering, len(diagram.nodes)))
+    for i, (tail, head, span, _, e) in enumerate(layering.precedences):
+        if span and tail != head and rank_of.get(tail, -1) != rank_of.get(head):
+            gap = max(1, span * layering.gap)
+            found.append(Relation(tail, head, layering.direction, False, e, gap, i not in bound))
+    # The layers of an earlier drawing stay layers.
+    axis, places = layering.direction & 1, diagram.earlier.pos if diagram.earlier else ()
+    known = sorted((place[axis], place[1 - axis], v) for v, place in enumerate(places) if place)
+    for (at, _, u), (other, _, v) in pairwise(known):
+        if at == other:
+            found.append(Relation(u, v, layering.direction, level=True, weak=True))
     return found
 
 
@@ -60,26 +65,37 @@ def follow(builder: ConstraintBuilder, relations: Sequence[Relation]) -> None:
     problem = builder.problem
     for axis in (0, 1):
         at = problem.start[axis]
-        arcs = [arc for r in relations if r.direction & 1 == axis for arc in _arcs(builder, r)]
-        arcs.sort(key=lambda arc: at[arc[1]] - at[arc[0]] < arc[2])
+        own = (r for r in relations if r.direction & 1 == axis)
+        ranked = [
+            ((r.weak, at[b] - at[a] < weight), (a, b, weight))
+            for r in own
+            for a, b, weight in _arcs(builder, r)
+        ]
+        arcs = [arc for _, arc in sorted(ranked, key=lambda entry: entry[0])]
         if arcs and (done := slide(Separation(problem), problem.start, axis, partial(_add, arcs))):
             kept, problem.start = done
             problem.arcs[axis].extend(kept)
 
 
 def broken(relations: Sequence[Relation], boxes: Sequence[Rect]) -> list[Relation]:
-    return [r for r in relations if not r.level and r.lead(boxes[r.first], boxes[r.second]) <= 0]
+    def holds(r: Relation) -> bool:
+        a, b, axis = boxes[r.first], boxes[r.second], r.direction & 1
+        if r.level:
+            return abs(a[axis] + a[axis + 2] - b[axis] - b[axis + 2]) <= 1
+        return r.lead(a, b) > 0
+
+    return [r for r in relations if not r.weak and not holds(r)]
 
 
 def _arcs(builder: ConstraintBuilder, relation: Relation) -> Iterator[Arc]:
-    first, second, direction, level, _ = relation
+    first, second, direction, level, _, gap, _ = relation
     if level:
         (a, da), (b, db) = (centre(builder, v, direction & 1) for v in (first, second))
         yield from ((a, b, da - db), (b, a, db - da))
         return
     ends = builder.boxes[first][direction ^ 2], builder.boxes[second][direction]
     (a, da), (b, db) = ends[::-1] if direction & 2 else ends
-    yield a, b, 1 + da - db
+    yield from ((a, b, least + da - db) for least in sorted({1, gap}))
 
 
 def _add(arcs: Sequence[Arc], slider: Slider) -> list[Arc]:

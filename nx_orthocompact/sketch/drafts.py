@@ -126,7 +126,7 @@ def _draft(
 
 
 def frames_round(
-    diagram: Diagram, boxes: Sequence[Rect], routes: Sequence[list[Point]]
+    diagram: Diagram, boxes: Sequence[Rect], routes: Sequence[Sequence[Point]]
 ) -> list[Rect]:
     """Each closely round its members and the edges between them."""
     groups = diagram.groups

@@ -77,7 +77,8 @@ def test_a_route_that_misses_its_port_is_repaired_and_keeps_its_bearing():
     assert pose_given(diagram) is None
     placement = draw(diagram, Settings(effort=0)).placement
     check_fields(diagram, placement)
-    assert letters(placement.routes[0])[:2] == "NE" and not placement.unmet
+    assert letters(placement.routes[0])[:2] == "NE"
+    assert list(placement.unmet) == [("sketch", 0)]
 
 
 def test_a_slanted_sketch_has_no_shape_to_keep():
