@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_orthocompact.adapters.common.names import Names
 from nx_orthocompact.adapters.common.units import Unit
-from nx_orthocompact.adapters.drawing import Drawing, FrozenDict, Place, plain
+from nx_orthocompact.adapters.drawing import Drawing, FrozenDict, Place
 from nx_orthocompact.adapters.networkx.outtake import mapped
 from nx_orthocompact.model.diagram import Node
 from nx_orthocompact.model.errors import InputError
@@ -83,7 +83,7 @@ def on_pins(drawing: Drawing, pins: Mapping[Hashable, Place], unit: Unit) -> Dra
             return x, y
 
         drawing = mapped(drawing, place)
-    exact = {v: (plain(x), plain(y)) for v, (x, y) in pins.items()}
+    exact = {v: (x if x % 1 else int(x), y if y % 1 else int(y)) for v, (x, y) in pins.items()}
     return dataclasses.replace(drawing, pos=FrozenDict({**drawing.pos, **exact}))
 
 

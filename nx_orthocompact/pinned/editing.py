@@ -141,6 +141,7 @@ class _Enlarged:
         pitch = zoom * pitch_of(known.diagram, old.boxes)
         self.router = router = Router(diagram, [None] * len(diagram.nodes), pitch)
         router.comfort = zoom * diagram.edge_spacing // 2
+        router.crossing = tuning.NEW_CROSSING
         router.strict = Rules(max(1, diagram.edge_spacing // 4), diagram.edge_spacing)
         for g, frame in enumerate(old.frames):
             router.put_frame(g, _scaled(frame, zoom))

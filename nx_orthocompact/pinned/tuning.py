@@ -20,6 +20,7 @@ STRETCHES = 3  # of its eight reflections are tried
 
 # A new node in an earlier drawing.
 PUSH = 1.5  # for each unit that the drawing must be pushed apart to make room for it
+NEW_CROSSING = 7.0  # dearer than in routing alone, as it was when the old shape was chosen
 ROUTED_SPOTS = 8  # of the likeliest spots get real routes
 VARIANTS = 1.0  # that are compacted and compared, for each unit of effort
 VARIANT_EDGES = 100  # in all of them, for each unit of effort

@@ -63,7 +63,7 @@ class Router:
         self.frames: dict[int, Rect] = {}
         self.routes: dict[int, list[Point]] = {}
         self.strict = Rules(diagram.edge_spacing, diagram.edge_spacing)
-        self.share_trunks = True
+        self.share_trunks, self.crossing = True, tuning.CROSSING
         self.zooms: dict[int, int] = {}  # of the nodes whose boxes are drawn larger than they are
         self.ends: list[list[EdgeEnd]] = [[] for _ in diagram.nodes]
         for e, edge in enumerate(diagram.edges):
@@ -177,7 +177,7 @@ class Router:
         crossed = ((a[..., :2] < b[..., 2:4]) & (b[..., :2] < a[..., 2:])).all(2).sum(0)
         frames = int(crossed[rows[:, KIND] == BORDER].sum())
         crossings = int(crossed.sum()) - frames
-        price = tuning.CROSSING * crossings + tuning.FRAME_CROSSING * frames
+        price = self.crossing * crossings + tuning.FRAME_CROSSING * self.crossing * frames
         price = self.pitch * (price + tuning.BEND * (len(route) - 2))
         return price + float((runs[:, 2:] - runs[:, :2]).sum()), crossings
 
@@ -270,7 +270,9 @@ class Router:
             at = np.flatnonzero(rows[:, column] >= 0)
             walls[at, rows[at, AXIS] + offset] = rows[at, rows[at, AXIS] + offset]
         axes = rows[:, AXIS]
-        crossed = np.where(rows[:, KIND] == BORDER, tuning.FRAME_CROSSING, tuning.CROSSING)
+        crossed = np.where(
+            rows[:, KIND] == BORDER, tuning.FRAME_CROSSING * self.crossing, self.crossing
+        )
         if mates:
             walls, axes, rows, crossed = self._opened(walls, rows, crossed, mates)
         tolls, reach = [], rules.node_gap + half

@@ -2,7 +2,7 @@
 
 BEND = 1.5  # a detour of one or two nodes is worth a bend less
 CROSSING = 2.5  # at more, edges go round the whole drawing to save one or two
-FRAME_CROSSING = 6.0  # an edge that enters a stranger's frame reads as if it belonged there
+FRAME_CROSSING = 2.4  # times that: an edge in a stranger's frame reads as if it belonged there
 SHARED_SIDE = 0.1  # for each end already there: free sides first, other things being equal
 FULL_SIDE = 8.0  # more ends than the side holds at full gaps; nearly anything is better
 OFF_CENTRE = 1.25  # for each unit along the side; above 1, so that corners are no short cut
