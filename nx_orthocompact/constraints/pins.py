@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from nx_orthocompact.constraints.anchors import Anchor, moved
 from nx_orthocompact.constraints.builder import ConstraintBuilder
 
-_ALIGNED = 4  # the price of each unit between two nodes that were in line, against 2 for an edge
+_ALIGNED = 24  # the price of each unit between two nodes that were in line: above an end's pull
 
 
 def hold_pins(builder: ConstraintBuilder) -> None:

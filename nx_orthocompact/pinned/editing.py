@@ -27,12 +27,13 @@ from nx_orthocompact.model.trunks import sharing, straightened
 from nx_orthocompact.pinned import tuning
 from nx_orthocompact.pinned.finishing import Place, Result, compacted, forked, middle
 from nx_orthocompact.pinned.flow import Relation
+from nx_orthocompact.pinned.positions import straight_crossings
 from nx_orthocompact.routing.maze import Floats
-from nx_orthocompact.routing.obstacles import BORDER, KIND, NODE, distances, grown, union
+from nx_orthocompact.routing.obstacles import BORDER, KIND, NODE, SEGMENT, distances, grown, union
 from nx_orthocompact.routing.ports import least_lengths, pitch_of
 from nx_orthocompact.routing.rerouting import improve, route_each
 from nx_orthocompact.routing.router import Router, Rules
-from nx_orthocompact.routing.tuning import BEND
+from nx_orthocompact.routing.tuning import BEND, CROSSING
 from nx_orthocompact.sketch.given import enlarged_draft, sketched_draft, zoom_of
 from nx_orthocompact.sketch.reading import line_of
 from nx_orthocompact.sketch.tuning import NOISE
@@ -250,6 +251,10 @@ class _Enlarged:
             far = int(half[axis]) + room
             for step in (gap // 2, far, far + router.pitch, *[-zoom // 8] * bool(groups)):
                 lines[axis] |= {box[axis] - step, box[axis + 2] + step}
+        # The outside has room for everything, and often saves a crossing.
+        whole = union([*router.boxes.values()])
+        for axis, own in enumerate(lines):
+            own |= {whole[axis] - int(half[axis]) - room, whole[axis + 2] + int(half[axis]) + room}
         spots = np.array(list(product(*map(sorted, lines))))
         rows = router.obstacles.near(grown([*spots.min(0), *spots.max(0)], int(half.max()) + room))
         speck = np.add(np.tile(spots, 2), self._speck(v, (0, 0)))
@@ -257,6 +262,11 @@ class _Enlarged:
         for g, frame in router.frames.items():
             fits &= ((spots > frame[:2]) & (spots < frame[2:])).all(1) == (g in groups)
         spots = spots[fits]
+        # Far spots are only worth the time where there are few.
+        reach = (
+            sum(abs(spots - middle(box)).sum(1) for box in near) if near else np.zeros(len(spots))
+        )
+        spots = spots[np.argsort(reach, kind="stable")[: tuning.GUESSED_PAIRS // max(1, len(rows))]]
         real = np.hstack((spots - half, spots + half))
         # What is in the way at the real size must be pushed aside, and so must the border.
         wanted = np.where(rows[:, KIND] == NODE, room, np.where(rows[:, KIND] == BORDER, 0, gap))
@@ -272,7 +282,10 @@ class _Enlarged:
                 lead = r.lead(own, other) if v == r.first else r.lead(other, own)  # type: ignore[arg-type]
                 off = spots[:, r.direction & 1] != middle(other)[r.direction & 1]
                 prices += tuning.AGAINST_FLOW * router.pitch * (off if r.level else lead <= 0)
-        guesses = np.zeros(len(spots))
+        lines_there = rows[rows[:, KIND] == SEGMENT]
+        ends = np.array([middle(box) for box in neighbours[:_NEIGHBOURS]], int).reshape(-1, 2)
+        crossed = straight_crossings(spots, ends, lines_there[:, :2], lines_there[:, 2:4])
+        guesses = crossed * CROSSING * router.pitch  # a real route may yet go round some
         for box in neighbours:
             steps = abs(spots - middle(box))
             guesses += steps.sum(1) + BEND * router.pitch * (steps.min(1) > 1)

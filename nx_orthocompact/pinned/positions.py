@@ -238,7 +238,7 @@ class Positions:
         straight = near & (p == q).any(1)
         on = (spots[:, None] + own >= first[straight]) & (spots[:, None] - own <= last[straight])
         prices += 2.5 * BEND * on.all(2).sum(1)
-        prices += CROSSING * _crossings(spots, ends, p[near], q[near])
+        prices += CROSSING * straight_crossings(spots, ends, p[near], q[near])
         for relation in self.relations[v]:
             other = relation.first + relation.second - v
             axis, sign = relation.direction & 1, 1 - (relation.direction & 2)
@@ -255,7 +255,7 @@ class Positions:
         return prices
 
 
-def _crossings(spots: Ints, ends: Ints, p: Ints, q: Ints) -> Floats:
+def straight_crossings(spots: Ints, ends: Ints, p: Ints, q: Ints) -> Floats:
     """For each spot, how often its lines to the ends cross the lines from p to q."""
     s, t, a, b = (points @ np.array((1, 1j)) for points in (spots, ends, p, q))
     sides = ((b - a).conj() * (s[:, None] - a)).imag[:, None] * (

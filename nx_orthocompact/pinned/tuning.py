@@ -1,6 +1,6 @@
 """The numbers that steer where free and new nodes go. Prices are in pitches, as in routing."""
 
-AGAINST_FLOW = 8.0  # above two crossings: what the author said comes before a plain picture
+AGAINST_FLOW = 16.0  # above two crossings: what the author said comes before a plain picture
 GROWTH = 0.7  # for each node's worth of area that the bounding box gains
 TRACKS = 3  # of edges, between two nodes as they are first placed; compaction takes back the rest
 FILL = 0.4  # of the pins' bounding box, that nodes and their gaps may take where it is roomy
@@ -21,6 +21,7 @@ STRETCHES = 3  # of its eight reflections are tried
 # A new node in an earlier drawing.
 PUSH = 1.5  # for each unit that the drawing must be pushed apart to make room for it
 NEW_CROSSING = 7.0  # dearer than in routing alone, as it was when the old shape was chosen
+GUESSED_PAIRS = 1_000_000  # of a spot and a thing that may be in its way
 ROUTED_SPOTS = 8  # of the likeliest spots get real routes
 VARIANTS = 1.0  # that are compacted and compared, for each unit of effort
 VARIANT_EDGES = 100  # in all of them, for each unit of effort
