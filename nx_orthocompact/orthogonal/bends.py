@@ -12,23 +12,12 @@ from random import Random
 from typing import NamedTuple
 
 from nx_orthocompact.compaction.core.problem import Arc, Pull
-from nx_orthocompact.orthogonal.cluster_ports import gate_turns
+from nx_orthocompact.orthogonal import tuning
+from nx_orthocompact.orthogonal.cluster_ports import cluster_port_turns
 from nx_orthocompact.orthogonal.darts import Darts
 from nx_orthocompact.orthogonal.descent import descend
-from nx_orthocompact.orthogonal.directions import Aims, FlowPrices, flow_prices
+from nx_orthocompact.orthogonal.directions import DirectionConstraints, flow_prices
 from nx_orthocompact.orthogonal.field import smoothed, spread
-
-_NOISE = 8  # the highest price of a term that only breaks ties
-
-# Prices, in bends.
-_UNDRAWN = 0.02  # a bend of a link that is not drawn
-_CROWDED = 3.0  # one end too many on a side
-_OFF_GATE = 60.0  # an end that meets a frame a quarter turn off the side of its port
-_HEADING = 0.4  # an end that leaves by another side than in a right-angled sketch
-_OFF_BEARING = 3.0  # an edge that runs square to its bearing in a sketch
-_AGAINST_BEARING = 0.6  # a segment that loses ground on that bearing
-_TURN_AT_STATION = 0.45  # a sketched line that turns at a node with two edges
-_TURN_OF_LINE = 1.2  # at a node, times the square root of the lines that turn there
 
 
 class Share(NamedTuple):
@@ -67,14 +56,14 @@ class Bends:
     ) -> None:
         self.darts, self._axis = darts, axis
         # All tie-breaking together is worth less than one bend, so the minimum is exact.
-        self.bend = 100 + 4 * _NOISE * darts.count
+        self.bend = 100 + 4 * tuning.NOISE * darts.count
         self.arcs: list[Arc] = []
         self.pulls: list[Pull] = []
         self._spin = rng.randrange(4) + rng.uniform(-0.3, 0.3) if rng else 0.0
-        self.link_price = [self._price(_UNDRAWN)] * (darts.count // 2)
+        self.link_price = [self._price(tuning.UNDRAWN)] * (darts.count // 2)
         for path in darts.paths:
             for dart in path:
-                self.link_price[dart >> 1] = self.bend + (rng.randrange(_NOISE) if rng else 0)
+                self.link_price[dart >> 1] = self.bend + (rng.randrange(tuning.NOISE) if rng else 0)
         for dart in darts.framing:
             self.link_price[dart >> 1] = 0
             self.arcs.append((dart + 1, (dart ^ 1) + 1, -darts.offset[dart]))
@@ -85,7 +74,7 @@ class Bends:
 
     def solve(
         self,
-        aims: Aims,
+        constraints: DirectionConstraints,
         steps: Iterable[tuple[int, int, int]] = (),
         pins: Mapping[int, int] | None = None,
         shares: Iterable[Share] = (),
@@ -95,18 +84,18 @@ class Bends:
         darts = self.darts
         arcs, pulls = self.arcs[:], self.pulls[:]
         arcs += ((a + 1, b + 1, step) for a, b, step in steps)
-        for dart, direction in {**aims.sides, **(pins or {})}.items():
+        for dart, direction in {**constraints.sides, **(pins or {})}.items():
             arcs += (0, dart + 1, direction), (dart + 1, 0, -direction)
-        if aims.sides or aims.courses:
-            guess = [] if before else spread(darts, {**aims.courses, **aims.sides})
+        if constraints.sides or constraints.courses:
+            guess = [] if before else spread(darts, {**constraints.courses, **constraints.sides})
         else:
             guess = self._field
             pulls += self._field_pulls()
         near = [0, *(before.direction if before else map(round, guess))]
         bent = self._share_sides(shares, arcs, near)
-        middle = self._steer(aims, before, bent, pulls, near)
+        middle = self._steer(constraints, before, bent, pulls, near)
         if before:
-            pulls += self._gate_pulls(before)
+            pulls += self._cluster_port_pulls(before)
 
         def stops(dart: int) -> list[tuple[int, int]]:
             twin, offset = dart ^ 1, darts.offset[dart]
@@ -140,8 +129,8 @@ class Bends:
         for dart in self.darts.end:
             way = self._field[dart]
             below = math.floor(way)
-            share = round(_NOISE * (way - below))
-            yield 0, dart + 1, below, _NOISE - share
+            share = round(tuning.NOISE * (way - below))
+            yield 0, dart + 1, below, tuning.NOISE - share
             yield 0, dart + 1, below + 1, share
 
     def _price(self, bends: float) -> int:
@@ -166,7 +155,7 @@ class Bends:
             for i, dart in enumerate(ring if len(ring) > most else ()):
                 full, j = divmod(i + most, len(ring))
                 if ported:
-                    self._within(self.pulls, dart + 1, ring[j] + 1, 1 - 4 * full, 3, _CROWDED)
+                    self._within(self.pulls, dart + 1, ring[j] + 1, 1 - 4 * full, 3, tuning.CROWDED)
                 else:
                     self.arcs.append((dart + 1, ring[j] + 1, 1 - 4 * full))
 
@@ -184,16 +173,18 @@ class Bends:
             if len(ring) == 2:
                 a, b, _ = angles[0]
                 if darts.plane.heading is not None:
-                    self.pulls.append((a + 1, b + 1, 2, self._price(_TURN_AT_STATION)))
+                    self.pulls.append((a + 1, b + 1, 2, self._price(tuning.TURN_AT_STATION)))
                 elif rng and rng.random() < winding:
-                    self.pulls.append((a + 1, b + 1, rng.choice((1, 3)), rng.randint(1, _NOISE)))
+                    self.pulls.append(
+                        (a + 1, b + 1, rng.choice((1, 3)), rng.randint(1, tuning.NOISE))
+                    )
                 else:
-                    self.pulls.append((a + 1, b + 1, 2, rng.randint(1, _NOISE) if rng else 2))
+                    self.pulls.append((a + 1, b + 1, 2, rng.randint(1, tuning.NOISE) if rng else 2))
             elif len(ring) == 3:
                 roomiest = max(angles, key=lambda angle: darts.roominess(angle[0]))
                 flat = rng.choice(angles) if rng and rng.random() < winding else roomiest
                 for a, b, wrap in angles:
-                    price = rng.randint(1, _NOISE // 2) if rng else 1
+                    price = rng.randint(1, tuning.NOISE // 2) if rng else 1
                     self.pulls.append((a + 1, b + 1, 1 + (a == flat[0]) - wrap, price))
             elif len(ring) == 4:
                 self.pulls += ((a + 1, b + 1, 1 - wrap, 1) for a, b, wrap in angles)
@@ -207,7 +198,7 @@ class Bends:
             served = [(dart, set(end.lines)) for dart, end in zip(ring, ends) if end.lines]
             for (a, own), (b, other) in combinations(served, 2):
                 if shared := len(own & other):
-                    price = self._price(_TURN_OF_LINE * math.sqrt(shared))
+                    price = self._price(tuning.TURN_OF_LINE * math.sqrt(shared))
                     self.pulls.append((a + 1, b + 1, 2, price))
 
     def _share_sides(
@@ -231,7 +222,7 @@ class Bends:
 
     def _steer(
         self,
-        aims: Aims,
+        constraints: DirectionConstraints,
         before: Turns | None,
         bent: Mapping[int, int],
         pulls: list[Pull],
@@ -242,44 +233,53 @@ class Bends:
         Returns, by dart, the variable for the direction of that segment.
         """
         darts, middle = self.darts, {}
-        for dart, heading in aims.headings.items():
-            pulls.append((0, dart + 1, heading, self._price(_HEADING)))
+        for dart, heading in constraints.headings.items():
+            pulls.append((0, dart + 1, heading, self._price(tuning.OFF_HEADING)))
         for edge, path in zip(darts.diagram.edges, darts.paths):
-            if path[0] not in aims.courses:
+            if path[0] not in constraints.courses:
                 continue
             prices = flow_prices(edge) if darts.plane.heading is None else None
-            leads = [min(path, key=lambda d: self._astray(d, aims, before))] if before else path
+            leads = (
+                [min(path, key=lambda d: self._astray(d, constraints, before))] if before else path
+            )
             for dart in leads:
                 middle[dart] = len(near)
-                near.append(round(aims.courses[dart]))
-                self._hold_course(pulls, middle[dart], aims.courses[dart], prices, 1 / len(leads))
+                near.append(round(constraints.courses[dart]))
+                self._hold_course(
+                    pulls, middle[dart], constraints.courses[dart], prices, 1 / len(leads)
+                )
             ends = (path[0], path[0], 0), (path[-1] ^ 1, path[-1], darts.offset[path[-1]])
             for which, (leaving, dart, offset) in enumerate(ends):
                 if prices:
-                    ahead = round(aims.courses[dart]) - offset
+                    ahead = round(constraints.courses[dart]) - offset
                     pulls.append((0, leaving + 1, ahead, self._price(prices.sideways[which])))
             for leaving, dart, offset in (*((d, d, 0) for d in path), ends[1]):
-                course = round(aims.courses[dart] - offset, 2)
+                course = round(constraints.courses[dart] - offset, 2)
                 low, high = math.ceil(course - 1), math.floor(course + 1)
-                against = prices.against if prices else _AGAINST_BEARING
+                against = prices.against if prices else tuning.AGAINST_BEARING
                 self._within(pulls, 0, leaving + 1, low, high - low, against)
                 if leaving in bent:
                     self._within(pulls, 0, bent[leaving], low, high - low, against)
         return middle
 
-    def _gate_pulls(self, before: Turns) -> Iterator[Pull]:
-        for dart, turn in gate_turns(self.darts, before.direction, before.ways):
-            yield 0, dart + 1, before.direction[dart] + turn, self._price(_OFF_GATE)
+    def _cluster_port_pulls(self, before: Turns) -> Iterator[Pull]:
+        for dart, turn in cluster_port_turns(self.darts, before.direction, before.ways):
+            yield 0, dart + 1, before.direction[dart] + turn, self._price(tuning.OFF_CLUSTER_PORT)
 
-    def _astray(self, dart: int, aims: Aims, turns: Turns) -> float:
+    def _astray(self, dart: int, constraints: DirectionConstraints, turns: Turns) -> float:
         """How far the link's best direction is from its course."""
         leaving = turns.direction[dart]
         arriving = turns.direction[dart ^ 1] + self.darts.offset[dart]
-        course = aims.courses[dart]
+        course = constraints.courses[dart]
         return max(0, min(leaving, arriving) - course, course - max(leaving, arriving))
 
     def _hold_course(
-        self, pulls: list[Pull], v: int, course: float, prices: FlowPrices | None, share: float
+        self,
+        pulls: list[Pull],
+        v: int,
+        course: float,
+        prices: tuning.FlowPrices | None,
+        share: float,
     ) -> None:
         if prices:
             pulls.append((0, v, round(course), self._price(share * prices.astray)))
@@ -287,8 +287,8 @@ class Bends:
         # Either neighbouring axis is cheap until it comes near a right angle with the course.
         below = math.floor(course)
         lean = (below + 1 - course) ** 4 - (course - below) ** 4
-        pulls.append((0, v, below, self._price(share * _OFF_BEARING * (1 + lean) / 2)))
-        pulls.append((0, v, below + 1, self._price(share * _OFF_BEARING * (1 - lean) / 2)))
+        pulls.append((0, v, below, self._price(share * tuning.OFF_BEARING * (1 + lean) / 2)))
+        pulls.append((0, v, below + 1, self._price(share * tuning.OFF_BEARING * (1 - lean) / 2)))
 
 
 def _way(stops: list[int]) -> list[int]:

@@ -57,7 +57,7 @@ class Darts:
         return {dart: g for g, frame in enumerate(self.plane.frames) for dart in frame}
 
     @cached_property
-    def gates(self) -> dict[int, list[int]]:
+    def cluster_ports(self) -> dict[int, list[int]]:
         """For each dart by which an end with ports leaves a frame, the sides of those ports."""
         return {
             dart: [port.side for port in end.ports]

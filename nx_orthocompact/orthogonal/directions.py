@@ -7,22 +7,18 @@ should turn as expected, and the darts of a vertex should go round it once.
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from nx_orthocompact.compaction.core.problem import Arc, Pull
 from nx_orthocompact.compaction.core.tension import least_tension
 from nx_orthocompact.model.compass import NORTH, WEST, wrap
 from nx_orthocompact.model.diagram import Edge, Port, flow_of
+from nx_orthocompact.orthogonal import tuning
 from nx_orthocompact.orthogonal.darts import Darts
 from nx_orthocompact.orthogonal.overflow import spread
 
-# By how firmly a direction is known: not at all, as a preference, as a demand.
-_LINK_PRICES = (100, 400, 1600)
-_ANGLE_PRICES = (200, 600, 2000)
-
 
 @dataclass(frozen=True)
-class Aims:
+class DirectionConstraints:
     """All by dart, and unrolled like its direction."""
 
     ports: Mapping[int, Port] = field(default_factory=dict)
@@ -31,19 +27,8 @@ class Aims:
     headings: Mapping[int, int] = field(default_factory=dict)  # as a right-angled sketch has them
 
 
-class FlowPrices(NamedTuple):
-    """In bends."""
-
-    astray: float  # no segment runs with the flow
-    against: float  # a segment runs against it
-    sideways: tuple[float, float]  # the tail, and the head, are met from the side
-
-
-_FLOW, _FIRM_FLOW = FlowPrices(0.8, 1.8, (0.03, 0.03)), FlowPrices(8.0, 4.0, (0.6, 1.2))
-
-
-def flow_prices(edge: Edge) -> FlowPrices:
-    return _FIRM_FLOW if abs(edge.flow) > 1 else _FLOW
+def flow_prices(edge: Edge) -> tuning.FlowPrices:
+    return tuning.FIRM_FLOW if abs(edge.flow) > 1 else tuning.FLOW
 
 
 def usable_ports(darts: Darts) -> dict[int, Port]:
@@ -86,7 +71,7 @@ def _descends(a: Port, b: Port) -> bool:
     return rise > 0 if a.side in (NORTH, WEST) else rise < 0
 
 
-def aims_of_sketch(darts: Darts, ports: Mapping[int, Port]) -> Aims:
+def constraints_of_sketch(darts: Darts, ports: Mapping[int, Port]) -> DirectionConstraints:
     diagram, heading, turning = darts.diagram, darts.plane.heading, darts.plane.turning
     assert diagram.sketch and heading is not None and turning is not None
     firmness = [0] * darts.count
@@ -108,10 +93,14 @@ def aims_of_sketch(darts: Darts, ports: Mapping[int, Port]) -> Aims:
             courses[dart] = mean + wrap(bearing - mean)
     square = [dart for dart in darts.end if abs(heading[dart] - round(heading[dart])) < 0.01]
     right_angled = len(square) >= 0.9 * len(darts.end)
-    return Aims(ports, sides, courses, {d: round(unrolled[d]) for d in square if right_angled})
+    return DirectionConstraints(
+        ports, sides, courses, {d: round(unrolled[d]) for d in square if right_angled}
+    )
 
 
-def aims_of_flow(darts: Darts, ports: Mapping[int, Port], free: Sequence[int]) -> Aims:
+def constraints_of_flow(
+    darts: Darts, ports: Mapping[int, Port], free: Sequence[int]
+) -> DirectionConstraints:
     """`free` are the directions of a cheapest shape that may lie any way round."""
     firmness, wanted = [0] * darts.count, {}
     for e, path in enumerate(darts.plane.paths):
@@ -147,7 +136,7 @@ def aims_of_flow(darts: Darts, ports: Mapping[int, Port], free: Sequence[int]) -
         turning[dart ^ 1] = -turning[dart]
     unrolled, sides = _unroll(darts, chosen, heading, turning, firmness)
     courses = {d: unrolled[d] for path in darts.paths for d in path if d in wanted}
-    return Aims(chosen, sides, courses)
+    return DirectionConstraints(chosen, sides, courses)
 
 
 def _port_options(
@@ -193,12 +182,17 @@ def _unroll(
         arcs.append((a, b, round(step + leaving[a] - leaving[b]) // 4))
     for dart in range(0, darts.count, 2):
         turn = heading[dart ^ 1] + darts.offset[dart] - heading[dart]
-        pull(dart, dart ^ 1, turning[dart] - turn, _LINK_PRICES[firmness[dart]])
+        pull(dart, dart ^ 1, turning[dart] - turn, tuning.LINK_PRICES[firmness[dart]])
     for level in sorted(set(firmness)):
         for ring in darts.plane.rotation:
             for a, b, full in darts.angles([dart for dart in ring if firmness[dart] >= level]):
                 for limit in (0, 4):
-                    pull(a, b, limit - full + leaving[a] - leaving[b], _ANGLE_PRICES[level] // 2)
+                    pull(
+                        a,
+                        b,
+                        limit - full + leaving[a] - leaving[b],
+                        tuning.ANGLE_PRICES[level] // 2,
+                    )
     turns = least_tension(darts.count, arcs, pulls)
     sides = {dart: round(leaving[dart]) + 4 * turns[dart] for dart in ports}
     return [direction + 4 * turn for direction, turn in zip(heading, turns)], sides

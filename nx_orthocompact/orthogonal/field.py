@@ -6,9 +6,8 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_orthocompact.orthogonal import tuning
 from nx_orthocompact.orthogonal.darts import Darts
-
-_SWEEPS = 200
 
 
 def spread(darts: Darts, known: Mapping[int, float]) -> list[float]:
@@ -47,7 +46,7 @@ def smoothed(darts: Darts) -> list[float]:
     spin = np.zeros(count)
     course = residual = -divergence(direction[1::2] + darts.offset[::2] - direction[::2])
     error = (residual * residual).sum()
-    for _ in range(_SWEEPS):
+    for _ in range(tuning.SWEEPS):
         if error < 1e-4:
             break
         effect = divergence(course[heads] - course[tails])

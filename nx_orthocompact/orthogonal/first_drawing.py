@@ -32,7 +32,7 @@ class Skeleton:
         self.darts, self._turns = darts, turns
         self._size = len(darts.plane.rotation)
         self._links: list[Link] = []
-        self._gate = list(darts.plane.origin)  # dart -> the vertex where it leaves its stub
+        self._fork = list(darts.plane.origin)  # dart -> the vertex where it leaves its stub
         self._aside = [0] * darts.count  # dart -> the turn by which it leaves its stub
         for v, ring in enumerate(darts.plane.rotation[: len(darts.rings)]):
             if len({turns.direction[dart] & 3 for dart in ring}) < len(ring):
@@ -60,8 +60,8 @@ class Skeleton:
             for turn in (-1, 1):
                 if 0 <= middle + turn * rank < len(bundle):
                     dart = bundle[middle + turn * rank]
-                    self._gate[dart], self._aside[dart] = v, turn
-        self._gate[bundle[middle]] = v
+                    self._fork[dart], self._aside[dart] = v, turn
+        self._fork[bundle[middle]] = v
 
     def _run(self, dart: int) -> list[int]:
         """Draw a link, with a jog at an end that must turn off its stub and has no bend for it."""
@@ -76,7 +76,7 @@ class Skeleton:
             way = way[:-1] if way[-2:-1] == [last] else [*way, last]
         bends = range(self._size, self._size + len(way) - 1)
         self._size += len(bends)
-        run = [self._gate[dart], *bends, self._gate[twin]]
+        run = [self._fork[dart], *bends, self._fork[twin]]
         self._links += map(Link, run, run[1:], way)
         origin = self.darts.plane.origin
         return (

@@ -11,51 +11,58 @@ from random import Random
 
 from nx_orthocompact.constraints.sides import Claim, Side, allowance, along, rising
 from nx_orthocompact.model.diagram import Port, flow_of
+from nx_orthocompact.orthogonal import tuning
 from nx_orthocompact.orthogonal.bends import Bends, Share, Turns
 from nx_orthocompact.orthogonal.darts import Darts, by_side
 from nx_orthocompact.orthogonal.directions import (
-    Aims,
-    aims_of_flow,
-    aims_of_sketch,
+    DirectionConstraints,
+    constraints_of_flow,
+    constraints_of_sketch,
     port_steps,
     usable_ports,
 )
 
-_ROUNDS = 2  # of choosing the edges that turn
-_RELIEFS = 3  # further rounds to move ends off overfull sides, before all sides are fixed
-_MOST_ABREAST = 100  # each one more is checked against all the others
 
-
-def cheapest_turns(darts: Darts, rng: Random | None, axis: int | None = None) -> tuple[Turns, Aims]:
+def cheapest_turns(
+    darts: Darts, rng: Random | None, axis: int | None = None
+) -> tuple[Turns, DirectionConstraints]:
     """Among equally cheap shapes, one that lies along the `axis` is preferred."""
     diagram = darts.diagram
     rooms = _Rooms(darts)
     bends = Bends(darts, rooms.holds, rng, axis)
-    aims = Aims(usable_ports(darts))
+    constraints = DirectionConstraints(usable_ports(darts))
     if darts.plane.heading is not None:
-        aims = aims_of_sketch(darts, aims.ports)
-    elif aims.ports or any(flow_of(diagram, e) is not None for e in range(len(diagram.edges))):
-        free = bends.solve(Aims(), port_steps(darts, aims.ports))
-        aims = aims_of_flow(darts, aims.ports, free.direction)
-    turns = bends.solve(aims)
-    steered = any(len(path) > 1 and path[0] in aims.courses for path in darts.paths)
+        constraints = constraints_of_sketch(darts, constraints.ports)
+    elif constraints.ports or any(
+        flow_of(diagram, e) is not None for e in range(len(diagram.edges))
+    ):
+        free = bends.solve(DirectionConstraints(), port_steps(darts, constraints.ports))
+        constraints = constraints_of_flow(darts, constraints.ports, free.direction)
+    turns = bends.solve(constraints)
+    steered = any(len(path) > 1 and path[0] in constraints.courses for path in darts.paths)
     shared = any(len({turns.direction[d] & 3 for d in ring}) < len(ring) for ring in darts.rings)
-    if not steered and not shared and not darts.gates:
-        return turns, aims
+    if not steered and not shared and not darts.cluster_ports:
+        return turns, constraints
 
-    boxes = [v for v, ring in enumerate(darts.rings) if rooms.may_share(v, aims.ports)]
+    boxes = [v for v, ring in enumerate(darts.rings) if rooms.may_share(v, constraints.ports)]
     bold = not rng or rng.random() < 0.75
     pins: dict[int, int] = {}
-    for attempt in range(_ROUNDS + _RELIEFS + 1):
+    shares: list[Share] | None = None
+    for attempt in range(tuning.ROUNDS + tuning.RELIEFS + 1):
         direction = turns.direction[:]
-        relieved = [v for v in boxes if rooms.relieve(v, direction, aims.ports)]
-        if attempt >= _ROUNDS and not relieved:
+        relieved = [v for v in boxes if rooms.relieve(v, direction, constraints.ports)]
+        if attempt >= tuning.ROUNDS and not relieved:
             break
-        for v in boxes if attempt == _ROUNDS + _RELIEFS else relieved:
+        for v in boxes if attempt == tuning.ROUNDS + tuning.RELIEFS else relieved:
             pins |= {dart: direction[dart] for dart in darts.rings[v]}
-        shares = [s for v in boxes for s in _shares(rooms, v, direction, turns, bold)]
-        turns = bends.solve(aims, (), pins, shares, turns)
-    return turns, aims
+        before, shares = (
+            shares,
+            [s for v in boxes for s in _shares(rooms, v, direction, turns, bold)],
+        )
+        if shares == before and not (relieved or steered or darts.cluster_ports):
+            break
+        turns = bends.solve(constraints, (), pins, shares, turns)
+    return turns, constraints
 
 
 def claim_of(darts: Darts, dart: int, ports: Mapping[int, Port]) -> Claim:
@@ -164,7 +171,7 @@ def _shares(rooms: _Rooms, v: int, direction: list[int], turns: Turns, bold: boo
             continue
         first = last = middle_of(bundle, turns)
         grown = bold
-        while grown and last - first < _MOST_ABREAST:
+        while grown and last - first < tuning.MOST_ABREAST:
             grown = False
             for low, high in ((first - 1, last), (first, last + 1))[:: -1 if last & 1 else 1]:
                 run = bundle[max(low, 0) : high + 1]

@@ -29,8 +29,8 @@ def pose(diagram: Diagram, planarization: Planarization, rng: Random | None = No
         draft = Draft(diagram, assignment, [(0, 0, *assignment.sizes[0])], [])
         return instance_of(with_soft_constraints(with_labels(draft)))
     darts = Darts(diagram, planarization)
-    turns, aims = cheapest_turns(darts, rng)
-    return pose_turns(darts, turns, aims.ports, rng)
+    turns, constraints = cheapest_turns(darts, rng)
+    return pose_turns(darts, turns, constraints.ports, rng)
 
 
 def pose_turns(

@@ -2,31 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from statistics import fmean
-from typing import NamedTuple
 
 from nx_orthocompact.constraints.draft import direction_of
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, Placement, flow_of
 from nx_orthocompact.model.settings import Goal
 from nx_orthocompact.orthogonal.directions import flow_prices
-
-
-class _Taste(NamedTuple):
-    bend: float  # a bend on every edge costs as much as this
-    page: float  # a box may be so much longer than wide at no cost
-    strip: float  # and past this it costs much
-
-
-# Among boxes a bend is a small thing, and one saved can leave a hole as large as a node.
-_POINTS, _BOXES = _Taste(4.0, 1.6, 2.6), _Taste(1.4, 2.0, 3.2)
-_ALONG_FLOW = 2  # times that, in the direction of a flow
-_OVERSTEP = 10  # of a limit on the width or height
-
-# Prices, in bends between points.
-_CROSSING = 30
-_UNMET = 10  # a port or a firm flow that is not kept, or a node that grows without need
-_LOST_BEARING = 5
+from nx_orthocompact.search import tuning
 
 
 class Cost:
@@ -34,11 +18,13 @@ class Cost:
         """The diagram is this `share` of a page: a small part may be thinner than the whole."""
         self.diagram, self.goal, self.gap = diagram, goal, max(1, diagram.spacing)
         boxed = not diagram.sketch and any(node.size != (0, 0) for node in diagram.nodes)
-        self.taste = _BOXES if boxed else _POINTS
-        self.bend, self.firm = (t.bend / (len(diagram.edges) + 10) for t in (self.taste, _POINTS))
+        self.weights = tuning.BOXES if boxed else tuning.POINTS
+        self.bend, self.firm = (
+            t.bend / (len(diagram.edges) + 10) for t in (self.weights, tuning.POINTS)
+        )
         flow = diagram.layering.direction if diagram.layering else diagram.flow
         along = None if flow is None else flow & 1
-        self.slimness = [(_ALONG_FLOW if axis == along else 1) / share for axis in (0, 1)]
+        self.slimness = [(tuning.ALONG_FLOW if axis == along else 1) / share for axis in (0, 1)]
         # A few nodes in a row are not a strip.
         self.least_breadth = 2 * (fmean(sum(node.size) / 2 for node in diagram.nodes) + self.gap)
         self.flows = {
@@ -47,8 +33,17 @@ class Cost:
             if (flow := flow_of(diagram, e)) is not None
         }
 
+    @cached_property
+    def is_isotropic(self) -> bool:
+        """Does a drawing cost the same when it is turned by a right angle?"""
+        diagram = self.diagram
+        sizes = [size for node in diagram.nodes for size in (node.size, node.label)]
+        sizes += (edge.label for edge in diagram.edges)
+        square = all(size[0] == size[1] for size in sizes if size)
+        return square and diagram.flow is None and self.goal == Goal()
+
     def of_lines(self, bends: float, crossings: int) -> float:
-        return self.bend * bends + self.firm * _CROSSING * crossings
+        return self.bend * bends + self.firm * tuning.CROSSING * crossings
 
     def of_course(self, e: int, ways: Sequence[int]) -> float:
         """Of an edge that should follow the flow, and whose segments run these ways."""
@@ -59,14 +54,14 @@ class Cost:
     def of_unmet(self, placement: Placement) -> float:
         """Of what a drawing does not keep: ports, sizes, the flow, or a sketch's bearings."""
         diagram, routes = self.diagram, placement.routes
-        cost = self.firm * _UNMET * len(placement.unmet)
+        cost = self.firm * tuning.UNMET * len(placement.unmet)
         if not diagram.sketch:
             ways = ((e, list(map(direction_of, routes[e], routes[e][1:]))) for e in self.flows)
             return cost + sum(self.of_course(*course) for course in ways)
         old = [complex(*point) for point in diagram.sketch.pos]
         new = [complex(x0 + x1, y0 + y1) for x0, y0, x1, y1 in placement.boxes]
         turns = ((new[v] - new[u]) * (old[v] - old[u]).conjugate() for u, v, *_ in diagram.edges)
-        return cost + self.firm * _LOST_BEARING * sum(turn.real <= 0 for turn in turns)
+        return cost + self.firm * tuning.LOST_BEARING * sum(turn.real <= 0 for turn in turns)
 
     def padded(self, box: Size) -> Size:
         """With half a gap added all round, so that a row of points has an area too."""
@@ -76,7 +71,7 @@ class Cost:
         """Of a box with half a gap added all round."""
         if self.goal.objective != "area" or self.diagram.sketch:
             return self.least(width, height)
-        aspect, (_, page, strip) = self._aspect(width, height), self.taste
+        aspect, (_, page, strip) = self._aspect(width, height), self.weights
         thin = 0.3 * max(0, math.log(aspect / page)) + 0.7 * max(0, math.log(aspect / strip))
         return self.least(width, height) + thin
 
@@ -96,7 +91,7 @@ class Cost:
     def rows(self, width: float, height: float) -> list[int]:
         """Into how many rows a box might be folded with gain."""
         aspect, length = self._aspect(width, height), max(width, height)
-        counts = [int(math.sqrt(aspect) + 0.4)] if aspect > self.taste.strip else []
+        counts = [int(math.sqrt(aspect) + 0.4)] if aspect > self.weights.strip else []
         limits = [side for side in (self.goal.max_width, self.goal.max_height) if side is not None]
         if len(limits) == 2 and length > max(limits) + self.gap:
             counts.append(math.ceil(length / (max(limits) + self.gap)))
@@ -110,7 +105,7 @@ class Cost:
             size = 3 * sides[objective == "height"] + size / 5
         limits = self.goal.max_width, self.goal.max_height
         return size + sum(
-            _OVERSTEP * (1 + 2 * math.log(side / (limit + self.gap)))
+            tuning.OVERSTEP * (1 + 2 * math.log(side / (limit + self.gap)))
             for side, limit in zip((width, height), limits)
             if limit is not None and side > limit + self.gap
         )

@@ -1,20 +1,15 @@
 """A walk among embeddings, towards those that need few bends."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from random import Random
 
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.settings import Clock
+from nx_orthocompact.search import tuning
 from nx_orthocompact.search.cost import Cost
+from nx_orthocompact.topology.moves import vary
 from nx_orthocompact.topology.planarization import Planarization, count_crossings
-
-Vary = Callable[[Diagram, Planarization, Random], Planarization]
-
-_HEAT = 0.4  # in bends
-_DEPTH = 0.75  # area grows about as this power of the depth to which faces are nested
-_REVERSAL = 2.6  # in bends, for an edge that runs against the flow
-_FIRM = 5  # reversals, for one of an edge that must follow the flow
 
 _Arc = tuple[int, int, int]  # tail, head, price
 
@@ -22,7 +17,6 @@ _Arc = tuple[int, int, int]  # tail, head, price
 def good_embeddings(
     diagram: Diagram,
     start: Planarization,
-    vary: Vary,
     prices: Cost,
     steps: int,
     rng: Random,
@@ -39,7 +33,7 @@ def good_embeddings(
         there = vary(diagram, here, rng)
         if there != here and (
             new := _price(diagram, there, prices)
-        ) <= price + _HEAT * rng.expovariate(1):
+        ) <= price + tuning.WALK_HEAT * rng.expovariate(1):
             here, price = there, new
             passed.append((price, rng.random(), here))
     return [plane for *_, plane in sorted(passed, key=lambda entry: entry[:2])]
@@ -48,9 +42,11 @@ def good_embeddings(
 def _price(diagram: Diagram, plane: Planarization, prices: Cost) -> float:
     """In bends."""
     faces = _Faces(plane)
-    price = _bends(diagram, faces) + _DEPTH * math.log(1 + faces.mean_depth()) / prices.bend
+    room = sum(len(darts) ** 2 for darts in faces.darts) / len(faces.of) ** 2
+    area = tuning.DEPTH * math.log(1 + faces.mean_depth()) - tuning.ROOM * room
+    price = _bends(diagram, faces) + area / prices.bend
     if diagram.flow is not None:
-        price += _reversals(diagram, faces) * _REVERSAL
+        price += _reversals(diagram, faces) * tuning.REVERSAL
     return prices.of_lines(price, count_crossings(diagram, plane)) / prices.bend
 
 
@@ -121,7 +117,7 @@ def _reversals(diagram: Diagram, faces: _Faces) -> int:
     for edge, path in zip(diagram.edges, plane.paths):
         for dart in path if edge.flow and edge.tail != edge.head else ():
             rises[dart], rises[dart ^ 1] = edge.flow > 0, edge.flow < 0
-            prices[dart >> 1] = _FIRM if abs(edge.flow) > 1 else 1
+            prices[dart >> 1] = tuning.FIRM if abs(edge.flow) > 1 else 1
     supply, arcs = [-1] * len(faces.darts), []
     supply[faces.outer] = 1
     for ring in plane.rotation:

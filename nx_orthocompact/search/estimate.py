@@ -1,26 +1,47 @@
-"""A quick estimate of the box that a rep needs.
+"""A quick estimate of the box that an orthogonal representation needs.
 
 Faces are cut into rectangles, whose opposite sides are kept apart, and longest paths give the size.
-That is one of the shape's drawings, so for points the estimate is never too small.
+That is one of the shape's drawings, so for points the estimate is never too small. A move changes
+few faces, so the cuts of each are remembered.
 """
 
 from collections import deque
-from operator import add
+from collections.abc import Callable, Sequence
+from operator import add, itemgetter
 from typing import NamedTuple
 
+from nx_orthocompact.compaction.core.paths import acyclic_paths
+from nx_orthocompact.search import tuning
 from nx_orthocompact.search.representation import FREE, Representation
+from nx_orthocompact.topology.plane import BrokenWalk
 
-_SLIP = 0.45
-
-_Arcs = list[list[tuple[int, float]]]  # chain -> the chains beyond it, and how far
-_Side = tuple[int, int, float]  # of a face: its direction, its chain, and how far things jut out
+_Cut = tuple[int, int, float]  # the second vertex lies so far beyond the first
+_Cuts = tuple[list[_Cut], list[_Cut]]  # by axis
+_Side = tuple[int, int, float]  # of a face: its direction, a vertex, and how far things jut out
 _Corner = tuple[_Side, _Side, bool]  # is it convex?
 
 
-class _Axis(NamedTuple):
-    span: float
+class _Face(NamedTuple):
+    halves: Sequence[int]
+    ways_of: Callable[[list[int]], tuple[int, ...]]  # picks the directions of those halves
+    cuts: dict[tuple[int, ...], _Cuts]  # by those directions
+
+
+class Extent(NamedTuple):
+    """Of one axis."""
+
+    span: float  # with half a gap added on each side
+    chain: list[int]  # by vertex
     at: list[float]  # by chain
-    path: set[int]  # the chains of a path that needs the span
+    through: list[float]  # by vertex, the longest path that passes it
+
+    def smoothed(self) -> float:
+        """Unlike the span, this falls when just one of several longest paths gets shorter."""
+        mean = sum(self.through) / len(self.through)
+        return self.span + tuning.SMOOTHING * (mean - self.span)
+
+    def critical(self) -> list[int]:
+        return [v for v, length in enumerate(self.through) if length > self.span - 1e-6]
 
 
 class Estimate:
@@ -33,115 +54,109 @@ class Estimate:
             for axis, reach in enumerate(self.reach):
                 label = node.label[axis] / 2 if node.label else 0
                 reach[v] = (max(node.size[axis], grown) + label + diagram.spacing) / 2
-        # The larger a box, the more can slip past it, since its ends slide along its sides.
-        most = diagram.spacing
-        self.juts = [[min(r, most + (r - most) * _SLIP) for r in reach] for reach in self.reach]
-        self.lengths = [
+        most, slip = diagram.spacing, tuning.SLIP
+        self._juts = [[min(r, most + (r - most) * slip) for r in reach] for reach in self.reach]
+        self._lengths = [
             [reach[u] + reach[v] for u, v in zip(rep.vertex[::2], rep.vertex[1::2])]
             for reach in self.reach
         ]
-        self._last: list[tuple[list[int], _Axis]] = []  # by axis, with the chain of each vertex
         for edge, path in zip(diagram.edges, rep.paths):
-            for axis, lengths in enumerate(self.lengths):
+            for axis, lengths in enumerate(self._lengths):
                 lengths[path[len(path) // 2] >> 1] += edge.label[axis] / 2 if edge.label else 0
                 for half in path if edge.min_length > 1 else ():
                     lengths[half >> 1] = max(lengths[half >> 1], edge.min_length)
+        self._known: dict[tuple[int, ...], _Face] = {}
+        self._embeddings: dict[tuple[int, ...], list[_Face]] = {}
 
-    def measure(self) -> tuple[float, float]:
-        """The width and height, with half a gap added all round."""
-        (x, x_reach, x_arcs), (y, y_reach, y_arcs) = self._chains(0), self._chains(1)
-        arcs = x_arcs, y_arcs
-        for corners in self._faces((x, y)):
-            for (way, a, near), (_, b, far) in _opposite(corners):
-                if way in (0, 3):
-                    arcs[~way & 1][a].append((b, near + far))
-                else:
-                    arcs[~way & 1][b].append((a, near + far))
-        across, up = _longest(x_arcs, x_reach), _longest(y_arcs, y_reach)
-        self._last = [(x, across), (y, up)]
+    def measure(self) -> tuple[Extent, Extent]:
+        way, across, up = self.rep.way, list[_Cut](), list[_Cut]()
+        for halves, ways_of, known in self._faces():
+            if (cuts := known.get(ways := ways_of(way))) is None:
+                cuts = known[ways] = self._dissect(halves, ways)
+            across += cuts[0]
+            up += cuts[1]
+        return self._extent(0, across), self._extent(1, up)
+
+    def box(self) -> tuple[float, float]:
+        across, up = self.measure()
         return across.span, up.span
 
-    def places(self, axis: int) -> list[float]:
-        """Of the vertices, at the last measuring."""
-        chains, drawn = self._last[axis]
-        return [drawn.at[chain] for chain in chains]
+    def forget(self) -> None:
+        self._known.clear()
+        self._embeddings.clear()
 
-    def critical(self) -> list[int]:
-        """The vertices on a longest path of either axis, at the last measuring."""
-        (x, across), (y, up) = self._last
-        return [v for v in range(len(x)) if x[v] in across.path or y[v] in up.path]
+    def _faces(self) -> list[_Face]:
+        following = tuple(self.rep.following)
+        if (faces := self._embeddings.get(following)) is None:
+            faces = self._embeddings[following] = []
+            seen, first = bytearray(len(following)), 0
+            while first >= 0:
+                half, walk = first, []
+                while not seen[half]:
+                    seen[half] = 1
+                    walk.append(half)
+                    half = following[half]
+                if half != first or len(walk) < 2:
+                    raise BrokenWalk(f"the face of half {first} does not close")
+                if (halves := tuple(walk)) not in self._known:
+                    self._known[halves] = _Face(halves, itemgetter(*halves), {})
+                faces.append(self._known[halves])
+                first = seen.find(0, first)
+        return faces
 
-    def _chains(self, axis: int) -> tuple[list[int], list[float], _Arcs]:
-        """The chain of each vertex, the reach of each chain, and the arcs that links give."""
+    def _dissect(self, halves: Sequence[int], ways: Sequence[int]) -> _Cuts:
+        vertex, juts = self.rep.vertex, self._juts
+        first = next((i for i, way in enumerate(ways) if way != ways[i - 1]), 0)
+        way, sides, convex = ways[first], [], []
+        jut = juts[~way & 1]
+        most = jut[vertex[halves[first]]]
+        for i in range(first + 1 - len(halves), first + 1):
+            v = vertex[halves[i]]
+            if jut[v] > most:
+                most = jut[v]
+            if turn := ways[i] - way & 3:
+                sides.append((way, v, most))
+                convex.append(turn == 1)
+                if turn == 2:  # round a leaf
+                    sides.append((way - 1 & 3, v, juts[way & 1][v]))
+                    convex.append(False)
+                way = ways[i]
+                jut = juts[~way & 1]
+                most = jut[v]
+        if abs(2 * sum(convex) - len(convex)) != 4:
+            raise BrokenWalk(f"the face of half {halves[0]} does not make one full turn")
+        cuts: _Cuts = [], []
+        corners = list(zip(sides, sides[1:] + sides[:1], convex))
+        for (way, a, near), (_, b, far) in _opposite(corners):
+            cuts[~way & 1].append((a, b, near + far) if way in (0, 3) else (b, a, near + far))
+        return cuts
+
+    def _extent(self, axis: int, cuts: Sequence[_Cut]) -> Extent:
         slot, vertex, reach = self.rep.slot, self.rep.vertex, self.reach[axis]
-        chain, reaches = [0] * self.rep.size, list[float]()
+        chain, reaches, count = [FREE] * self.rep.size, [], 0
         onward = slot[1 - axis :: 4]
         for v, back in enumerate(slot[3 - axis :: 4]):
             if back == FREE:
-                chain[v], most = len(reaches), reach[v]
+                chain[v], most = count, reach[v]
                 while (half := onward[v]) != FREE:
                     v = vertex[half ^ 1]
-                    chain[v] = len(reaches)
+                    if chain[v] != FREE:
+                        raise BrokenWalk(f"two chains pass vertex {v}")
+                    chain[v] = count
                     if reach[v] > most:
                         most = reach[v]
                 reaches.append(most)
-        arcs: _Arcs = [[] for _ in reaches]
-        lengths = self.lengths[axis]
-        for v, half in enumerate(slot[axis::4]):
+                count += 1
+        after: list[list[tuple[int, float]]] = [[] for _ in reaches]
+        lengths = self._lengths[axis]
+        for a, half in zip(chain, slot[axis::4]):
             if half != FREE:
-                arcs[chain[v]].append((chain[vertex[half ^ 1]], lengths[half >> 1]))
-        return chain, reaches, arcs
-
-    def _faces(self, chains: tuple[list[int], list[int]]) -> list[list[_Corner]]:
-        slot, vertex, ways = self.rep.slot, self.rep.vertex, self.rep.way
-        seen, faces = bytearray(len(vertex)), []
-        for half, way in enumerate(ways):
-            v = vertex[half]
-            # A face is entered where it turns left into a link or, failing that, round a reflex.
-            if seen[half] or (slot[4 * v + (way + 1 & 3)] == FREE != slot[4 * v + (way ^ 2)]):
-                continue
-            sides, convex, reach = [], [], self.juts[~way & 1]
-            most = reach[v]
-            while not seen[half]:
-                seen[half] = 1
-                v = vertex[half ^ 1]
-                if reach[v] > most:
-                    most = reach[v]
-                half = slot[4 * v + (way + 1 & 3)]
-                left = half != FREE
-                if not left and (half := slot[4 * v + way]) != FREE:
-                    continue
-                while True:
-                    sides.append((way, chains[~way & 1][v], most))
-                    convex.append(left)
-                    way = way + (1 if left else -1) & 3
-                    reach = self.juts[~way & 1]
-                    most = reach[v]
-                    if (half := slot[4 * v + way]) != FREE:
-                        break
-            faces.append(list(zip(sides, sides[1:] + sides[:1], convex)))
-        return faces
-
-
-def _longest(arcs: _Arcs, reach: list[float]) -> _Axis:
-    waiting = [0] * len(arcs)
-    for out in arcs:
-        for b, _ in out:
-            waiting[b] += 1
-    order = [chain for chain, count in enumerate(waiting) if not count]
-    at, pusher = reach[:], [FREE] * len(arcs)
-    for a in order:
-        for b, length in arcs[a]:
-            if at[a] + length > at[b]:
-                at[b], pusher[b] = at[a] + length, a
-            waiting[b] -= 1
-            if not waiting[b]:
-                order.append(b)
-    ends = list(map(add, at, reach))
-    path = [ends.index(span := max(ends))]
-    while pusher[path[-1]] != FREE:
-        path.append(pusher[path[-1]])
-    return _Axis(span, at, set(path))
+                after[a].append((chain[vertex[half ^ 1]], lengths[half >> 1]))
+        for u, v, length in cuts:
+            after[chain[u]].append((chain[v], length))
+        head, tail = acyclic_paths(reaches, after)
+        through = list(map(add, head, tail))
+        return Extent(max(through), chain, head, [through[c] for c in chain])
 
 
 def _opposite(corners: list[_Corner]) -> list[tuple[_Side, _Side]]:

@@ -7,20 +7,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import groupby, pairwise
 
-import networkx as nx
-
 from nx_orthocompact.constraints.sides import Side
 from nx_orthocompact.model.diagram import Port, flow_of
 from nx_orthocompact.orthogonal.bends import Turns
 from nx_orthocompact.orthogonal.darts import Darts, by_side
 from nx_orthocompact.orthogonal.first_drawing import Skeleton
 from nx_orthocompact.orthogonal.kandinsky import claim_of
+from nx_orthocompact.search import tuning
 from nx_orthocompact.topology.plane import BrokenWalk
 
 FREE = -1
 Change = Mapping[int, int]  # half -> its new direction
-
-_KINK = 0.03  # in bends, for a path that turns at a node
 
 
 class Representation:
@@ -36,9 +33,11 @@ class Representation:
         for half, v in enumerate(self.vertex):
             self.slot[4 * v + self.way[half]] = half
             self.halves[v].append(half)
+        self.following = [FREE] * len(self.vertex)  # half -> the next in the face on its left
+        self._follow(range(self.size))
         self.runs = [self._run(skeleton.path([dart]), dart) for dart in range(0, darts.count, 2)]
         self.paths = [self.along(path) for path in darts.paths]
-        self.pinned = {self.along([dart])[0] >> 1 for dart in (*ports, *darts.gates)}
+        self.pinned = {self.along([dart])[0] >> 1 for dart in (*ports, *darts.cluster_ports)}
         flowing = (
             path for e, path in enumerate(self.paths) if flow_of(darts.diagram, e) is not None
         )
@@ -88,7 +87,7 @@ class Representation:
                 for half in run[1:]:
                     self.rigid[self.vertex[half]] = True
         # The price of a right angle at each vertex with two links.
-        self.corners = {v: _KINK for v in range(count) if len(rotation[v]) == 2}
+        self.corners = {v: tuning.KINK for v in range(count) if len(rotation[v]) == 2}
         self.corners.update((self.vertex[half], 1) for path in self.paths for half in path[1:])
         self.corners = {v: price for v, price in self.corners.items() if not self.rigid[v]}
         self.fixed_bends = -0.75 * jogs + sum(
@@ -105,9 +104,12 @@ class Representation:
     @cached_property
     def bridges(self) -> list[int]:
         """The halves that lead away from the middle over a bridge, each before those beyond it."""
-        graph = nx.Graph(zip(self.vertex[::2], self.vertex[1::2]))
-        cuts = {frozenset(b[0]) for b in nx.biconnected_component_edges(graph) if len(b) == 1}
-        is_bridge = [frozenset(ends) in cuts for ends in zip(self.vertex[::2], self.vertex[1::2])]
+        face = [FREE] * len(self.way)
+        for first in range(len(face)):
+            half = first
+            while face[half] == FREE:
+                face[half], half = first, self.following[half]
+        is_bridge = [left == right for left, right in zip(face[::2], face[1::2])]
         # The root is on the outer face, so that no part beyond a bridge encloses the rest.
         darts = self.darts
         rim = [self.vertex[half] for half in self.along(darts.faces[darts.face[darts.plane.outer]])]
@@ -125,6 +127,25 @@ class Representation:
     @cached_property
     def outwards(self) -> set[int]:
         return set(self.bridges)
+
+    @cached_property
+    def stuck(self) -> set[int]:
+        """The halves that rigid vertices tie to more links than may turn at once."""
+        seen: set[int] = set()
+        stuck: set[int] = set()
+        for first in range(self.size):
+            if self.rigid[first] and first not in seen:
+                seen.add(first)
+                body, halves = [first], set[int]()
+                for v in body:
+                    for half in self.halves[v]:
+                        halves.update((half, half ^ 1))
+                        if self.rigid[w := self.vertex[half ^ 1]] and w not in seen:
+                            seen.add(w)
+                            body.append(w)
+                if len(halves) > 2 * tuning.LARGEST_TURN:
+                    stuck |= halves
+        return stuck
 
     def spanning_tree(self, root: int) -> list[int]:
         """Its halves that lead away from the root, breadth first."""
@@ -164,7 +185,18 @@ class Representation:
         for half, new in change.items():
             way[half], way[half ^ 1] = new, new ^ 2
             slot[4 * vertex[half] + new], slot[4 * vertex[half ^ 1] + (new ^ 2)] = half, half ^ 1
+        self._follow({vertex[end] for half in change for end in (half, half ^ 1)})
         return undo
+
+    def _follow(self, vertices: Iterable[int]) -> None:
+        slot, following, halves = self.slot, self.following, self.halves
+        for v in vertices:
+            ring = halves[v]
+            if len(ring) > 2:
+                ring = [half for half in slot[4 * v : 4 * v + 4] if half != FREE]
+            before = ring[-1]
+            for half in ring:
+                following[half ^ 1], before = before, half
 
     def saved(self) -> Change:
         return {half: self.way[half] for half in range(0, len(self.way), 2)}

@@ -13,12 +13,11 @@ from typing import NamedTuple
 from nx_orthocompact.compaction.core.dissection import dissect
 from nx_orthocompact.model.compass import STEP, Point
 from nx_orthocompact.model.shape import Link, Shape
+from nx_orthocompact.search import tuning
 from nx_orthocompact.search.cost import Cost
 from nx_orthocompact.search.representation import FREE, Change, Representation
 
-_ROOT = -1  # stands for a half that enters the root, if the whole rep is a tree
-_FEWEST, _MOST = 9, 900  # ways to combine the layouts of a vertex's subtrees
-_LEAST_MEANDER = 12  # nodes
+_ROOT = -1  # stands for a half that enters the root, if the whole is a tree
 
 # How far a subtree that is entered from below reaches from its root: back, ahead, left and right.
 _Extent = tuple[float, float, float, float]
@@ -34,7 +33,7 @@ class _Layout(NamedTuple):
 
 
 class Trees:
-    """The trees that hang on a rep and that no port or flow steers, or the tree that it is."""
+    """The trees that hang on a shape and that no port or flow steers, or the tree that it is."""
 
     def __init__(self, rep: Representation, reach: Sequence[Sequence[float]], prices: Cost) -> None:
         """By axis and vertex, `reach` is half its size and half a gap."""
@@ -55,6 +54,7 @@ class Trees:
                 self.weight[half] = 1 + sum(self.weight[h] for h in onward)
         if rep.is_tree:
             self.children[_ROOT] = rep.halves[self.root][:]
+        self.largest = rep.size if rep.is_tree else max(self.weight.values(), default=0)
 
     def folds(self, row: float) -> dict[int, int]:
         """The turn into each half of a heavy path that is laid in rows of about this length."""
@@ -74,7 +74,7 @@ class Trees:
                         run, side = 0, -side
                     owed = max(0, owed - 1)
                 followed.add(half := heavy)
-            if any(path.values()) and len(path) >= _LEAST_MEANDER:
+            if any(path.values()) and len(path) >= tuning.LEAST_MEANDER:
                 turns.update(path)
         return turns
 
@@ -87,7 +87,7 @@ class Trees:
         return change
 
     def drawing(self, work: float) -> tuple[list[Point], tuple[float, float]]:
-        """Of the rep as it stands: points on the grid, and about the box that it needs."""
+        """Of the shape as it stands: points on the grid, and about the box that it needs."""
         rep, layouts = self.rep, self._laid_out(lambda _: False, {}, work)
         inner = {child for children in self.children.values() for child in children}
         boxes = [self._box(half, layout.extent) for half, layout in layouts if half not in inner]
@@ -114,7 +114,7 @@ class Trees:
         return (across, along) if self._way(half) & 1 else (along, across)
 
     def _rest(self, inner: set[int]) -> dict[int, Point]:
-        """A drawing of the rep without these halves."""
+        """A drawing of the shape without these halves."""
         rep, number, links = self.rep, dict[int, int](), []
         for half in range(0, len(rep.way), 2):
             if half not in inner and half ^ 1 not in inner:
@@ -151,7 +151,9 @@ class Trees:
         layouts: list[list[_Layout]] = []
         # Trees that hang on a cycle point every way, so long ones would not make a long whole.
         slim = rep.is_tree and self.prices.goal.objective != "area"
-        choices = min(_MOST, max(_FEWEST, work / 6 / max(1, len(kinds))))
+        choices = min(
+            tuning.MOST_LAYOUTS, max(tuning.FEWEST_LAYOUTS, work / 6 / max(1, len(kinds)))
+        )
         for reach, fixed, parts, is_all in kinds:
             options = [layouts[part][: int(choices ** (1 / max(2, len(parts))))] for part in parts]
             cost = self._cost if is_all or slim else _squat

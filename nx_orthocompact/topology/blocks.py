@@ -12,6 +12,7 @@ from random import Random
 
 import networkx as nx
 
+from nx_orthocompact.topology import tuning
 from nx_orthocompact.topology.growth import grow
 from nx_orthocompact.topology.limits import check_crossings, check_density
 from nx_orthocompact.topology.plane import Plane
@@ -21,9 +22,6 @@ from nx_orthocompact.topology.rules import Rules
 from nx_orthocompact.topology.seeds import detours, embed, from_layout, from_subgraph
 
 Chain = list[int]  # owners along a path
-
-_SMALL = 150  # a core of up to so many edges gets work in proportion to their square
-_GROWN = 400  # random growth is a poor start for more edges than this
 
 
 def draw_blocks(
@@ -43,8 +41,8 @@ def draw_blocks(
     total, crossings = sum(len(core.edges) for core in knotted), 0
     for core in knotted:
         size = len(core.edges)
-        share = min(size / total, 3 * (size / _SMALL) ** 2)
-        crossings += core.minimize(rng, Budget(budget.work * share, budget.clock))
+        share = min(size / total, 3 * (size / tuning.SMALL_CORE) ** 2)
+        crossings += core.minimize(rng, budget._replace(work=budget.work * share))
         check_crossings(crossings)
     whole = _Whole(rules, sense, rng)
     for core in cores:
@@ -90,7 +88,7 @@ class _Core:
         router, edges = Router(self.plane, self.rules, rng), self.edges
         lengths = detours(self.rules, edges)
         seeds: list[Seed] = [partial(from_layout, lengths), partial(from_subgraph, lengths)]
-        if len(edges) <= _GROWN:
+        if len(edges) <= tuning.MOST_GROWN:
             seeds.append(grow)
         floor = max(1, len(edges) - 3 * len(self.nodes) + 6)
         minimize(router, edges, seeds, star_moves(router, edges), budget, floor)
@@ -193,9 +191,9 @@ class _Whole:
             first, last, best, at = sense(fan[0]), sense(fan[-1]), None, 0
             for i in range(max(0, len(ring) - 64), len(ring)):
                 a, b = sense(ring[i - 1]), sense(ring[i])
-                merit = a * first + last * b - a * b, ring[i - 1][1]
-                if best is None or merit > best:
-                    best, at = merit, i or len(ring)
+                score = a * first + last * b - a * b, ring[i - 1][1]
+                if best is None or score > best:
+                    best, at = score, i or len(ring)
             ring[at:at] = [*fan[:-1], (fan[-1][0], fan[-1][1] + (best[1] if best else 0))]
         return [dart for dart, _ in ring]
 

@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 
 from nx_orthocompact.model.diagram import Diagram
+from nx_orthocompact.topology import tuning
 from nx_orthocompact.topology.growth import grow, grow_like
 from nx_orthocompact.topology.pieces import Piece
 from nx_orthocompact.topology.plane import Plane
 from nx_orthocompact.topology.reinsertion import Budget, Regrowth, Seed, minimize
 from nx_orthocompact.topology.routing import Router
 from nx_orthocompact.topology.rules import common_group, flow_side
-
-_SMALL = 60  # a piece of up to so many edges gets work in proportion to their square
-_GROWN = 400  # random growth is a poor start for more edges than this
 
 
 def draw_constrained(
@@ -36,9 +34,13 @@ def draw_constrained(
     for edges in filter(None, (piece.edges for piece in pieces)):
         # Edges of inner groups go first, so that a group grows whole before anything leaves it.
         rank = {e: (len(model.path(e)) > 1) - 2 * common_group(diagram, e) for e in edges}
-        seeds = [_like(angle, rank), _like(mirrored, rank), *[grow] * (len(edges) <= _GROWN)]
-        share = min(len(edges) / total, 3 * (len(edges) / _SMALL) ** 2) / len(choices)
-        own = Budget(budget.work * share, budget.clock)
+        seeds = [
+            _like(angle, rank),
+            _like(mirrored, rank),
+            *[grow] * (len(edges) <= tuning.MOST_GROWN),
+        ]
+        share = min(len(edges) / total, 3 * (len(edges) / tuning.SMALL_PIECE) ** 2) / len(choices)
+        own = budget._replace(work=budget.work * share)
         floor, blank, found = Router(model, rules, router.rng).cost(edges), router.plane, []
         for ports in choices:
             router.plane, rules.ports = blank, ports

@@ -8,11 +8,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 
+from nx_orthocompact.topology import tuning
 from nx_orthocompact.topology.plane import NONE, BrokenWalk
 from nx_orthocompact.topology.routing import Route, Router
-
-_MANY = 200  # edges
-_SAMPLE = 16
 
 
 def _outwards(router: Router, edges: Sequence[int], key: Callable[[int], float]) -> Iterator[int]:
@@ -91,13 +89,16 @@ def grow_like(
             router.draw(2 * edge, route)
         else:
             rest.append(edge)
-            if len(rest) % (8 * _MANY) == 0 and (least := _outlook(router, rest)) > limit:
+            if (
+                len(rest) % (8 * tuning.MANY_EDGES) == 0
+                and (least := _outlook(router, rest)) > limit
+            ):
                 return least
     return added + insert_all(router, rest, limit - added)
 
 
 def _uncrossed(router: Router, edge: int, tail: int, head: int) -> Route | None:
-    if 2 * edge in router.rules.gates:
+    if 2 * edge in router.rules.borders:
         return router.route(2 * edge, [tail], [head], 0)
     # Walking from both corners takes the time of the smaller of the two faces that result.
     before, a, b = router.plane.before, tail, head
@@ -114,7 +115,7 @@ def insert_all(router: Router, edges: Sequence[int], limit: int) -> int:
     """Insert edges between drawn nodes, first those that cross nothing."""
     added, rest = 0, list[int]()
     for i, edge in enumerate(edges):
-        if not i % _MANY and (least := _outlook(router, [*rest, *edges[i:]])) > limit:
+        if not i % tuning.MANY_EDGES and (least := _outlook(router, [*rest, *edges[i:]])) > limit:
             return least
         route = router.route(2 * edge, router.corners(2 * edge), router.corners(2 * edge + 1), 0)
         if route:
@@ -122,7 +123,9 @@ def insert_all(router: Router, edges: Sequence[int], limit: int) -> int:
         else:
             rest.append(edge)
     for i, edge in enumerate(rest):
-        least = added + max(len(rest) - i, 0 if i % _MANY else _outlook(router, rest[i:]))
+        least = added + max(
+            len(rest) - i, 0 if i % tuning.MANY_EDGES else _outlook(router, rest[i:])
+        )
         if least > limit:
             return least
         added += router.insert(edge)
@@ -131,10 +134,10 @@ def insert_all(router: Router, edges: Sequence[int], limit: int) -> int:
 
 def _outlook(router: Router, edges: Sequence[int]) -> int:
     """A cautious guess, from a sample, at the crossings of many edges: routes never get shorter."""
-    if len(edges) < _MANY:
+    if len(edges) < tuning.MANY_EDGES:
         return 0
     tolls = sorted(
         router.shortest(2 * edge, router.corners(2 * edge), router.corners(2 * edge + 1)).toll
-        for edge in router.rng.sample(edges, _SAMPLE)
+        for edge in router.rng.sample(edges, tuning.SAMPLE)
     )
-    return len(edges) * sum(tolls[: -_SAMPLE // 4]) // _SAMPLE
+    return len(edges) * sum(tolls[: -tuning.SAMPLE // 4]) // tuning.SAMPLE

@@ -5,6 +5,7 @@ from functools import cached_property
 from random import Random
 
 from nx_orthocompact.model.diagram import Diagram
+from nx_orthocompact.topology import tuning
 from nx_orthocompact.topology.export import choose_ports, export, reopen, split_loops
 from nx_orthocompact.topology.pieces import beside, region, roominess, sites, tie
 from nx_orthocompact.topology.planarization import Planarization
@@ -13,7 +14,6 @@ from nx_orthocompact.topology.reinsertion import Regrowth
 from nx_orthocompact.topology.routing import Router
 from nx_orthocompact.topology.rules import rules_of
 
-_TRIES = 12
 _TOLL = 64  # for crossing an edge; one more for an edge that the old route crossed
 
 
@@ -60,7 +60,7 @@ class _Mover(Router):
             self._free_ports: len(self.choosy) / 3,
         }
         saved, seals = self.plane, self._seals()
-        for move in self.rng.choices(list(moves), list(moves.values()), k=_TRIES):
+        for move in self.rng.choices(list(moves), list(moves.values()), k=tuning.TRIES):
             self.plane = saved.copy()
             if move() and self._seals() >= seals:
                 return

@@ -4,6 +4,7 @@ from random import Random
 
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.settings import Settings
+from nx_orthocompact.topology import tuning
 from nx_orthocompact.topology.blocks import draw_blocks
 from nx_orthocompact.topology.constrained import draw_constrained
 from nx_orthocompact.topology.export import choose_ports, export, split_loops
@@ -15,9 +16,6 @@ from nx_orthocompact.topology.plane import NONE, Plane
 from nx_orthocompact.topology.reinsertion import Budget
 from nx_orthocompact.topology.routing import Router
 from nx_orthocompact.topology.rules import flow_side, rules_of
-
-_WORK_PER_EFFORT = 600_000
-_WORK_PER_EDGE = 200  # at any effort: a first drawing gains much from one round of moves
 
 
 def planarize(diagram: Diagram, settings: Settings) -> Planarization:
@@ -31,20 +29,21 @@ def planarize(diagram: Diagram, settings: Settings) -> Planarization:
     router = Router(Plane(rules.nodes, rules.ghost + 1), rules, Random(settings.seed))
     loops = [e for e, edge in enumerate(diagram.edges) if edge.tail == edge.head]
     edges = rules.bundle(sorted(set(range(rules.edges)).difference(loops)))
-    work = _WORK_PER_EFFORT * (settings.effort + 0.25) + _WORK_PER_EDGE * len(edges) * (
+    work = tuning.WORK_PER_EFFORT * (settings.effort + 0.25) + tuning.WORK_PER_EDGE * len(edges) * (
         1 + settings.effort
     )
+    budget = Budget(work, clock, 1 + int(tuning.REPEATS * settings.effort))
     sense = [(edge.flow > 0) - (edge.flow < 0) for edge in diagram.edges]
     sense = [end for along in sense for end in (along, -along)]
     pieces = pieces_of(diagram, rules, edges)
     if rules.ports or rules.frames:
         free = rules.without_ports()
-        budget = Budget(work / 2, clock.share(0.4))
-        model = draw_blocks(free, free.bundle(edges), sense, router.rng, budget)
+        half = budget._replace(work=work / 2, clock=clock.share(0.4))
+        model = draw_blocks(free, free.bundle(edges), sense, router.rng, half)
         add_twins(model, free)
-        draw_constrained(diagram, router, pieces, model, Budget(work, clock))
+        draw_constrained(diagram, router, pieces, model, budget)
     else:
-        router.plane = draw_blocks(rules, edges, sense, router.rng, Budget(work, clock))
+        router.plane = draw_blocks(rules, edges, sense, router.rng, budget)
     check_crossings(router.cost(edges))
 
     plane = router.plane

@@ -228,15 +228,15 @@ class Plane:
         With an odd owner, that is from the curve's head to its tail. No link is crossed twice.
         """
         dart = first = self.link(owner)
-        gates = []
+        crossings = []
         for over in crossed:
             x = self.vertex()
             onward = self.split(over, x)
-            gates.append((x, onward, over ^ 1))
+            crossings.append((x, onward, over ^ 1))
             corner = onward ^ 1 if corner == over ^ 1 else corner
             last = onward ^ 1 if last == over ^ 1 else last
         self.attach(dart, u, corner)
-        for x, near, far in gates:
+        for x, near, far in crossings:
             self.attach(dart ^ 1, x, near)
             dart = self.link(owner)
             self.attach(dart, x, far)

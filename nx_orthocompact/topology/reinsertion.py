@@ -10,6 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from nx_orthocompact.model.settings import Clock
+from nx_orthocompact.topology import tuning
 from nx_orthocompact.topology.growth import grow
 from nx_orthocompact.topology.limits import MAX_CROSSINGS, check_crossings
 from nx_orthocompact.topology.plane import NONE
@@ -18,13 +19,11 @@ from nx_orthocompact.topology.routing import Router
 Seed = Callable[[Router, Sequence[int], int], int]  # as in `growth`
 Move = Callable[[bool], int]  # may it be a step back? -> the change in crossings
 
-_KICKS = 0.06  # the share of moves that may be a step back, once the others no longer help
-_PATIENCE = 7  # rounds of moves without a gain, before starting anew
-
 
 class Budget(NamedTuple):
     work: float  # as the router counts it
     clock: Clock
+    repeats: int  # it is enough when so many descents have ended at the fewest crossings
 
 
 def minimize(
@@ -53,14 +52,15 @@ def minimize(
             if crossings < least:
                 least, best = crossings, router.plane
     check_crossings(least)
-    router.plane, crossings, turn = best, least, 0
+    router.plane, crossings, turn, repeats = best, least, 0, 0
     end = max(end, router.work + budget.work / 2)
-    while least > floor and goes_on():
+    while least > floor and repeats < budget.repeats and goes_on():
         if turn:
             crossings = start(seeds[turn % len(seeds)], MAX_CROSSINGS)
         if crossings <= MAX_CROSSINGS:
             crossings = _descend(router, moves, crossings, floor, goes_on)
         if crossings <= least:
+            repeats = 1 + repeats * (crossings == least)
             least, best = crossings, router.plane
         turn += 1
     router.plane = best
@@ -71,10 +71,10 @@ def _descend(
     router: Router, moves: Sequence[Move], crossings: int, floor: int, goes_on: Callable[[], bool]
 ) -> int:
     least, best, idle = crossings, None, 0
-    while idle < _PATIENCE and least > floor and goes_on():
+    while idle < tuning.PATIENCE and least > floor and goes_on():
         idle += 1
         for move in router.rng.sample(moves, len(moves)):
-            kick = idle > 2 and router.rng.random() < _KICKS
+            kick = idle > 2 and router.rng.random() < tuning.KICKS
             if kick and crossings == least:
                 best = router.plane.copy()
             crossings += move(kick)

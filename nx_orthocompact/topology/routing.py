@@ -69,10 +69,10 @@ class Router:
     ) -> Reach:
         """Dijkstra's search from the faces of some corners, up to a toll or to the first target."""
         price = self.rules.toll
-        if owner in self.rules.gates:
+        if owner in self.rules.borders:
             price = price[:]
-            for gate in self.rules.gates[owner]:
-                price[gate] = 0
+            for border in self.rules.borders[owner]:
+                price[border] = 0
         before, owners = self.plane.before, self.plane.owner
         toll, entries = [BLOCKED] * len(before), []
         queues = defaultdict(list, {0: list(sources)})
@@ -127,13 +127,13 @@ class Router:
         corner = route.corner if plane.first[u] != NONE else NONE
         last = route.last if plane.first[v] != NONE else NONE
         plane.draw(owner, u, corner, route.crossed, v, last)
-        gates = rules.gates.get(owner, ())
-        drawn = [i for i, gate in enumerate(gates) if plane.start[gate >> 1] != NONE]
-        middle = drawn[0] if drawn else len(gates) * (corner == NONE)
-        for gate in reversed(gates[:middle]):
-            plane.encircle(u, gate)
-        for gate in gates[middle + len(drawn) :]:
-            plane.encircle(v, gate ^ 1)
+        borders = rules.borders.get(owner, ())
+        drawn = [i for i, border in enumerate(borders) if plane.start[border >> 1] != NONE]
+        middle = drawn[0] if drawn else len(borders) * (corner == NONE)
+        for border in reversed(borders[:middle]):
+            plane.encircle(u, border)
+        for border in borders[middle + len(drawn) :]:
+            plane.encircle(v, border ^ 1)
         self.work += 20 * (1 + len(route.crossed))
         return route.toll * rules.weight(owner >> 1)
 
@@ -141,9 +141,9 @@ class Router:
         """The corners of an end's node or, if that is new, the near side of the first old frame."""
         if self.plane.first[self.rules.node[owner]] != NONE:
             return self.corners(owner)
-        for gate in self.rules.gates.get(owner, ()):
-            if darts := self.plane.path(gate >> 1):
-                return self.rng.sample([dart ^ (gate & 1) for dart in darts], len(darts))
+        for border in self.rules.borders.get(owner, ()):
+            if darts := self.plane.path(border >> 1):
+                return self.rng.sample([dart ^ (border & 1) for dart in darts], len(darts))
         return []
 
     def insert(self, edge: int, tail: Sequence[int] = (), head: Sequence[int] = ()) -> int:
@@ -160,13 +160,13 @@ class Router:
         Some face must be within the limit. Returns the crossings added.
         """
         weight, first = self.rules.weight, owners[0]
-        gates = (gate for owner in owners for gate in self.rules.gates.get(owner, ()))
-        if len(owners) == 1 or any(self.plane.start[gate >> 1] == NONE for gate in gates):
+        borders = (border for owner in owners for border in self.rules.borders.get(owner, ()))
+        if len(owners) == 1 or any(self.plane.start[border >> 1] == NONE for border in borders):
             return sum(self.insert(owner >> 1) for owner in owners)
         sources, w = self.corners(first), weight(first >> 1)
         reach = self.explore(first, sources, limit // w)
         faces = reach.entries
-        if first in self.rules.gates:
+        if first in self.rules.borders:
             home = self.explore(NONE, self._sources(first ^ 1)).toll
             faces = [dart for dart in faces if home[dart] != BLOCKED]
         costs = [w * reach.toll[dart] for dart in faces]

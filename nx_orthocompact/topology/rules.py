@@ -21,10 +21,13 @@ class Rules:
     toll: list[int]  # owner -> the price of crossing one of its darts from the left
     frames: int = 0
     ports: dict[int, Options] = field(default_factory=dict)  # by owner
-    gates: dict[int, list[int]] = field(
-        default_factory=dict
-    )  # owner -> the frames' that it crosses
+    # Owner -> the frames that it must cross, in order, each as an owner met from its left.
+    borders: dict[int, list[int]] = field(default_factory=dict)
     twins: dict[int, list[int]] = field(default_factory=dict)  # edge -> owners drawn beside it
+
+    @property
+    def gates(self) -> dict[int, list[int]]:
+        return self.borders
 
     @property
     def edges(self) -> int:
@@ -44,7 +47,9 @@ class Rules:
 
     def stations(self, edge: int) -> list[int]:
         """The nodes and frames that an edge meets. A frame is `nodes` plus its group."""
-        frames = (self.nodes + (gate >> 1) - self.edges for gate in self.gates.get(2 * edge, ()))
+        frames = (
+            self.nodes + (border >> 1) - self.edges for border in self.borders.get(2 * edge, ())
+        )
         return [self.node[2 * edge], *frames, self.node[2 * edge + 1]]
 
     def without_ports(self) -> "Rules":
@@ -83,9 +88,12 @@ def rules_of(diagram: Diagram) -> Rules:
         if diagram.nodes[edge.tail].group != diagram.nodes[edge.head].group:
             common = common_group(diagram, e)
             left, entered = (_groups_round(diagram, v, common) for v in (edge.tail, edge.head))
-            gates = [2 * (len(edges) + g) for g in left]
-            gates += [2 * (len(edges) + g) + 1 for g in reversed(entered)]
-            rules.gates[2 * e], rules.gates[2 * e + 1] = gates, [g ^ 1 for g in reversed(gates)]
+            borders = [2 * (len(edges) + g) for g in left]
+            borders += [2 * (len(edges) + g) + 1 for g in reversed(entered)]
+            rules.borders[2 * e], rules.borders[2 * e + 1] = (
+                borders,
+                [g ^ 1 for g in reversed(borders)],
+            )
     return rules
 
 

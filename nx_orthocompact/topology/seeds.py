@@ -6,14 +6,11 @@ from collections.abc import Mapping, Sequence
 import networkx as nx
 import numpy as np
 
+from nx_orthocompact.topology import tuning
 from nx_orthocompact.topology.growth import grow_like, insert_all
 from nx_orthocompact.topology.plane import Plane
 from nx_orthocompact.topology.routing import Router
 from nx_orthocompact.topology.rules import Rules
-
-_LONG = 7
-_PIVOTS = 12
-_TEST_WORK = 200  # of a planarity test, for each edge
 
 
 def embed(rules: Rules, edges: Sequence[int]) -> Plane | None:
@@ -45,11 +42,11 @@ def _neighbours(rules: Rules, edges: Sequence[int]) -> list[list[int]]:
 
 
 def _detour(neighbours: list[list[int]], u: int, v: int) -> int:
-    """The length of a shortest other path between the ends of an edge, up to `_LONG`."""
+    """The length of a shortest other path between the ends of an edge, unless that is long."""
     near = [{u}, {v}]
     rims = [set(neighbours[u]) - {v}, set(neighbours[v]) - {u}]
     length = 2
-    while length < _LONG and rims[0].isdisjoint(rims[1]):
+    while length < tuning.LONG_DETOUR and rims[0].isdisjoint(rims[1]):
         side = len(rims[1]) < len(rims[0])
         if len(rims[side]) > 100:
             break
@@ -75,7 +72,7 @@ def _by_detour(router: Router, lengths: Mapping[int, int]) -> tuple[list[int], l
         (chords if parts[u] == parts[v] else tree).append(edge)
         parts.union(u, v)
     router.work += 30 * len(detour)
-    return tree, chords, sum(detour[edge] < _LONG for edge in chords)
+    return tree, chords, sum(detour[edge] < tuning.LONG_DETOUR for edge in chords)
 
 
 def from_subgraph(
@@ -92,7 +89,7 @@ def from_subgraph(
     # Where thousands of edges are left over anyway, more tests are not worth their time.
     while high - low > 1 + max(len(chords) // 200, (len(chords) - high - 2000) // 2):
         middle = (low + high) // 2
-        router.work += _TEST_WORK * (len(tree) + middle)
+        router.work += tuning.TEST_WORK * (len(tree) + middle)
         if trial := embed(rules, tree + chords[:middle]):
             low, plane = middle, trial
         else:
@@ -112,7 +109,7 @@ def from_layout(
     # A few edges between distant parts would fold the mesh over.
     neighbours = _neighbours(rules, tree + chords[:short] if short > 0.8 * len(chords) else edges)
     columns = [_distances(neighbours, router.rng.randrange(rules.nodes))]
-    while len(columns) < min(_PIVOTS, rules.nodes):
+    while len(columns) < min(tuning.PIVOTS, rules.nodes):
         columns.append(_distances(neighbours, int(np.min(columns, axis=0).argmax())))
     squares = np.array(columns, dtype=float).T ** 2
     squares -= squares.mean(axis=0)

@@ -12,7 +12,6 @@ import nx_orthocompact as oc
 from nx_orthocompact.model.settings import Clock, Settings
 from nx_orthocompact.search.shapes import choose_shape
 from nx_orthocompact.sketch.embedding import embed
-from nx_orthocompact.topology.moves import vary
 
 
 def drawn(graph, effort=1, **options):
@@ -30,7 +29,7 @@ def aspect(drawing):
 def test_the_chosen_shape_keeps_every_field_and_adds_no_crossing(seed):
     diagram = random_diagram(seed, most=7)
     first = embed(diagram, Settings(effort=0))
-    plain, instance = (choose_shape(diagram, first, vary, Settings(effort=e)) for e in (0, 1))
+    plain, instance = (choose_shape(diagram, first, Settings(effort=e)) for e in (0, 1))
     assert check_fields(diagram, placed(instance)) == (instance.crossings, instance.bends)
     assert instance.crossings <= plain.crossings
 
@@ -123,7 +122,7 @@ def test_a_sketch_loses_no_crossing_and_no_bearing_to_the_search(seed):
 def test_a_shape_is_found_when_the_time_is_up():
     diagram = replace(random_diagram(3), sketch=None)
     settings = Settings(clock=Clock(0))
-    instance = choose_shape(diagram, embed(diagram, settings), vary, settings)
+    instance = choose_shape(diagram, embed(diagram, settings), settings)
     assert check_fields(diagram, placed(instance)) == (instance.crossings, instance.bends)
 
 

@@ -1,3 +1,5 @@
+import contextlib
+import math
 from itertools import product
 from random import Random
 
@@ -14,21 +16,23 @@ from nx_orthocompact.orthogonal.darts import Darts
 from nx_orthocompact.orthogonal.descent import descend
 from nx_orthocompact.orthogonal.kandinsky import cheapest_turns
 from nx_orthocompact.orthogonal.shaping import pose, pose_turns
-from nx_orthocompact.search.annealing import Trial
+from nx_orthocompact.search.annealing import anneal
 from nx_orthocompact.search.cost import Cost
-from nx_orthocompact.search.creases import creased
 from nx_orthocompact.search.embeddings import good_embeddings
-from nx_orthocompact.search.trees import Trees
+from nx_orthocompact.search.estimate import Estimate
+from nx_orthocompact.search.folding import in_rows
+from nx_orthocompact.search.trial import Trial
 from nx_orthocompact.sketch.embedding import embed
 from nx_orthocompact.topology.moves import vary
+from nx_orthocompact.topology.plane import BrokenWalk
 
 UNSKETCHED = ("boxes", "labels", "ports", "widths", "flow", "groups")
 
 
 def trial_of(diagram):
     darts = Darts(diagram, embed(diagram, Settings(effort=0)))
-    turns, aims = cheapest_turns(darts, None)
-    return Trial(darts, turns, aims.ports, Cost(diagram, Goal()))
+    turns, constraints = cheapest_turns(darts, None)
+    return Trial(darts, turns, constraints.ports, Cost(diagram, Goal()))
 
 
 def check(diagram, instance):
@@ -73,18 +77,18 @@ def test_the_walk_finds_an_embedding_with_fewer_bends():
         (plane := vary(diagram, plane, rng) for _ in range(30)),
         key=lambda p: pose(diagram, p).bends,
     )
-    best = good_embeddings(diagram, worst, vary, Cost(diagram, Goal()), 100, rng, Clock())[0]
+    best = good_embeddings(diagram, worst, Cost(diagram, Goal()), 100, rng, Clock())[0]
     assert pose(diagram, best).bends == 1 < pose(diagram, worst).bends
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_the_gauge_is_never_too_small_for_points(seed):
+def test_the_estimate_is_never_too_small_for_points(seed):
     graph = nx.random_regular_graph(3, 16, seed=seed)
     graph.remove_edges_from(list(graph.edges)[::6])
     trial = trial_of(diagram_of(graph.subgraph(max(nx.connected_components(graph), key=len))))
-    trial.anneal(30, Random(seed), Clock())
+    anneal(trial, 30, Random(seed), Clock())
     width, height = solve(trial.pose().problem).box
-    estimate = trial.estimate.measure()
+    estimate = trial.estimate.box()
     assert (width + 1) * (height + 1) <= estimate[0] * estimate[1] + min(width, height)
 
 
@@ -93,18 +97,37 @@ def test_annealing_keeps_the_shape_sound_and_never_raises_its_cost(seed):
     diagram = random_diagram(seed, UNSKETCHED)
     trial = trial_of(diagram)
     cost, unmet = trial.cost, set(placed(trial.pose()).unmet)
-    trial.fold()
-    trial.anneal(40, Random(seed), Clock())
+    trial.fold(with_trees=True)
+    anneal(trial, 40, Random(seed), Clock())
     assert trial.cost <= cost
     assert {u for u in check(diagram, trial.pose()).unmet if u.constraint != "flow"} <= unmet
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_what_the_estimate_remembers_is_what_it_would_find(seed):
+    trial, rng = trial_of(random_diagram(seed, UNSKETCHED)), Random(seed)
+    for _ in range(5):
+        anneal(trial, 15, rng, Clock())
+        assert trial.estimate.measure() == Estimate(trial.rep).measure()
+
+
 @pytest.mark.parametrize("seed", range(20))
-def test_a_crease_keeps_the_shape_sound(seed):
+def test_the_estimate_of_a_damaged_shape_ends(seed):
+    trial, rng = trial_of(diagram_of(nx.grid_2d_graph(3, 3))), Random(seed)
+    rep = trial.rep
+    for column in (rep.slot, rep.way, rep.following):
+        column[rng.randrange(len(column))] = rng.choice(column)
+    with contextlib.suppress(BrokenWalk, Contradiction):
+        assert all(map(math.isfinite, Estimate(rep).box()))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_fold_keeps_the_shape_sound(seed):
     diagram = random_diagram(seed, ("boxes", "labels", "widths"), most=14)
     trial, axis = trial_of(diagram), seed % 2
-    at = trial.estimate.places(axis)
-    if turns := creased(trial.rep, at, axis, 2 + seed % 3):
+    extent = trial.estimate.measure()[axis]
+    at = [extent.at[chain] for chain in extent.chain]
+    if turns := in_rows(trial.rep, at, axis, 2 + seed % 3):
         assert turns.ways != trial.shape()[1].ways
         check(diagram, pose_turns(trial.rep.darts, turns, {}))
     else:
@@ -118,9 +141,9 @@ def test_a_packed_tree_comes_with_a_valid_drawing(seed):
         graph.add_edges_from([(0, "a"), ("a", "b"), ("b", 0), ("a", "c"), ("c", "b")])
         nx.add_path(graph, ["c", *range(100, 125)])
     diagram = diagram_of(graph)
-    (trial,) = trial_of(diagram).packed(2000)
+    trial = trial_of(diagram).packed(2000)
     rep = trial.rep
-    points, _ = Trees(rep, trial.estimate.reach, trial.prices).drawing(2000)
+    points, _ = trial.trees().drawing(2000)
     links = zip(rep.vertex[::2], rep.vertex[1::2], rep.way[::2])
     check_grid([(u, v, "ENWS"[way]) for u, v, way in links], points)
     check(diagram, trial.pose())
