@@ -112,8 +112,14 @@ def _united(diagram: Diagram, components: list[Component]) -> Component:
 def _best(said: Diagram, settings: Settings, draw: Draw) -> Result:
     """The best of the ways that suit the diagram. Pins and places win over the flow."""
     earlier, relations, pinned = said.earlier, relations_of(said), pinned_boxes(said)
-    edges = [edge._replace(flow=0) for edge in said.edges]
-    diagram = replace(said, edges=edges, earlier=None, layering=None, flow=None)
+    # Routes still favour the flow, but only `relations` hold the nodes to it.
+    ways = {r.edge: r.direction for r in relations if r.edge >= 0}
+    flow = next(iter(ways.values()), None)
+    edges = [
+        edge._replace(flow=(e in ways) * (1 if ways.get(e) == flow else -1))
+        for e, edge in enumerate(said.edges)
+    ]
+    diagram = replace(said, edges=edges, earlier=None, layering=None, flow=flow)
     if len(pinned) == len(said.nodes):
         boxes = list(pinned.values())
         return Result(route_all(diagram, boxes, settings, kept_routes(diagram, earlier, boxes)))

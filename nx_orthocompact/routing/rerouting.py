@@ -13,7 +13,8 @@ from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.routing import tuning
 from nx_orthocompact.routing.nudging import cramped, nudge
 from nx_orthocompact.routing.obstacles import KIND, OWNER, SEGMENT, grown
-from nx_orthocompact.routing.router import Router, Rules
+from nx_orthocompact.routing.router import Router
+from nx_orthocompact.routing.tolls import Rules
 
 
 def route_edges(router: Router, edges: Sequence[int], settings: Settings) -> None:

@@ -13,19 +13,13 @@ import numpy as np
 
 from nx_orthocompact.constraints.draft import direction_of, label_gap
 from nx_orthocompact.model.compass import Point, Rect
-from nx_orthocompact.model.diagram import Diagram, EdgeEnd
-from nx_orthocompact.model.overlaps import Ints
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd, flow_of
 from nx_orthocompact.routing import tuning
-from nx_orthocompact.routing.maze import WALL, Floats, Lengths, Maze, Terminal, grid_lines, sampled
+from nx_orthocompact.routing.maze import WALL, Lengths, Maze, Terminal, grid_lines, sampled
 from nx_orthocompact.routing.obstacles import (
     AXIS,
     BORDER,
-    HALF,
-    HIGH_NODE,
-    INDEX,
     KIND,
-    LABEL,
-    LOW_NODE,
     NODE,
     OWNER,
     SEGMENT,
@@ -34,16 +28,7 @@ from nx_orthocompact.routing.obstacles import (
     union,
 )
 from nx_orthocompact.routing.ports import least_lengths, pitch_of, terminals
-
-
-class Rules(NamedTuple):
-    """What one search keeps to. The last three give way, in this order, where there is no room."""
-
-    edge_gap: int  # from other edges
-    node_gap: int  # from nodes and frames
-    lengths: bool = True  # least lengths, room for arrowheads, thickness
-    margins: bool = True  # from corners; a diamond is met only at its middles
-    ports: bool = True
+from nx_orthocompact.routing.tolls import Rules, tolls_of
 
 
 class Found(NamedTuple):
@@ -154,7 +139,9 @@ class Router:
             rows = self.obstacles.near(grown(window, self.reach))
         mates = [self._mates((e, which)) for which in (0, 1)]
         ports = [self._priced((e, k), rules, mates[k]) for k in (0, 1)]
-        tolls, edges = self._tolls(e, rules, rows, holders, [*mates[0], *mates[1]])
+        shared = {mate: self.routes[mate[0]] for own in mates for mate in own}
+        crossing = self.crossing * self.pitch
+        tolls, edges = tolls_of(self.diagram, e, rules, rows, holders, shared, crossing)
         lines = []
         for axis in (0, 1):
             wanted = self._lines_at_ports(axis, ports, lengths, edge.tail == edge.head)
@@ -218,12 +205,13 @@ class Router:
         taken = {self.port_of(other) for other in self.ends[v] if other[0] in self.routes}
         shared = sorted({self.port_of(mate) for mate in mates})
         apart = tuning.OWN_PORT * bool(shared and edge.ends[end[1]].trunk >= 0)
-        found = []
+        backwards, found = self._side_against_flow(end), []
         for terminal in self.ports(end, not rules.ports, not rules.margins):
             side, _, low, high, _ = terminal
             count = sum(s == side and low <= at <= high for s, at in taken)
             full = count * self.zooms.get(v, 1) * (diagram.edge_spacing + edge.width) > high - low
             price = tuning.SHARED_SIDE * count + tuning.FULL_SIDE * full + apart
+            price += tuning.AGAINST_FLOW * (side == backwards)
             depth = (box[2 + side % 2] - box[side % 2]) / 2
             found.append(terminal._replace(price=price * self.pitch + depth))
             found += (
@@ -232,6 +220,13 @@ class Router:
                 if s == side and low <= at <= high
             )
         return found
+
+    def _side_against_flow(self, end: EdgeEnd) -> int | None:
+        """Of an edge whose nodes follow the flow, the side on which this end would not."""
+        if (way := flow_of(self.diagram, end[0])) is None:
+            return None
+        lead = self.holder((end[0], 1))[way] - self.holder((end[0], 0))[way ^ 2]
+        return way ^ 2 * (not end[1]) if lead * (1 - (way & 2)) > 0 else None
 
     def _lines_at_ports(
         self, axis: int, ports: Sequence[Sequence[Terminal]], lengths: Lengths, loop: bool
@@ -249,63 +244,6 @@ class Router:
                 if loop or lengths.inner > self.diagram.edge_spacing:
                     lines += middle - lengths.inner, middle + lengths.inner
         return lines
-
-    def _tolls(
-        self, e: int, rules: Rules, rows: Ints, holders: Sequence[Rect], mates: Sequence[EdgeEnd]
-    ) -> tuple[list[tuple[Floats, Floats]], Floats]:
-        """By axis, rectangles with the price of a step into each; and all the walls among them."""
-        edge = self.diagram.edges[e]
-        half = edge.width // 2 * rules.lengths
-        for v, end in zip(edge[:2], edge.ends):
-            kind, owner = (BORDER, end.frame) if end.frame in self.frames else (NODE, v)
-            rows = rows[(rows[:, KIND] != kind) | (rows[:, OWNER] != owner)]
-        labels = min(label_gap(self.diagram), rules.node_gap if not rules.lengths else WALL)
-        gaps = np.array((rules.node_gap, labels, rules.edge_gap, rules.node_gap), float)
-        pad = (
-            gaps[rows[:, KIND]] + half + rows[:, HALF] * (rules.lengths | (rows[:, KIND] == LABEL))
-        )
-        walls = rows[:, :4] + pad[:, None] * (-1, -1, 1, 1)
-        # A segment's wall stops at its node, so that it does not block the far side of a point.
-        for column, offset in ((LOW_NODE, 0), (HIGH_NODE, 2)):
-            at = np.flatnonzero(rows[:, column] >= 0)
-            walls[at, rows[at, AXIS] + offset] = rows[at, rows[at, AXIS] + offset]
-        axes = rows[:, AXIS]
-        crossed = np.where(
-            rows[:, KIND] == BORDER, tuning.FRAME_CROSSING * self.crossing, self.crossing
-        )
-        if mates:
-            walls, axes, rows, crossed = self._opened(walls, rows, crossed, mates)
-        tolls, reach = [], rules.node_gap + half
-        for axis in (0, 1):
-            # An edge's own boxes only bar the way past them, and leave the way up to them open.
-            by = (-reach, -0.5, reach, 0.5) if axis else (-0.5, -reach, 0.5, reach)
-            across = axes == 1 - axis
-            rects = np.where(across[:, None], rows[:, :4], walls)
-            rects[:, axis] -= 0.5 * across
-            prices = np.where(across, np.round(crossed * self.pitch), WALL)
-            tolls.append((np.vstack((rects, np.add(holders, by))), np.append(prices, (WALL, WALL))))
-        return tolls, np.vstack((walls, [grown(box, reach) for box in holders]))
-
-    def _opened(
-        self, walls: Floats, rows: Ints, crossed: Floats, mates: Sequence[EdgeEnd]
-    ) -> tuple[Floats, Ints, Ints, Floats]:
-        """The same with the very line of each mate's end segment free, to run on and to leave."""
-        trunk = np.zeros(len(rows), bool)
-        for f, which in mates:
-            own = (rows[:, KIND] == SEGMENT) & (rows[:, OWNER] == f)
-            route = self.routes[f]
-            index = (len(route) - 2) * which
-            trunk |= own & (rows[:, INDEX] == index)
-            if len(route) > 2:  # where it turns off, another may turn off the other way
-                bend, after = route[-2:-4:-1] if which else route[1:3]
-                way = direction_of(bend, after)
-                walls[own & (abs(rows[:, INDEX] - index) == 1), way] = bend[way & 1]
-        at = np.flatnonzero(trunk)
-        across, beyond = 1 - rows[at, AXIS], walls[at]
-        walls[at, across + 2] = beyond[np.arange(len(at)), across] = rows[at, across]
-        rows = np.vstack((rows, rows[at]))
-        prices = np.append(crossed * ~trunk, np.zeros(len(at)))
-        return np.vstack((walls, beyond)), rows[:, AXIS], rows, prices
 
 
 def _meets_itself(route: Sequence[Point]) -> bool:

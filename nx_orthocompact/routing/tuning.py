@@ -6,6 +6,7 @@ FRAME_CROSSING = 2.4  # times that: an edge in a stranger's frame reads as if it
 SHARED_SIDE = 0.1  # for each end already there: free sides first, other things being equal
 FULL_SIDE = 8.0  # more ends than the side holds at full gaps; nearly anything is better
 OFF_CENTRE = 1.25  # for each unit along the side; above 1, so that corners are no short cut
+AGAINST_FLOW = 3.0  # for an end that sets out backwards, to save a crossing or a bend
 OWN_PORT = 4.0  # for an end that leaves its trunk: more than the two bends it could save
 
 # The part of the drawing that one search sees, round the edge's two nodes.

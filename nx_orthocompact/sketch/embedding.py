@@ -125,7 +125,7 @@ def _repair(router: Router, edges: Sequence[int], loops: Sequence[int]) -> set[i
     def strays(edge: int) -> bool:
         crossed = (plane.owner[plane.before[dart]] for dart in plane.path(edge)[1:])
         frames = [owner ^ 1 for owner in crossed if rules.is_frame(owner >> 1)]
-        return frames != rules.gates.get(2 * edge, [])
+        return frames != rules.borders.get(2 * edge, [])
 
     for v in sorted({rules.node[owner] for owner in rules.ports}):
         owners = [plane.owner[d] for d in plane.around(v) if plane.owner[d] in rules.ports]

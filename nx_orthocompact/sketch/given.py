@@ -19,7 +19,7 @@ from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.constraints.labels import with_labels
 from nx_orthocompact.constraints.sides import allowance, along
-from nx_orthocompact.constraints.soft import add_soft_constraints, with_soft_constraints
+from nx_orthocompact.constraints.soft import add_soft_constraints
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Placement, Port, Sketch, Unmet, is_plain
 from nx_orthocompact.model.errors import Fault, InputError
@@ -50,12 +50,6 @@ def pose_given(diagram: Diagram) -> Instance | None:
         "leave out the groups or the shapes",
         kind=InputError,
     )
-
-
-def pose_drawn(diagram: Diagram, drawing: Sketch) -> Instance | None:
-    """Pose a drawing that binds nobody: it may lose its jogs, and its bearings."""
-    draft = sketched_draft(diagram, drawing)
-    return instance_of(with_soft_constraints(draft)) if draft else None
 
 
 def sketched_draft(diagram: Diagram, sketch: Sketch, may_grow: bool = False) -> Draft | None:
