@@ -9,8 +9,11 @@ import networkx as nx
 from nx_orthocompact.adapters.common.names import Graph
 from nx_orthocompact.adapters.drawing import Drawing, Geometry
 from nx_orthocompact.adapters.networkx.api import compact
-from nx_orthocompact.adapters.networkx.sketches import as_place
+from nx_orthocompact.adapters.networkx.edits import options_after_edit
+from nx_orthocompact.adapters.networkx.fitting import were_fitted
+from nx_orthocompact.adapters.networkx.sketches import as_place, is_box
 from nx_orthocompact.adapters.networkx.stored import recall
+from nx_orthocompact.adapters.pictures.boxes import extent
 from nx_orthocompact.adapters.pictures.keywords import checked
 
 if TYPE_CHECKING:
@@ -23,8 +26,8 @@ def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: 
     Parameters
     ----------
     G : networkx graph or Drawing
-        A graph that `layout` has written on is drawn as it stands; any other is laid out first,
-        and left as it is.
+        A graph that `layout` has written on is drawn as it stands, with any nodes and edges that
+        were added since fitted in. Any other is laid out first. The graph is left as it is.
     pos : dict, attribute name or Drawing, optional
         Positions that the graph's routes do not belong to are taken as a sketch.
     ax : matplotlib Axes, optional
@@ -70,9 +73,17 @@ def _geometry(graph: Any, pos: Any) -> Geometry:
     if not isinstance(graph, nx.Graph):
         return compact(graph)
     if pos is not None:
-        return _recalled(graph, pos) or compact(graph, pos=pos)
+        return _recalled(graph, pos) or compact(graph, **{"pos": pos, **_as_before(graph, pos)})
     placed = all(as_place(data.get("pos")) for data in graph.nodes.values())
-    return (_recalled(graph, "pos") if placed else None) or compact(graph)
+    found = _recalled(graph, "pos") if placed else None
+    return found or compact(graph, **_as_before(graph, "pos"))
+
+
+def _as_before(graph: Graph, pos: Any) -> dict[str, Any]:
+    """The options for a graph that was edited after `layout`, and none for any other."""
+    options = options_after_edit(graph, pos)
+    old = {v: extent(box) for v, box in options.get("node_size", {}).items() if is_box(box)}
+    return options | ({"node_size": old, "fit_text": True} if were_fitted(graph, old) else {})
 
 
 def _recalled(graph: Graph, pos: Any) -> Geometry | None:

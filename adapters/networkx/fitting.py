@@ -9,7 +9,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from nx_orthocompact.adapters.common.names import EdgeName, Names
+from nx_orthocompact.adapters.common.names import EdgeName, Graph, Names
 from nx_orthocompact.adapters.common.options import Options, warn
 from nx_orthocompact.adapters.networkx.groups import read_groups
 from nx_orthocompact.adapters.networkx.intake import ElementOptions, Extent, Gaps
@@ -53,6 +53,13 @@ def fitted(names: Names, elements: ElementOptions, options: Options) -> ElementO
     edges = options.edge_spacing or min(gaps.edges, nodes)
     gaps = Gaps(nodes, edges, min(gaps.labels, edges), gaps.arrow)
     return replace(elements, gaps=gaps, padding=elements.padding or max(edges, FONT))
+
+
+def were_fitted(graph: Graph, sizes: Mapping[Hashable, Extent]) -> bool:
+    """Whether most of these nodes have just the size that their text would give them."""
+    rows = ((v, graph.nodes[v], size) for v, size in sizes.items())
+    same = sum(_box(node_text(v, data, graph.graph), data) == size for v, data, size in rows)
+    return 2 * same > len(sizes)
 
 
 def _arrows(names: Names, of_all: bool) -> dict[EdgeName, tuple[str, str]]:

@@ -151,3 +151,12 @@ def test_a_fitted_graph_is_as_legible_when_it_is_drawn_from_its_attributes():
     stored, direct = (oc.draw(g, ax=Figure().add_subplot()) for g in (graph, fitted(graph)))
     sizes = [max(text.get_size() for text in ax.texts) for ax in (stored, direct)]
     assert sizes[0] == pytest.approx(sizes[1], rel=0.1)
+
+
+def test_a_node_added_after_the_layout_is_drawn_in_a_box_that_holds_its_text():
+    graph = nx.cycle_graph("abcd")
+    pos = oc.layout(graph, fit_text=True, effort=0)
+    graph.add_edge("a", "a newcomer")
+    *old, new = oc.draw(graph, ax=Figure().add_subplot()).patches
+    assert [box.get_width() for box in old] == [32] * 4 and new.get_width() > 70
+    assert not graph.nodes["a newcomer"] and graph.nodes["a"]["pos"] == pos["a"]
