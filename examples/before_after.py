@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 import nx_orthocompact as oc
 
-STYLE = {"node_color": "#c5dcf5", "edge_color": "#3e4a59", "font_size": 8}
+STYLE = {"node_color": "#c5dcf5", "edge_color": "#3e4a59"}
 
 
 def pictures(folder: Path) -> list[Path]:
@@ -16,12 +16,12 @@ def pictures(folder: Path) -> list[Path]:
     G = nx.florentine_families_graph()
     figure = Figure(figsize=(10, 3), layout="constrained")
     before, after = figure.subplots(1, 2)
-    nx.draw(G, nx.spring_layout(G, seed=7), before, with_labels=True, **STYLE)
+    nx.draw(G, nx.spring_layout(G, seed=7), before, with_labels=True, font_size=8, **STYLE)
     before.margins(0.1, 0.05)
     before.set_title("nx.spring_layout(G)", family="monospace")
-    oc.layout(G, node_size=(100, 40))
+    oc.layout(G, fit_text=True)
     oc.draw(G, ax=after, **STYLE)
-    after.set_title("oc.layout(G, node_size=(100, 40))", family="monospace")
+    after.set_title("oc.layout(G, fit_text=True)", family="monospace")
     after.set_anchor("N")
 
     folder.mkdir(parents=True, exist_ok=True)

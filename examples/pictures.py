@@ -1,14 +1,39 @@
-"""Redraws every picture of the README and the manual: make pictures"""
+"""Redraws every picture of the README and the manual: make pictures
 
+A page that shows a picture which its own code saves gets that very picture. The other pictures come
+from the scripts beside this one, each of which has a function `pictures(folder)`.
+"""
+
+import contextlib
+import importlib
+import re
+import shutil
+import tempfile
 from pathlib import Path
 
-import before_after
-import boxes
-import metro
-import uml
+import matplotlib
+
+EXAMPLES = Path(__file__).resolve().parent
+DOCS = EXAMPLES.parent / "docs"
+
+
+def run_page(page: Path, folder: Path) -> None:
+    text = page.read_text(encoding="utf-8")
+    code = "\n".join(re.findall(r"^```python\n(.*?)^```", text, re.S | re.M))
+    shown = [name for name in re.findall(r"\(pictures/(.+?)\)", text) if f'save("{name}"' in code]
+    if shown:
+        with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+            exec(compile(code, page, "exec"), {})
+            for name in shown:
+                shutil.copy(name, folder)
+
 
 if __name__ == "__main__":
-    folder = Path(__file__).resolve().parents[1] / "docs" / "pictures"
-    for example in before_after, boxes, uml, metro:
-        example.pictures(folder)
+    matplotlib.use("agg")
+    folder = DOCS / "pictures"
+    for script in sorted(EXAMPLES.glob("*.py")):
+        if script.stem not in ("demo", "pictures"):
+            importlib.import_module(script.stem).pictures(folder)
+    for page in sorted(DOCS.glob("*.md")):
+        run_page(page, folder)
     print(f"The pictures are in {folder}")
