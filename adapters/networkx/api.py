@@ -287,6 +287,8 @@ def _drawn(graph: Graph, elements: ElementOptions, options: Options) -> Drawing:
     sides = zip((drawing.width, drawing.height), limits)
     if slack and any(limit and side > limit for side, limit in sides):
         outcome, drawing = attempt(options)
+    if pins and not (sizes or options.spacing or options.edge_spacing):
+        outcome = outtake.without_gaps(outcome)  # they were only a guess at the positions' scale
     outtake.warn_of_unmet(outcome, diagram, names, names.by_node("node_size", given.node_size))
     return drawing
 

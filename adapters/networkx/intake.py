@@ -91,7 +91,7 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
     sizes = _extents("node_size", names.by_node("node_size", elements.node_size), names.nodes)
     labels = _label_sizes(names, elements, nesting)
     if pins and not (sizes or labels or options.spacing or options.edge_spacing):
-        between, beside = gaps_of_points(pins, len(names.nodes))
+        between, beside = gaps_of_points(names, pins)
         options = dataclasses.replace(options, spacing=between, edge_spacing=beside)
     gaps = elements.gaps or _gaps(options, sizes, labels, names.directed)
     if elements.group_label_size is None:

@@ -152,6 +152,14 @@ def mapped(drawing: Drawing, place: Callable[[Sequence[float]], Place]) -> Drawi
     )
 
 
+def without_gaps(outcome: Outcome) -> Outcome:
+    """The outcome without its reports of gaps that gave way."""
+    unmet = [item for item in outcome.placement.unmet if not item.constraint.endswith("gap")]
+    return dataclasses.replace(
+        outcome, placement=dataclasses.replace(outcome.placement, unmet=unmet)
+    )
+
+
 def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names, sized: Collection[int]) -> None:
     """`sized` are the nodes whose size the caller chose."""
     unmet = dict.fromkeys([*outcome.placement.unmet, *_overruled(outcome, diagram)])

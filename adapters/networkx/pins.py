@@ -37,9 +37,9 @@ def read_fixed(
     return {i: centre for i in numbers if (centre := centres[i])}
 
 
-def gaps_of_points(pins: Mapping[int, Place], count: int) -> tuple[float, float]:
+def gaps_of_points(names: Names, pins: Mapping[int, Place]) -> tuple[float, float]:
     """Between nodes and between edges, where only the positions tell the scale of a drawing."""
-    at = np.array(sorted(set(pins.values())))
+    at, count = np.array(sorted(set(pins.values()))), len(names.nodes)
     if len(at) < 2:
         return 1, 1
     nearest = math.inf
@@ -48,11 +48,18 @@ def gaps_of_points(pins: Mapping[int, Place], count: int) -> tuple[float, float]
         if apart[:, 0].min() >= nearest:
             break
         nearest = min(nearest, apart.max(1).min())
-    usual = np.ptp(at, axis=0).max() / (1.5 * math.sqrt(count))
-    nodes = 2.0 ** math.floor(math.log2(min(nearest, usual)))
+    extent = float(np.ptp(at, axis=0).max())
+    nodes = _power_of_two(min(nearest, extent / (1.5 * math.sqrt(count))))
     if len(pins) < count:  # whole positions get free nodes at whole positions
         return (max(1, nodes),) * 2 if (at % 1 == 0).all() else (nodes, nodes)
-    return nodes, min(nodes, 2.0 ** math.floor(math.log2(usual / 2)))
+    # Hubs grow into half of the room between nodes, and the edges must fit on the page.
+    ends = (pins[names.number[u]] + pins[names.number[v]] for u, v, *_ in names.edges)
+    length = sum(abs(x0 - x1) + abs(y0 - y1) for x0, y0, x1, y1 in ends)
+    return nodes / 2, _power_of_two(min(nodes / 2, extent**2 / (1.5 * length or extent)))
+
+
+def _power_of_two(most: float) -> float:
+    return math.ldexp(1, math.floor(math.log2(most)))
 
 
 def pinned(nodes: Sequence[Node], pins: Mapping[int, Place], unit: Unit) -> list[Node]:

@@ -55,7 +55,13 @@ def anchored(
         # Inside the pins' own box nothing is gained by crowding, and no bound is needed.
         trying = replace(settings, clock=settings.clock.share(0.5), method="heuristic")
         result = compacted(roomy, placement, _drafts, order, relations, trying)
-        result = result._replace(lower_bound=0) if result and result.box == union(pins) else None
+        if result and result.box == union(pins):
+            gaps = [item for item in placement.unmet if item.constraint == "node gap"]
+            others = [item for item in result.placement.unmet if item.constraint != "node gap"]
+            real = replace(result.placement, unmet=gaps + others)
+            result = result._replace(placement=real, lower_bound=0)
+        else:
+            result = None
     result = result or compacted(diagram, placement, _drafts, order, relations, settings)
     if not result:
         return moved_to(diagram, Result(placement))

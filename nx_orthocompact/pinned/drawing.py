@@ -22,6 +22,8 @@ from nx_orthocompact.pinned.flow import broken, relations_of
 from nx_orthocompact.routing.drawing import as_kept, near_pairs, route_all
 from nx_orthocompact.routing.obstacles import distances, union
 
+MAX_PLACED = 20_000  # each search for a route looks through all that is drawn
+
 
 def draw_placed(diagram: Diagram, settings: Settings, draw: Draw) -> Outcome:
     """`draw` draws a diagram of which nothing is placed.
@@ -30,6 +32,11 @@ def draw_placed(diagram: Diagram, settings: Settings, draw: Draw) -> Outcome:
     else the compactor's for this shape, with these pins and the old nodes in their order.
     """
     watch, goal = Stopwatch(), settings.goal
+    if max(len(diagram.nodes), len(diagram.edges)) > MAX_PLACED:
+        raise InputError(
+            f"with fixed nodes or after an edit a graph may have {MAX_PLACED:,} nodes and as many "
+            "edges; draw a part of it, or draw it afresh"
+        )
     _refuse_overlaps(diagram)
     diagram = _with_hubs_grown(diagram)
     pinned = list(pinned_boxes(diagram).values())
@@ -40,9 +47,7 @@ def draw_placed(diagram: Diagram, settings: Settings, draw: Draw) -> Outcome:
         )
     with watch.phase("shaping"):
         result = _drawn(diagram, replace(settings, progress=None), draw)
-    close = {list(pinned_boxes(diagram))[i] for p in near_pairs(pinned, diagram.spacing) for i in p}
-    unmet = [*result.placement.unmet, *(Unmet("node gap", v) for v in sorted(close))]
-    placement = replace(result.placement, unmet=list(dict.fromkeys(unmet)))
+    placement = result.placement
     with watch.phase("verification"):
         crossings = verify(as_kept(diagram, placement), placement)
     box = size_of(result.box)
@@ -191,7 +196,7 @@ def _with_hubs_grown(diagram: Diagram) -> Diagram:
     rects = np.array(list(pinned.values()))
     for i, (v, (x, y, *_)) in enumerate(pinned.items()):
         if nodes[v].size == (0, 0) and degrees[v] > 4 and nodes[v].kind != "junction":
-            half = math.ceil(degrees[v] / 4) * diagram.edge_spacing // 2
+            half = (1 + math.ceil(degrees[v] / 3)) * diagram.edge_spacing // 2
             apart = np.delete(distances(rects[[i]], rects)[0], i)
             half = min(half, int(apart.min(initial=4 * half)) // 4)
             nodes[v] = nodes[v]._replace(size=(2 * half, 2 * half), pin=(x - half, y - half))

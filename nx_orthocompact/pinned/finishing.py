@@ -15,7 +15,7 @@ from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.pins import hold_pins, keep_order
 from nx_orthocompact.constraints.soft import add_soft_constraints
 from nx_orthocompact.model.compass import Point, Rect, Size
-from nx_orthocompact.model.diagram import Diagram, Outcome, Placement, Sketch
+from nx_orthocompact.model.diagram import Diagram, Outcome, Placement, Sketch, Unmet
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.trunks import Branching, branched
 from nx_orthocompact.model.verify import extent, verify
@@ -117,7 +117,10 @@ def compacted(
             follow(builder, relations)
             add_soft_constraints(builder, still=False)
             result = _solved(builder, settings)
-            return moved_to(diagram, result._replace(placement=trees[0].joined(result.placement)))
+            joined = trees[0].joined(result.placement)
+            close = sorted({v for pair in _close_pins(diagram) for v in pair})
+            unmet = [*joined.unmet, *(Unmet("node gap", v) for v in close)]
+            return moved_to(diagram, result._replace(placement=replace(joined, unmet=unmet)))
     return None
 
 
@@ -125,13 +128,17 @@ def _constraints(order: Sequence[Place | None]) -> Callable[[ConstraintBuilder],
     def constrain(builder: ConstraintBuilder) -> None:
         hold_pins(builder)
         keep_order(builder, order)
-        # Pins that are too near each other have been reported, and nothing can part them.
-        pinned = pinned_boxes(builder.diagram)
-        nodes = list(pinned)
-        for i, j in near_pairs(list(pinned.values()), max(1, builder.diagram.spacing)):
-            builder.problem.may_touch(nodes[i], nodes[j])
+        for u, v in _close_pins(builder.diagram):
+            builder.problem.may_touch(u, v)
 
     return constrain
+
+
+def _close_pins(diagram: Diagram) -> list[tuple[int, int]]:
+    """The pinned nodes that are too near each other. Nothing can part them."""
+    pinned = pinned_boxes(diagram)
+    nodes, gap = list(pinned), max(1, diagram.spacing)
+    return [(nodes[i], nodes[j]) for i, j in near_pairs(list(pinned.values()), gap)]
 
 
 def pinned_boxes(diagram: Diagram) -> dict[int, Rect]:

@@ -191,3 +191,9 @@ def test_a_right_angled_sketch_that_is_reshaped_says_so():
         oc.compact(nx.cycle_graph(3), pos=pos)
     with warnings.catch_warnings(action="error"):
         oc.compact(nx.cycle_graph(3), pos=pos | {1: (1, 1)})
+
+
+def test_pins_that_are_too_near_are_named_among_free_nodes():
+    graph, pos = nx.path_graph(4), {0: (0, 0), 1: (44, 0), 3: (400, 300)}
+    with pytest.warns(oc.LayoutWarning, match="at nodes 0, 1$"):
+        check_drawing(graph, oc.compact(graph, pos=pos, fixed=pos, **BOXES))
