@@ -126,7 +126,7 @@ def _is_table(text: str) -> bool:
         or "{" in text[:80]
     ):
         return False
-    for separator, most in ("\t", 999), (",", 999), (";", 999), (" ", 2):
+    for separator, most in ("\t", 999), (",", 999), (";", 999), ("|", 999), (" ", 2):
         counts = Counter(line.count(separator) for line in lines)
         if any(0 < n <= most and 2 * rows > max(len(lines), 2) for n, rows in counts.items()):
             return True

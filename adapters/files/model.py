@@ -47,6 +47,8 @@ class Node:
     # The rest is for diagrams from editors.
     lane: bool = False  # a group that abuts on others, and stays even if it is empty
     header: Box | None = None  # the strip of a group that holds its title
+    title_room: Box | None = None  # where the layout has kept room for the title
+    upright: bool = False  # the header is at the left, and the title runs up it
     note: bool = False  # a title or legend: no edge joins it, and it stays at its side of the graph
     attached: list["Node"] = field(default_factory=list)  # shapes that move with it
 

@@ -14,6 +14,7 @@ from nx_orthocompact.adapters.pictures.lettering import FONT, wrapped
 
 _HEADER = 23  # the height of a swimlane's, unless its style says otherwise
 _NEAR_AN_END = 0.6  # of half an edge: a label further from the middle belongs to the end
+_LOOP = 30  # how far an edge between two rows of one node stands off
 _LEAST = 2  # pixels; a line has no breadth of its own
 
 
@@ -39,7 +40,7 @@ def node_of(cell: Cell, name: Hashable, is_group: bool = False) -> Node:
         left, bottom, right, top = cell.box
         depth = number(cell.style.get("startSize", _HEADER)) or 0
         if cell.style.get("horizontal") == "0":
-            node.header = left, bottom, min(left + depth, right), top
+            node.header, node.upright = (left, bottom, min(left + depth, right), top), True
         else:
             node.header = left, max(top - depth, bottom), right, top
     return node
@@ -67,6 +68,10 @@ def edge_of(cell: Cell, ends: Sequence[Cell | None], nodes: Sequence[Node]) -> E
     edge.points = _route(cell, [end.bounds if end else node.box for end, node in zip(ends, nodes)])
     tail, head = (_part(end, node) for end, node in zip(ends, nodes))
     edge.parts = tail, head
+    if tail and head and nodes[0] is nodes[1] and not cell.waypoints():  # it shows at the right
+        right, (_, y) = nodes[0].box[2], middle(nodes[0].box)
+        steps = (0, tail), (_LOOP, tail), (_LOOP, head), (0, head)
+        edge.points = [(right + step, y + middle(part)[1]) for step, part in steps]
     if colour := colour_of(style, "strokeColor"):
         edge.data["color"] = colour
     if style.get("dashed") == "1":
@@ -88,13 +93,19 @@ def _compartments(cell: Cell) -> list[str]:
     if cell.style.get("html") == "1" and "<hr" in cell.value:
         return [without_html(part) for part in re.split("<hr\\b[^<>]*>", cell.value)]
     rows = [row for row in cell.children if row.is_row and row.element.get("visible") != "0"]
+    if cell.style.get("childLayout") == "tableLayout" and cell.element.get("collapsed") != "1":
+        return [cell.text, *map(_row_text, rows)]
     parts: list[list[str]] = [[]] if rows and cell.element.get("collapsed") != "1" else []
     for row in rows if parts else ():
         if row.style.get("shape") == "line":
             parts.append([])
         else:
-            parts[-1].append(" ".join(filter(None, (own.text for own in (row, *row.children)))))
+            parts[-1].append(_row_text(row))
     return [cell.text, *("\n".join(filter(None, part)) for part in parts)]
+
+
+def _row_text(row: Cell) -> str:
+    return " ".join(filter(None, (own.text for own in (row, *row.children))))
 
 
 def _part(end: Cell | None, node: Node) -> Box | None:

@@ -146,7 +146,7 @@ class _Writer:
                     _, geometry = self._cell(
                         cell, "edgeLabel;", caption, vertex="1", connectable="0"
                     )
-                placing.put_edge_label(geometry, caption.mark().box(), route, {})
+                placing.put_edge_label(geometry, caption.mark().box(), route, {}, kind)
 
     def _terminal(self, v: Hashable, at: Place) -> tuple[str, Box]:
         """The node, or the frame round it on which the edge stops."""

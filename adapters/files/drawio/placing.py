@@ -61,8 +61,12 @@ def put_label(geometry: Element, room: Box, owner: Box, style: Style) -> None:
     put_point(part(geometry, "offset"), middle(room), label_centre(owner, extent(room), style))
 
 
-def put_edge_label(geometry: Element, room: Box, route: list[Place], style: Style) -> None:
-    share, foot = along(route, middle(room))
+def put_edge_label(
+    geometry: Element, room: Box, route: list[Place], style: Style, slot: str
+) -> None:
+    """The label of an end is counted from that end, and stays with it when the edge is moved."""
+    ends = {"tail": (-1, route[0]), "head": (1, route[-1])}
+    share, foot = ends.get(slot) or along(route, middle(room))
     geometry.set("relative", "1")
     put(geometry, x=share, y=0)
     put_label(geometry, room, foot * 2, style)

@@ -1,18 +1,21 @@
 """A draw.io file with new geometry, and nothing else changed."""
 
+from itertools import pairwise
 from xml.etree.ElementTree import SubElement
 
 from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.files.drawio import placing
+from nx_orthocompact.adapters.files.drawio.anchors import label_centre
 from nx_orthocompact.adapters.files.drawio.cells import Cell
 from nx_orthocompact.adapters.files.drawio.elements import text_centre
 from nx_orthocompact.adapters.files.drawio.pages import pack
 from nx_orthocompact.adapters.files.drawio.reading import Source
 from nx_orthocompact.adapters.files.drawio.roles import ENDS
 from nx_orthocompact.adapters.files.drawio.styles import restyled
+from nx_orthocompact.adapters.files.editors.nearness import overlap
 from nx_orthocompact.adapters.files.model import Edge, Label, Node, Page, union
 from nx_orthocompact.adapters.files.syntax.xml import child, write_xml
-from nx_orthocompact.adapters.pictures.boxes import about, extent, middle
+from nx_orthocompact.adapters.pictures.boxes import about, extent, hull, middle
 
 # With these draw.io would route the edge in its own way.
 _ROUTING = dict.fromkeys(("curved", "elbow", "noEdgeStyle", "loopStyle", "perimeterSpacing"))
@@ -31,6 +34,7 @@ def rewrite(pages: list[Page]) -> bytes:
                 if label.box and label.origin is node.origin:
                     cell = label.origin
                     placing.put_label(cell.geometry, label.box, boxes[cell], cell.style)
+        _clear_titles(page, boxes)
         for edge in page.edges:
             _reroute(edge, source.roles.ends[edge.origin], boxes)
         for cell in source.roles.stranded:
@@ -119,6 +123,21 @@ def _move(cell: Cell, boxes: dict[Cell, Box], is_line: bool) -> None:
         placing.put_box(cell.geometry, box, corner)
 
 
+def _clear_titles(page: Page, boxes: dict[Cell, Box]) -> None:
+    """The title of a group stays where its style puts it, unless something now covers it there."""
+    ink = [hull(pair) for edge in page.edges for pair in pairwise(edge.points)]
+    labels = [*(n.labels for n in page.nodes.values()), *(edge.labels for edge in page.edges)]
+    ink += (label.box for own in labels for label in own if label.box)
+    for group in page.nodes.values():
+        if group.title_room and group.labels and not group.upright:
+            cell, size = group.origin, group.labels[0].size
+            x, y = label_centre(boxes[cell], size, cell.style)
+            usual = about((x + cell.offset()[0], y + cell.offset()[1]), size)
+            if any(overlap(usual, box) for box in ink):
+                room = about((middle(group.title_room)[0], middle(usual)[1]), size)
+                placing.put_label(cell.geometry, room, boxes[cell], cell.style)
+
+
 def _reroute(edge: Edge, ends: list[Cell | None], boxes: dict[Cell, Box]) -> None:
     cell: Cell = edge.origin
     route, corner = edge.points, _corner(cell, boxes)
@@ -136,7 +155,8 @@ def _reroute(edge: Edge, ends: list[Cell | None], boxes: dict[Cell, Box]) -> Non
     placing.put_waypoints(cell.geometry, route and placing.waypoints(route, glued), corner)
     for label in edge.labels:
         if label.box and not label.origin.is_shape:
-            placing.put_edge_label(label.origin.geometry, label.box, route, label.origin.style)
+            own = label.origin
+            placing.put_edge_label(own.geometry, label.box, route, own.style, label.slot)
 
 
 def _shown(shape: Cell) -> Cell:

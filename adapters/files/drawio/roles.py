@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.files.drawio.cells import Cell
 from nx_orthocompact.adapters.files.drawio.styles import outline_of
-from nx_orthocompact.adapters.files.editors.nearness import close_pairs
+from nx_orthocompact.adapters.files.editors.nearness import close_pairs, distance
 from nx_orthocompact.adapters.networkx.groups import MAX_GROUP_DEPTH
 from nx_orthocompact.adapters.pictures.boxes import extent, grown, holds
 from nx_orthocompact.model.errors import InputError
@@ -43,7 +43,12 @@ class Roles:
         self.shapes = [*shapes, *self.lines]
         self.near = _neighbours(self.shapes)
         self._order = {cell: i for i, cell in enumerate(cells)}
-        self.holder = {cell: self._holder(cell) for cell in self.shapes}
+        self.parts = {cell for cell in shapes if cell.is_row or cell.is_relative}
+        self.holder = {cell: cell.owner for cell in self.shapes}
+        for cell in self.shapes:
+            if cell not in self.parts:
+                self.holder[cell] = self._holder(cell)
+        self._find_perched()
         self.groups = self._groups()
         self.joined = {self.unit(end) for ends in self.ends.values() for end in ends if end}
 
@@ -63,8 +68,6 @@ class Roles:
 
     def _holder(self, cell: Cell) -> Cell | None:
         """The smallest shape round it that is no further out than its parent."""
-        if cell.is_row or cell.is_relative:
-            return cell.owner
         around = [
             other
             for other in self.near[cell]
@@ -76,7 +79,22 @@ class Roles:
             # A frame that is drawn over the rest must be a plain one.
             and (self._order[other] < self._order[cell] or not other.children)
         ]
-        return min(around, key=lambda other: _area(other.bounds), default=cell.owner)
+        around.sort(key=lambda other: _area(other.bounds))
+        return next((other for other in around if cell not in self.around(other)), cell.owner)
+
+    def _find_perched(self) -> None:
+        """A small shape across the border of a node, as BPMN's boundary events, is a part of it."""
+        joined = {end for ends in self.ends.values() for end in ends}
+        holders = set(self.holder.values())
+        for cell in self.shapes:
+            if cell in joined and cell not in self.parts and cell not in holders:
+                inner = grown(cell.bounds, -min(extent(cell.bounds)) / 4)
+                for other in self.near[cell]:
+                    leaf = other in joined and other not in holders and other not in self.parts
+                    larger = _area(other.bounds) > 2 * _area(cell.bounds)
+                    if leaf and larger and distance(inner, other.bounds) == 0:
+                        self.holder[cell] = other
+                        self.parts.add(cell)
 
     def _groups(self) -> set[Cell]:
         groups: set[Cell] = set()
@@ -84,7 +102,7 @@ class Roles:
             chain = [end, *self.around(end)]
             folded = [i for i, up in enumerate(chain) if up.element.get("collapsed") == "1"]
             chain = chain[max(folded, default=0) :]
-            loose = next(i for i, up in enumerate(chain) if not (up.is_row or up.is_relative))
+            loose = next(i for i, up in enumerate(chain) if up not in self.parts)
             groups.update(chain[loose + 1 :])
         for cell in self.shapes:  # the lanes of a pool, also where they are empty
             if cell.is_row and cell.owner in groups and cell.element.get("collapsed") != "1":

@@ -26,22 +26,23 @@ def obstacles(
         title = group.header if is_strip else lanes.title_room(group)
         boxes = [grown(title, -_CLEAR)] if title and min(extent(title)) > 3 * _CLEAR else []
         for box in [*boxes, *(_fence(group.box) if group in pools else ())]:
-            if not any(overlap(grown(box, 1), other) for other in taken):
+            if not any(overlap(box, other) for other in taken):
                 taken.append(box)
                 yield group, box
 
 
-def end_on_frame(frame: Box, other: Box, taken: Sequence[Box]) -> tuple[str, Place]:
-    """The side of a frame that faces another box, and a free point just inside it."""
+def end_on_frame(frame: Box, other: Box, taken: Sequence[Box]) -> tuple[str, Place] | None:
+    """The side of a frame that faces another box, and a free point just inside it, if any."""
     apart = [frame[0] - other[2], frame[1] - other[3], other[0] - frame[2], other[1] - frame[3]]
     k = apart.index(max(apart))
     level, along = frame[k] + (1 if k < 2 else -1) * POINT[0] / 2, 1 - k % 2
-    low, high = frame[along] + _APART / 2, frame[along + 2] - _APART / 2
+    margin = min(_APART, extent(frame)[along]) / 2
+    low, high = frame[along] + margin, frame[along + 2] - margin
     best = min(max(middle(other)[along], low), high)
     tries = [best + n * sign * _APART for n in range(len(taken) + 1) for sign in (1, -1)]
     spots = ((level, at) if along else (at, level) for at in tries if low <= at <= high)
     free = (p for p in spots if not any(overlap(grown(p * 2, _APART / 2), box) for box in taken))
-    return "WSEN"[k], next(free, (level, best) if along else (best, level))
+    return next((("WSEN"[k], point) for point in free), None)
 
 
 def _is_closed_off(page: Page, group: Node) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 
 from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.files.model import DEFAULT_SIZE, Node, in_slot
-from nx_orthocompact.adapters.pictures.boxes import middle, on_outline
+from nx_orthocompact.adapters.pictures.boxes import about, extent, middle, on_outline
 
 _SQUARE = "box", "none"
 _SLACK = 1  # pixels by which a row may fall short of its node's side
@@ -18,12 +18,18 @@ _SLACK = 1  # pixels by which a row may fall short of its node's side
 def footprint(node: Node, exact: bool = False) -> Place:
     """Nodes that may not move are taken as they are, since they may stand close."""
     if exact:
-        return node.size or DEFAULT_SIZE
-    reach, centre = node.reach, middle(node.box)
-    sizes = [[2 * max(centre[k] - reach[k], reach[k + 2] - centre[k]) for k in (0, 1)]]
+        return extent(fixed_box(node)) if node.attached else node.size or DEFAULT_SIZE
+    sizes = [list(extent(fixed_box(node)))]
     sizes += (list(label.size) for label in in_slot(node.labels, "inside"))
     width, height = (max(2, 2 * math.ceil(max(sides) / 2 - 1e-6)) for sides in zip(*sizes))
     return width, height
+
+
+def fixed_box(node: Node) -> Box:
+    """The least box about the node's centre that holds it and what is attached to it."""
+    reach, centre = node.reach, middle(node.box)
+    width, height = (2 * max(centre[k] - reach[k], reach[k + 2] - centre[k]) for k in (0, 1))
+    return about(centre, (width, height))
 
 
 def inset(node: Node, room: Place, edge_spacing: float) -> Place:

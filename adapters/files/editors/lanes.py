@@ -9,9 +9,10 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import accumulate, pairwise, permutations
+from itertools import accumulate, pairwise
 
 from nx_orthocompact.adapters.drawing import Box, Place
+from nx_orthocompact.adapters.files.editors.footprints import fixed_box
 from nx_orthocompact.adapters.files.editors.nearness import close_pairs, overlap
 from nx_orthocompact.adapters.files.model import Node, Page, in_slot, stacked
 from nx_orthocompact.adapters.pictures.boxes import about, extent, hull, middle
@@ -33,23 +34,13 @@ def header_of(group: Node) -> Box | None:
     return left, top - stacked(group.labels)[1], right, top
 
 
-def is_upright(group: Node) -> bool:
-    """Whether the title runs up the group's left side."""
-    header, box = group.header, group.box
-    return (
-        header is not None
-        and header[3] - header[1] > box[3] - box[1] - 1
-        and header[2] < box[2] - 1
-    )
-
-
 def title_room(group: Node) -> Box | None:
     """The part of the header that the title covers."""
     header = header_of(group)
     if header is None or not group.labels:
         return None
     size, whole = stacked(group.labels), extent(header)
-    size = size[::-1] if is_upright(group) else size
+    size = size[::-1] if group.upright else size
     return about(middle(header), (min(size[0], whole[0]), min(size[1], whole[1])))
 
 
@@ -68,7 +59,7 @@ def squeeze(
         solids += [
             _span(header, axis)
             for group in groups
-            if (header := header_of(group)) and axis != is_upright(group)
+            if (header := header_of(group)) and axis != group.upright
         ]
         walls = [side for group in groups for side in _span(group.box, axis)]
         centres = ([node.centre for node in page.ends(edge)] for edge in page.edges)
@@ -93,7 +84,7 @@ def clear_borders(page: Page, groups: Sequence[Node], boxes: Sequence[Box]) -> N
         held |= {
             round(s, 3)
             for g in groups
-            if g.header and axis != is_upright(g)
+            if g.header and axis != g.upright
             for s in _span(g.header, axis)
         }
         sides, moves = [side for box in boxes for side in _span(box, axis)], {}
@@ -111,16 +102,14 @@ def clear_borders(page: Page, groups: Sequence[Node], boxes: Sequence[Box]) -> N
 def _part(nodes: Sequence[Node], groups: Sequence[Node], gap: float) -> None:
     """Open the page between any two nodes that overlap, the way that takes least room."""
     joined = [node for node in nodes if not node.note]
-    for i, j in close_pairs([node.box for node in joined], 2):
-        if i < j and overlap(joined[i].box, joined[j].box):
-            ways = [
-                (a[k + 2] - b[k], k, a, b)
-                for a, b in permutations((joined[i].box, joined[j].box))
-                for k in (0, 1)
-            ]
-            depth, axis, a, b = min(ways)
-            cut, step = (middle(a)[axis] + middle(b)[axis]) / 2, depth + gap
-            upper = joined[j] if b == joined[j].box else joined[i]
+    for i, j in close_pairs(list(map(fixed_box, joined)), 3):
+        if i < j and overlap(fixed_box(joined[i]), fixed_box(joined[j])):
+            ways = []
+            for k in 0, 1:
+                a, b = joined[i], joined[j]
+                a, b = (a, b) if middle(a.box)[k] <= middle(b.box)[k] else (b, a)
+                ways.append((fixed_box(a)[k + 2] - fixed_box(b)[k] + gap, k, middle(a.box)[k], b))
+            step, axis, cut, upper = min(ways)
             for node in nodes:
                 x, y = middle(node.box)
                 if (x, y)[axis] > cut or node is upper:
@@ -169,7 +158,7 @@ def _title_needs(groups: Sequence[Node], axis: int, picture: bool) -> Iterator[t
             text = "\n".join(label.text for label in group.labels)
             word = max((text_size(word, FONT)[0] for word in text.split()), default=0)
             length = min(text_size(text, FONT)[0], text_size(text, FONT)[0] / lines + word)
-        along = axis == is_upright(group)
+        along = axis == group.upright
         wanted = max(_LEAST_LANE, along * (length + 2 * _TITLE_MARGIN))
         yield _span(group.box, axis), min(wanted, extent(group.box)[axis])
 

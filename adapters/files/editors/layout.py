@@ -10,7 +10,7 @@ import networkx as nx
 from nx_orthocompact.adapters.common.names import EdgeName, Graph
 from nx_orthocompact.adapters.common.options import Options, warn
 from nx_orthocompact.adapters.drawing import Box, Drawing, Place
-from nx_orthocompact.adapters.files.editors import fences, footprints, lanes
+from nx_orthocompact.adapters.files.editors import fences, footprints
 from nx_orthocompact.adapters.files.editors.captions import EDGE_TEXTS
 from nx_orthocompact.adapters.files.editors.showing import attributes_of, titles_of
 from nx_orthocompact.adapters.files.model import (
@@ -53,7 +53,7 @@ class Layout:
             for group in page.lineage(v):
                 self.members[group].append(v)
         self.obstacles: set[Hashable] = set()
-        taken = [node.box for node in nodes.values()]
+        taken = list(map(footprints.fixed_box, nodes.values()))
         for group, box in fences.obstacles(page, list(groups.values()), taken) if framed else ():
             self.obstacles.add(helper := _Helper(group.name, len(self.nodes)))
             self.nodes[helper] = Node(helper, centre=middle(box), size=extent(box))
@@ -95,7 +95,7 @@ class Layout:
             elements = replace(elements, fixed=list(centres), gaps=gaps)
             return draw_graph(self.graph, elements, options)
         groups = {self.names[name]: group for name, group in self.groups.items()}
-        sides = [extent(g.header)[0] for g in groups.values() if g.header and lanes.is_upright(g)]
+        sides = [extent(g.header)[0] for g in groups.values() if g.header and g.upright]
         elements = replace(
             elements,
             groups={self.names[name]: members for name, members in self.members.items()},
@@ -115,6 +115,7 @@ class Layout:
         for name, group in () if self.framed else self.groups.items():
             frame = drawing.frames[self.names[name]]
             group.centre, group.size = middle(frame), extent(frame)
+            group.title_room = drawing.labels.get(("group", self.names[name]))
         for e, edge in self.edges.items():
             points = edge.points = list(drawing.routes[e])
             for k, (end, inner) in enumerate(((0, 1), (-1, -2))):
@@ -134,6 +135,10 @@ class Layout:
             edge.points = []
             return
         (tail, first), (head, last) = self._end(u, v, edge.parts[0]), self._end(v, u, edge.parts[1])
+        if tail is None or head is None:
+            warn(f"edge {ends!r} finds no room on its frame, and is left as a straight line")
+            edge.points = []
+            return
         data = {key: value for key, value in edge.data.items() if not key.startswith("shape")}
         data = {"dir": "forward"} | data | edge.arrow_attributes()
         name = add_edge(self.graph, tail, head, edge.key, data)
@@ -149,8 +154,12 @@ class Layout:
         if not self.framed:
             places = {w: self.nodes[w].centre or there for w in self.members[v]}
             return min(places, key=lambda w: math.dist(places[w], there)), ("frame", self.names[v])
-        taken = [node.box for node in self.nodes.values()]
-        side, centre = fences.end_on_frame(self.groups[v].box, self.page.nodes[other].box, taken)
+        taken = list(map(footprints.fixed_box, self.nodes.values()))
+        if not (
+            found := fences.end_on_frame(self.groups[v].box, self.page.nodes[other].box, taken)
+        ):
+            return None, None
+        side, centre = found
         point = Node(_Helper(v, len(self.nodes)), centre=centre, size=fences.POINT, outline="none")
         self.nodes[point.name], self.rooms[point.name] = point, fences.POINT
         self.graph.add_node(point.name, **attributes_of(point))
@@ -162,7 +171,7 @@ class Layout:
 
 def _title_size(group: Node) -> Place:
     width, height = stacked(group.labels)
-    if group.header and not lanes.is_upright(group):  # nothing may stand in the header
+    if group.header and not group.upright:  # nothing may stand in the header
         return max(width, 1), max(height, math.ceil(extent(group.header)[1]))
     return width, height
 

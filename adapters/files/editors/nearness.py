@@ -11,11 +11,12 @@ from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.overlaps import meeting_pairs
 
 _MOST_PAIRS = 2_000_000
+_NEAR = 2 - 1e-9
 
 
 def overlap(a: Box, b: Box) -> bool:
-    """Boxes that touch count too."""
-    return all(a[k] <= b[k + 2] and b[k] <= a[k + 2] for k in (0, 1))
+    """Boxes less than two pixels apart count too, since the layout rounds them."""
+    return all(a[k] < b[k + 2] + _NEAR and b[k] < a[k + 2] + _NEAR for k in (0, 1))
 
 
 def abut(a: Box, b: Box) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from nx_orthocompact.adapters.drawing import Box
+from nx_orthocompact.adapters.files.editors.footprints import fixed_box
 from nx_orthocompact.adapters.files.editors.nearness import close_pairs, overlap
 from nx_orthocompact.adapters.files.model import Node, union
 
@@ -19,8 +20,10 @@ def outside(nodes: Sequence[Node]) -> list[Node]:
 
 def overlaid(nodes: Sequence[Node]) -> list[Node]:
     """The notes that overlap another shape, and so cannot be fixed nodes."""
-    pairs = ((nodes[i], nodes[j]) for i, j in close_pairs([node.box for node in nodes], 2))
-    return list({a.name: a for a, b in pairs if a.note and overlap(a.box, b.box)}.values())
+    pairs = ((nodes[i], nodes[j]) for i, j in close_pairs(list(map(fixed_box, nodes)), 3))
+    return list(
+        {a.name: a for a, b in pairs if a.note and overlap(fixed_box(a), fixed_box(b))}.values()
+    )
 
 
 def move_aside(notes: Sequence[Node], old: Box, new: Box) -> None:

@@ -48,6 +48,14 @@ def fit_labels_to_picture(nodes: Sequence[Node], edges: Sequence[Edge]) -> None:
             and (spills or in_slot(node.labels, "node"))
         ):
             node.labels = [Label(text, measured(as_block(text), FONT), "node")]
+    # Only where each row is a compartment does the picture show it about where the editor does.
+    texts = {node.name: "".join(node.data.get("compartments", ())) for node in nodes}
+    for edge in edges:
+        tail, head = (
+            None if "\n" in texts.get(v, "") else part
+            for v, part in zip((edge.source, edge.target), edge.parts)
+        )
+        edge.parts = tail, head
     for label in (label for edge in edges for label in edge.labels):
         label.size = measured(as_block(label.text), FONT)
 

@@ -64,6 +64,7 @@ def add_lanes(page: Page, table: Node, model: Element) -> None:
             parent = names[stripe.parent] if whole and stripe.parent >= 0 else table.name
             lane = add(name, parent, box(axis, stripe, low, ends[1 - axis] if whole else high))
             lane.origin, lane.header = stripe.element, box(axis, stripe, low, high)
+            lane.upright = bool(axis)
             _take_title(table, lane)
             crossing = [s for s in stripes[1 - axis] if s.leaf] if whole and stripe.leaf else []
             for i, other in enumerate(crossing if crossing[1:] else (), 1):

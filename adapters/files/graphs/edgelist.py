@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -72,10 +73,9 @@ def _separator(text: str) -> str:
         return stated[1]
 
     def evenness(separator: str) -> tuple[bool, int]:
-        try:
-            rows = list(islice(_rows(text, separator), _SAMPLE))
-        except InputError:
-            return False, 0
+        rows: list[_Row] = []
+        with suppress(InputError):  # it is raised again if this is the separator
+            rows.extend(islice(_rows(text, separator), _SAMPLE))
         counts = Counter(len(row.cells) for row in rows if row.cells[1:])
         return any(map(_named_ends, rows)), max(counts.values(), default=0)
 

@@ -130,7 +130,7 @@ def write(graph: Graph) -> bytes:
 
 def _names(nodes: list[Record]) -> dict[Any, Hashable]:
     """By id: the label, as in networkx, if every node has its own; otherwise the id."""
-    ids = [node.get("id") for node in nodes]
+    ids = [id_ if (id_ := node.get("id")) == id_ else None for node in nodes]  # NaN is none
     if None in ids:
         raise InputError(f"node {ids.index(None) + 1} has no id")
     for name, count in Counter(ids).items():

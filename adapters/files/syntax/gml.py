@@ -109,9 +109,8 @@ def parse_gml(text: str) -> Record:
 
 
 def write_gml(document: Record) -> bytes:
-    """GML is ASCII; other letters are written as character references."""
-    text = "".join(_lines(document, ""))
-    return re.sub("[^\0-~]", _escaped, text).encode()
+    """GML's texts are ASCII; other letters are written as character references."""
+    return "".join(_lines(document, "")).encode(errors="replace")
 
 
 def _lines(record: Record, margin: str) -> Iterator[str]:
@@ -121,7 +120,12 @@ def _lines(record: Record, margin: str) -> Iterator[str]:
             yield from _lines(item, margin + "  ")
             yield f"{margin}]\n"
         else:
-            yield f"{margin}{key} {item.spelling}".rstrip(" ") + "\n"
+            spelling = (
+                re.sub("[^\0-~]", _escaped, item.spelling)
+                if item.spelling[:1] == '"'
+                else item.spelling
+            )
+            yield f"{margin}{key} {spelling}".rstrip(" ") + "\n"
 
 
 def _unescaped(match: re.Match[str]) -> str:

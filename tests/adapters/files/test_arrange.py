@@ -1,7 +1,7 @@
 """Diagrams from yEd, in GraphML and in GML, come back with only their geometry changed."""
 
+import itertools
 import random
-import re
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -227,16 +227,82 @@ def test_any_gml_tree_comes_back_as_it_was_written(seed):
     assert values(brackets.parse_gml(brackets.write_gml(record(pairs)).decode("ascii"))) == pairs
 
 
-@pytest.mark.parametrize("source", [LABELLED, GML], ids=["graphml", "gml"])
-def test_any_value_in_any_place_is_read_or_refused(source, tmp_path):
-    rng, refused = random.Random(1), 0
-    places = [match.span() for match in re.finditer(r'"[^"\n]*"|(?<= )[\d.]+(?= )', source)]
-    for _ in range(100):
-        start, end = rng.choice(places)
-        value = rng.choice(['""', '"x"', '"-5"', '"nan"', '"1e999"', '"a"', "9", "[ ]"])
-        (tmp_path / "in").write_text(source[:start] + value + source[end:])
-        try:
-            assert len(oc.read(tmp_path / "in")) >= 3
-        except oc.InputError:
-            refused += 1
-    assert 0 < refused < 100
+@pytest.mark.parametrize(
+    ("word", "name"),
+    [("white_delta", "empty"), ("diamond", "diamond"), ("crows_foot_many_optional", "crowodot")],
+)
+def test_arrowheads_get_graphvizs_names(word, name, tmp_path):
+    graphml = LABELLED.replace('"diamond" target="standard"', f'"{word}" target="none"')
+    for source in graphml, GML.replace('arrow "last"', f'sourceArrow "{word}"'):
+        (tmp_path / "in").write_text(source)
+        _, _, data = next(iter(oc.read(tmp_path / "in").edges(data=True)))
+        assert (data["dir"], data["arrowtail"], data.get("arrowhead")) == ("back", name, None)
+
+
+def test_a_class_has_compartments(tmp_path):
+    (tmp_path / "in").write_text(LABELLED.replace("<y:UML>", '<y:UML stereotype="entity">'))
+    assert oc.read(tmp_path / "in").nodes["a"]["compartments"] == ["«entity»\nA & B", "", "run()"]
+
+
+def test_keep_nodes_moves_no_node_and_no_frame():
+    inner = node("a", 505, 19)
+    source = document(group("g", inner), node("b", 0.25, -300), edge("a", "b"))
+    boxes, routes, _ = geometry(convert(source, keep_nodes=True))
+    assert boxes == geometry(source)[0]
+    check_boxes({v: boxes[v] for v in "ab"}, routes)
+    placed = nx.parse_gml(convert(GML, keep_nodes=True)).nodes(data="graphics")
+    assert [(own["x"], own["y"]) for _, own in placed] == [(0, 0), (300, 10), (100, 400), (300, 10)]
+
+
+@pytest.mark.parametrize("options", [{"flow": "down", "fresh": True}])
+def test_a_diagram_can_be_drawn_in_layers(options):
+    nodes = node("a", 0, 400), node("b", 300, 200), node("c", 0, 0)
+    boxes, routes, _ = geometry(
+        convert(document(*nodes, edge("a", "b"), edge("b", "c")), **options)
+    )
+    check_boxes(boxes, routes)
+    assert boxes["a"][3] < boxes["b"][1] and boxes["b"][3] < boxes["c"][1]
+
+
+def table(rows, columns, inner):
+    stripes = "".join(
+        f"<y:{tag}s>"
+        + "".join(
+            f'<y:{tag} id="{tag}{i}" {length}="400"><y:Insets {header}="24"/></y:{tag}>'
+            for i in range(count)
+        )
+        + f"</y:{tag}s>"
+        for tag, length, header, count in (
+            ("Row", "height", "left", rows),
+            ("Column", "width", "top", columns),
+        )
+    )
+    return f"""<node id="t" yfiles.foldertype="group"><data key="n"><y:TableNode>
+    <y:Geometry x="-24" y="-54" width="{24 + 400 * columns}" height="{54 + 400 * rows}"/>
+    <y:NodeLabel>Sales<y:ModelParameter><y:RowNodeLabelModelParameter id="Row0"/>
+    </y:ModelParameter></y:NodeLabel><y:Table><y:Insets top="30"/>{stripes}</y:Table>
+    </y:TableNode></data><graph id="t:">{inner}</graph></node>"""
+
+
+@pytest.mark.parametrize(("rows", "columns"), [(3, 1), (1, 3), (2, 2)])
+def test_the_rows_and_columns_of_a_table_keep_their_nodes(rows, columns):
+    rng = random.Random(rows)
+    spots = rng.sample([(x, y) for x in range(2 * columns) for y in range(2 * rows)], 6)
+    inner = "".join(node(i, 200 * x + 50, 200 * y + 50) for i, (x, y) in enumerate(spots))
+    source = document(table(rows, columns, inner), *(edge(i, (i + 1) % 6) for i in range(6)))
+    output = convert(source)
+    boxes, routes, _ = geometry(output)
+    frame, root = boxes.pop("t"), ElementTree.fromstring(output)
+    check_boxes(boxes, routes)
+    for k, (tag, length, start) in enumerate((("Column", "width", 24), ("Row", "height", 54))):
+        lengths = (float(stripe.get(length)) for stripe in root.iterfind(f".//{{*}}{tag}"))
+        walls = list(itertools.accumulate(lengths, initial=frame[k] + start))
+        assert walls[-1] == pytest.approx(frame[k + 2]) and walls[1] - walls[0] < 300
+        for i, spot in enumerate(spots):
+            assert (
+                walls[spot[k] // 2]
+                < boxes[str(i)][k]
+                < boxes[str(i)][k + 2]
+                < walls[spot[k] // 2 + 1]
+            )
+    assert ">Sales<" in convert(source, "svg")

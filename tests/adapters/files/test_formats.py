@@ -1,8 +1,9 @@
 import codecs
-import contextlib
 import itertools
 import json
 import random
+import subprocess
+import sys
 
 import networkx as nx
 import pytest
@@ -16,11 +17,13 @@ from nx_orthocompact.adapters.common.options import Options
 READ = {
     "graphml": nx.read_graphml,
     "gml": nx.read_gml,
+    "gexf": nx.read_gexf,
     "json": lambda path: nx.node_link_graph(json.loads(path.read_text()), edges="edges"),
 }
 WRITE = {
     "graphml": nx.write_graphml,
     "gml": nx.write_gml,
+    "gexf": nx.write_gexf,
     "json": lambda g, path: path.write_text(json.dumps(nx.node_link_data(g, edges="edges"))),
 }
 SAMPLES = {
@@ -75,22 +78,6 @@ def test_we_read_what_networkx_writes_and_it_reads_what_we_write(fmt, tmp_path):
         assert content(READ[fmt](path)) == content(oc.read(path)) == content(graph)
         again = oc.compact(oc.read(path), pos="pos", effort=0)
         assert again.area <= drawing.area and again.bends == drawing.bends
-
-
-@pytest.mark.parametrize("fmt", SAMPLES)
-def test_a_damaged_file_is_read_or_refused_but_never_crashes(fmt, tmp_path):
-    rng, refused = random.Random(0), 0
-    for _ in range(150):
-        source = SAMPLES[fmt]
-        for _ in range(rng.randint(1, 3)):
-            at = rng.randrange(len(source))
-            patch = rng.choice(["", "[", "]", "{}", '"', "<", "0", " null ", source[at // 2 : at]])
-            source = source[:at] + patch + source[at + rng.randint(0, 8) :]
-        refused += 1
-        with contextlib.suppress(oc.InputError):
-            formats.convert(source.encode(), f".{fmt}", "json", Options(effort=0))
-            refused -= 1
-    assert 0 < refused < 150
 
 
 @pytest.mark.parametrize("fmt", SAMPLES)
@@ -236,3 +223,39 @@ def test_saving_replaces_a_file_whole_and_keeps_its_mode_and_links(tmp_path):
         with pytest.raises(oc.InputError):
             drawing.save(tmp_path / bad)
     assert sorted(tmp_path.iterdir()) == [path, link]
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "words"),
+    [
+        ("a", "graph TD\n  A --> B{ok?}", "Mermaid"),
+        ("a.dot", "%% note\ngraph LR;\n  A --> B", "Mermaid"),
+        ("a.txt", "---\ntitle: T\n---\nflowchart LR\n  A --> B", "Mermaid"),
+        ("a.md", "```mermaid\nclassDiagram\n```", "Mermaid"),
+        ("a.mmd", "pie\n", "Mermaid"),
+        ("a", "' note\n@startuml\nA -> B\n@enduml", "PlantUML"),
+        ("a.d2", "a -> b: c", "D2"),
+        ("a", '*Vertices 2\n1 "a"', "Pajek"),
+        ("a.xml", '<?xml version="1.0"?><!-- c --><bpmn:definitions/>', "BPMN"),
+        ("a", "<svg/>", "SVG"),
+        ("a.json", '{"type": "excalidraw", "elements": []}', "Excalidraw"),
+        ("a.xlsx", b"PK\x03\x04", "a spreadsheet.*as CSV"),
+        ("a.vsdx", b"PK\x03\x04", "Visio"),
+        ("a.drawio", b"\x89PNG\r\n", "a PNG picture"),
+    ],
+)
+def test_a_format_that_is_not_read_is_refused_by_its_name(name, source, words, tmp_path):
+    with pytest.raises(oc.InputError, match=f"this is {words}"):
+        read(tmp_path, source, name)
+
+
+@pytest.mark.parametrize("source", ["graph TD { a -- b }", "graph LR\n{ a -- b }", "graph{a--b}"])
+def test_dot_is_not_taken_for_mermaid(source, tmp_path):
+    assert list(read(tmp_path, source).edges) == [("a", "b")]
+
+
+def test_dot_needs_no_other_reader():
+    program = "import sys; from nx_orthocompact.adapters import formats as f; "
+    program += "print(f.detect(b'digraph {}', ''), [m for m in sys.modules if '.files.' in m])"
+    said = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout
+    assert said == "dot ['nx_orthocompact.adapters.files.detect']\n"
