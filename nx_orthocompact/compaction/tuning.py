@@ -15,8 +15,8 @@ PATIENCE = 1 / 8  # of the work allowed: so much without a gain, and more seldom
 GAIN = 0.01  # of the objective; less is not seen in a picture
 
 # The heuristic
-ONE_BY_ONE = 300  # more conflicts than this are parted at one stroke, on stale path lengths
-IDLE_PUSHES = 4  # in a row, before it gives up: one into each corner
+PILE = 4  # pairs that meet, for each body; among more, parting all that face each other is quicker
+IDLE_PUSHES = 2  # in a row, before it gives up; two more gain a thousandth
 
 # Ruin and recreate
 NEIGHBOURS = 7  # at most so many bodies are freed from all others, or thrice that from each other

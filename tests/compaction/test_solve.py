@@ -135,10 +135,11 @@ def test_progress_only_improves_and_a_stop_is_obeyed(method):
 
     def progress(value, bound):
         reports.append((value, bound))
-        if len(reports) == 4:
+        if len(reports) == 3:
             stop.set()
 
-    solution = solved(hard_cycle(), method=method, clock=Clock(None, stop), progress=progress)
+    solution = solved(hard_cycle(), method=method, clock=Clock(5, stop), progress=progress)
+    assert stop.is_set() and not solution.settled
     assert reports[-1] == (solution.box[0] * solution.box[1], solution.lower_bound)
     assert all(a[0] >= b[0] and a[1] <= b[1] for a, b in itertools.pairwise(reports))
 

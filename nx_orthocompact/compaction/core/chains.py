@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 
-from nx_orthocompact.compaction.core.problem import HIGH, Arc, Coordinates
+from nx_orthocompact.compaction.core.problem import HIGH, Arcs, Coordinates
 from nx_orthocompact.model.compass import Point
 from nx_orthocompact.model.shape import Shape
-
-Arcs = tuple[list[Arc], list[Arc]]
 
 
 class Chains:

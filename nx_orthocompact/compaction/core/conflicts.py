@@ -1,19 +1,23 @@
 """Which bodies are too near each other at given coordinates, and the ways to part them."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
 from nx_orthocompact.compaction.core.paths import ConstraintGraph, in_order
-from nx_orthocompact.compaction.core.problem import HIGH, Coordinates, Option, Problem
+from nx_orthocompact.compaction.core.problem import HIGH, Arcs, Coordinates, Option, Problem
 from nx_orthocompact.model.overlaps import Ints, meeting_pairs
 from nx_orthocompact.model.verify import BadDrawing
 
 Pair = tuple[int, int]
 Graphs = tuple[ConstraintGraph, ConstraintGraph]
+# Of many arcs at once: from their interleaved chains, and their weights. Each row is a pair's four.
+Price = Callable[[Ints, Ints, Ints], Any]
 
+_UPPER, _LOWER = [2, 6, 3, 7], [4, 0, 5, 1]  # the sides of two rectangles that each way parts
 _FREE = -(1 << 40)  # the gap between bodies that may overlap
 
 
@@ -25,6 +29,13 @@ class NotASolution(BadDrawing):
 def holds(option: Option, at: Coordinates) -> bool:
     axis, a, b, weight = option
     return at[axis][b] - at[axis][a] >= weight
+
+
+def interleaved(xs: Sequence[int], ys: Sequence[int]) -> Ints:
+    """One array for both axes, with chain v at ``2 * v + axis``."""
+    both = np.zeros(2 * max(len(xs), len(ys)), np.int64)
+    both[0 : 2 * len(xs) : 2], both[1 : 2 * len(ys) : 2] = xs, ys
+    return both
 
 
 class Separation:
@@ -51,7 +62,9 @@ class Separation:
         count = len(bodies)
         codes = [i * count + j for i, j in problem.touching] if rows else []
         self._touching = np.sort(np.array([*codes, count**2], np.int64))
-        self._both = np.zeros(2 * max(map(len, problem.start)), np.int64)
+        self._row = np.zeros(count, np.int64)  # by body
+        self._row[self._watched] = np.arange(len(rows))
+        self._options: dict[Pair, list[Option]] = {}
         self.margins = self._margins(0), self._margins(1)
 
     def __len__(self) -> int:
@@ -97,9 +110,7 @@ class Separation:
         return x, y
 
     def _rects(self, at: Sequence[Sequence[int]]) -> Ints:
-        for axis, values in enumerate(at):
-            self._both[axis : 2 * len(values) : 2] = values
-        rects: Ints = self._both[self._chains] + self._offsets
+        rects: Ints = interleaved(*at)[self._chains] + self._offsets
         return rects
 
     def conflicts(self, at: Sequence[Sequence[int]], limit: int | None = None) -> list[Pair]:
@@ -116,8 +127,9 @@ class Separation:
             i, j = meeting_pairs(grown, limit)
             cut_off = limit is not None and len(i) > limit
             if self.problem.faces is None:
-                apart = np.maximum(rects[i, :2] - rects[j, 2:], rects[j, :2] - rects[i, 2:])
-                near = apart.max(axis=1) < self._gaps[self._kind[i], self._kind[j]]
+                a, b = rects.take(i, axis=0).T, rects.take(j, axis=0).T
+                apart = np.maximum(a[:2] - b[2:], b[:2] - a[2:])
+                near = np.maximum(*apart) < self._gaps[self._kind[i], self._kind[j]]
                 i, j = i[near], j[near]
             pairs = self._not_touching(i, j)
             if limit is None or not cut_off or 4 * len(pairs) > limit:
@@ -137,14 +149,31 @@ class Separation:
 
     def options(self, pair: Pair) -> list[Option]:
         """The first body left of, right of, below or above the second."""
-        (ax, ay, a_kind), (bx, by, b_kind) = (self.problem.bodies[i] for i in pair)
-        gap = self._gap_of[a_kind][b_kind]
-        return [
-            (0, ax[2], bx[0], gap + ax[3] - bx[1]),
-            (0, bx[2], ax[0], gap + bx[3] - ax[1]),
-            (1, ay[2], by[0], gap + ay[3] - by[1]),
-            (1, by[2], ay[0], gap + by[3] - ay[1]),
-        ]
+        if (known := self._options.get(pair)) is None:
+            bodies = self.problem.bodies
+            (ax, ay, a_kind), (bx, by, b_kind) = bodies[pair[0]], bodies[pair[1]]
+            gap = self._gap_of[a_kind][b_kind]
+            known = self._options[pair] = [
+                (0, ax[2], bx[0], gap + ax[3] - bx[1]),
+                (0, bx[2], ax[0], gap + bx[3] - ax[1]),
+                (1, ay[2], by[0], gap + ay[3] - by[1]),
+                (1, by[2], ay[0], gap + by[3] - ay[1]),
+            ]
+        return known
+
+    def parting(self, pairs: Sequence[Pair], guide: Coordinates, price: Price) -> Arcs:
+        """Arcs that part each pair in the cheapest of the ways in which the drawing does."""
+        rows = self._row[np.fromiter(chain.from_iterable(pairs), np.int64, 2 * len(pairs))]
+        chains, offsets = (table[rows].reshape(-1, 8) for table in (self._chains, self._offsets))
+        a, b, at = chains[:, _UPPER], chains[:, _LOWER], interleaved(*guide)
+        gaps = self._gaps[self._kind[rows[0::2]], self._kind[rows[1::2]]]
+        weights = offsets[:, _UPPER] - offsets[:, _LOWER] + gaps[:, None]
+        prices = np.where(at[b] - at[a] >= weights, price(a, b, weights), np.inf)
+        taken = np.arange(len(pairs)), prices.argmin(axis=1)
+        arcs: Arcs = ([], [])
+        for u, v, weight in dict.fromkeys(zip(*(k[taken].tolist() for k in (a, b, weights)))):
+            arcs[u & 1].append((u >> 1, v >> 1, weight))
+        return arcs
 
     def nearest(self, at: Coordinates, body: int, count: int) -> list[int]:
         """The watched bodies that lie nearest to this one."""
@@ -163,19 +192,22 @@ class Separation:
         rects[:, 1::2] += (self._band * (at[1][HIGH] + 1))[:, None]
         seen = np.array(_sweep(rects) + _sweep(rects[:, (1, 0, 3, 2)]), np.int64).reshape(-1, 2)
         i, j = seen.T
-        bound = self._gaps[self._kind[i], self._kind[j]] != _FREE
+        bound = (i >= 0) & (self._gaps[self._kind[i], self._kind[j]] != _FREE)
         return list(dict.fromkeys(self._not_touching(i[bound], j[bound])))
 
 
-def _sweep(rects: Ints) -> list[Pair]:
-    """From left to right, pair each rectangle with those that it is the first to hide."""
-    pairs: list[Pair] = []
+def _sweep(rects: Ints) -> list[int]:
+    """From left to right, pair each rectangle with those that it is the first to hide.
+
+    The pairs follow each other in one flat list, and -1 stands for the border.
+    """
+    pairs: list[int] = []
     steps, owners = [-1], [-1]  # from each step up to the next, the rectangle seen last
-    rows = rects.tolist()
-    for i in np.lexsort((rects[:, 2], rects[:, 0])).tolist():
-        _, bottom, _, top = rows[i]
-        first, last = bisect_right(steps, bottom) - 1, bisect_right(steps, top)
-        pairs += ((owner, i) for owner in set(owners[first:last]) if owner >= 0)
-        first, last = bisect_left(steps, bottom), bisect_right(steps, top + 1)
+    order = np.lexsort((rects[:, 2], rects[:, 0]))
+    for i, bottom, top in zip(order.tolist(), rects[order, 1].tolist(), rects[order, 3].tolist()):
+        first, last = bisect_right(steps, bottom) - 1, bisect_right(steps, top + 1)
+        for owner in owners[first : last - (steps[last - 1] > top)]:
+            pairs += owner, i
+        first += steps[first] < bottom
         steps[first:last], owners[first:last] = (bottom, top + 1), (i, owners[last - 1])
-    return sorted(pairs)
+    return pairs

@@ -6,9 +6,9 @@ it takes off, and the side that it ends on, to keep a positive size. Those are t
 
 from collections.abc import Sequence
 
-from nx_orthocompact.compaction.core.chains import Arcs, Chains
+from nx_orthocompact.compaction.core.chains import Chains
 from nx_orthocompact.compaction.core.paths import topological_numbering
-from nx_orthocompact.compaction.core.problem import Coordinates
+from nx_orthocompact.compaction.core.problem import Arcs, Coordinates
 from nx_orthocompact.model.compass import Point
 from nx_orthocompact.model.kitty import Turn, has_reflex_corner, turns
 from nx_orthocompact.model.shape import Shape

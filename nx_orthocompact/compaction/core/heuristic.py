@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.bounds import box_of
-from nx_orthocompact.compaction.core.conflicts import Graphs, Pair, holds
+from nx_orthocompact.compaction.core.conflicts import Graphs
 from nx_orthocompact.compaction.core.problem import Coordinates, Option
 from nx_orthocompact.compaction.core.run import Run
 
@@ -50,7 +50,7 @@ def push(
     When time is up it is the guide itself, unless told to `finish`.
     """
     separation = run.separation
-    crowd: int | None = 8 * len(separation) + 2000
+    crowd: int | None = tuning.PILE * (len(separation) + 200)
     while finish or not run.clock.expired():
         at = cornered(graphs, corner)
         conflicts = separation.conflicts(at, crowd)
@@ -58,25 +58,6 @@ def push(
             return at
         if crowd is not None and 4 * len(conflicts) > crowd:
             conflicts, crowd = separation.facing(guide), None
-        run.work += run.sweep_work + len(conflicts) / 100
-        if len(conflicts) > tuning.ONE_BY_ONE:
-            run.part_all(graphs, guide, conflicts)
-        else:
-            _part_each(run, graphs, guide, conflicts, corner)
+        run.work += run.sweep_work + len(conflicts) / 300
+        run.part_all(graphs, guide, conflicts)
     return guide
-
-
-def _part_each(
-    run: Run, graphs: Graphs, guide: Coordinates, conflicts: Sequence[Pair], corner: Corner
-) -> None:
-    """Those with one way first, since parting them often parts the others."""
-    choices = []
-    for pair in conflicts:
-        options = run.separation.options(pair)
-        ways = [option for option in options if holds(option, guide)]
-        room = max(guide[axis][b] - guide[axis][a] - weight for axis, a, b, weight in ways)
-        choices.append((len(ways), room, ways, options))
-    for _, _, ways, options in sorted(choices):
-        if not parted_in(graphs, corner, options):
-            option = min(ways, key=lambda o: run.strain(graphs, o)) if ways[1:] else ways[0]
-            graphs[option[0]].add(*option[1:])

@@ -18,6 +18,7 @@ LOW, HIGH = 0, 1
 
 Coordinates = tuple[list[int], list[int]]  # by axis, then by chain
 Arc = tuple[int, int, int]  # (a, b, weight): b lies at least `weight` beyond a
+Arcs = tuple[list[Arc], list[Arc]]  # by axis
 Option = tuple[int, int, int, int]  # an axis, and an arc on it
 Pull = tuple[int, int, int, int]  # (a, b, distance, price): b would lie `distance` beyond a
 Span = tuple[int, int, int, int]  # from (chain, offset) to (chain, offset), never backwards
@@ -57,7 +58,7 @@ class Problem:
 
     gaps: Sequence[Sequence[int | None]] = ((1,),)  # by the kinds of two bodies; None: may overlap
     start: Coordinates = field(default_factory=lambda: ([0, 0], [0, 0]))
-    arcs: tuple[list[Arc], list[Arc]] = field(default_factory=lambda: ([], []))
+    arcs: Arcs = field(default_factory=lambda: ([], []))
     bodies: list[Body] = field(default_factory=list)
     touching: set[tuple[int, int]] = field(default_factory=set)  # bodies i < j exempt from gaps
     pulls: tuple[list[Pull], list[Pull]] = field(default_factory=lambda: ([], []))

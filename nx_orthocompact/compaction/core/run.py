@@ -1,15 +1,21 @@
 """One call of the solver: the problem as every method needs it, and the work done on it."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
+
+import numpy as np
 
 from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.bounds import Bounds, Progress
-from nx_orthocompact.compaction.core.conflicts import Graphs, Pair, Separation, holds
+from nx_orthocompact.compaction.core.conflicts import Graphs, Pair, Separation, holds, interleaved
 from nx_orthocompact.compaction.core.paths import in_order
-from nx_orthocompact.compaction.core.problem import Arc, Coordinates, Option, Problem
+from nx_orthocompact.compaction.core.problem import Coordinates, Option, Problem
+from nx_orthocompact.model.overlaps import Ints
 from nx_orthocompact.model.settings import Clock, Goal
+
+_MUCH = 1000  # one growth against another that the goal ranks after it
 
 
 class Run:
@@ -29,6 +35,7 @@ class Run:
         least = self.root[0].span, self.root[1].span
         self.bounds = Bounds(goal, start, least, (self._most(0), self._most(1)), progress)
         self.bounds.cover(problem.grid_points)
+        self._limits = goal.max_width, goal.max_height
         self.search_nodes = 0
         self._options: dict[Pair, list[Option]] = {}
         self.work = 0.0  # counted, not timed, so that results repeat; a unit is about 1 ms
@@ -51,7 +58,7 @@ class Run:
             self._options[pair] = [o for o in ways if not self.root[o[0]].closes_cycle(*o[1:])]
         return self._options[pair]
 
-    def parted_as_in(self, at: Coordinates, pairs: Iterable[Pair]) -> Graphs:
+    def parted_as_in(self, at: Coordinates, pairs: Sequence[Pair]) -> Graphs:
         """The graphs with these pairs kept apart, each in the least straining way that `at` has."""
         graphs = self.graphs()
         self.part_all(graphs, at, pairs)
@@ -63,13 +70,22 @@ class Run:
         ways = [option for option in self.separation.options(pair) if holds(option, at)]
         return min(ways, key=lambda o: self.strain(graphs, o)) if ways[1:] else ways[0]
 
-    def part_all(self, graphs: Graphs, at: Coordinates, pairs: Iterable[Pair]) -> None:
-        arcs: tuple[list[Arc], list[Arc]] = ([], [])
-        for pair in pairs:
-            option = self.way_in(at, pair, graphs)
-            arcs[option[0]].append(option[1:])
-        for axis, graph in enumerate(graphs):
-            graph.extend(dict.fromkeys(arcs[axis]), in_order(at[axis]))
+    def part_all(self, graphs: Graphs, at: Coordinates, pairs: Sequence[Pair]) -> None:
+        """As `way_in` would for each, but on the path lengths from before the first."""
+        x, y = graphs
+        head, tail = interleaved(x.head, y.head), interleaved(x.tail, y.tail)
+        spans = np.repeat((x.span, y.span), 2)
+        limits = np.repeat([math.inf if k is None else k for k in self._limits], 2)
+        harm = np.repeat([self._harm(axis, 0) for axis in (0, 1)], 2)
+
+        def strain(a: Ints, b: Ints, weights: Ints) -> Any:
+            lengths = head[a] + weights + tail[b]
+            shares = (lengths - spans) / (spans + 1)
+            return np.where(shares <= 0, shares, shares * np.where(lengths > limits, _MUCH, harm))
+
+        for graph, arcs, values in zip(graphs, self.separation.parting(pairs, at, strain), at):
+            if arcs:
+                graph.extend(arcs, in_order(values))
 
     @property
     def small(self) -> bool:
@@ -91,12 +107,12 @@ class Run:
         Above 0 the drawing grows; that counts for more where it hurts the goal more.
         """
         axis, a, b, weight = option
-        graph, goal = graphs[axis], self.bounds.goal
+        graph = graphs[axis]
         length = graph.head[a] + weight + graph.tail[b]
         strain = (length - graph.span) / (graph.span + 1)
-        if strain <= 0:
-            return strain
-        limit = goal.max_height if axis else goal.max_width
-        if limit is not None and length > limit:
-            return strain * 1000
-        return strain / 1000 if goal.objective == ("width", "height")[1 - axis] else strain
+        return strain if strain <= 0 else strain * self._harm(axis, length)
+
+    def _harm(self, axis: int, length: int) -> float:
+        if (limit := self._limits[axis]) is not None and length > limit:
+            return _MUCH
+        return 1 / _MUCH if self.bounds.goal.objective == ("width", "height")[1 - axis] else 1

@@ -8,15 +8,14 @@ from collections.abc import Sequence
 from itertools import chain, repeat
 
 from nx_orthocompact.compaction import tuning
-from nx_orthocompact.compaction.core.chains import Arcs
-from nx_orthocompact.compaction.core.conflicts import Pair, Separation, holds
+from nx_orthocompact.compaction.core.conflicts import Pair, Separation, interleaved
 from nx_orthocompact.compaction.core.paths import ConstraintGraph, in_order
 from nx_orthocompact.compaction.core.problem import (
     HIGH,
     LOW,
     Arc,
+    Arcs,
     Coordinates,
-    Option,
     Problem,
     Pull,
 )
@@ -109,12 +108,10 @@ def _part(
     separation: Separation, pairs: Sequence[Pair], guide: Coordinates, at: Coordinates, arcs: Arcs
 ) -> None:
     """Part each pair in the guide's way that is nearest to holding."""
-    added: dict[Option, None] = {}
-    for pair in pairs:
-        ways = (option for option in separation.options(pair) if holds(option, guide))
-        added[max(ways, key=lambda o: at[o[0]][o[2]] - at[o[0]][o[1]] - o[3])] = None
-    for axis, a, b, weight in added:
-        arcs[axis].append((a, b, weight))
+    now = interleaved(*at)
+    more = separation.parting(pairs, guide, lambda a, b, weights: now[a] + weights - now[b])
+    for axis in (0, 1):
+        arcs[axis].extend(more[axis])
 
 
 def _cheapest(

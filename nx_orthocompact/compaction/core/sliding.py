@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from nx_orthocompact.compaction import tuning
-from nx_orthocompact.compaction.core.conflicts import Pair, Separation, holds
+from nx_orthocompact.compaction.core.conflicts import Separation
 from nx_orthocompact.compaction.core.paths import LongestPaths
 from nx_orthocompact.compaction.core.problem import Arc, Coordinates
+from nx_orthocompact.model.overlaps import Ints
 
 T = TypeVar("T")
 
@@ -57,13 +58,13 @@ def slide(
 ) -> tuple[T, Coordinates] | None:
     """Let `move` work on one axis. Where that makes bodies collide, part them and start over."""
 
-    def arcs_for(pairs: Iterable[Pair]) -> list[Arc]:
-        ways = ([o for o in separation.options(pair) if holds(o, at)] for pair in pairs)
-        return [way[0][1:] for way in ways if all(option[0] == axis for option in way)]
+    def along(a: Ints, _b: Ints, _weights: Ints) -> Any:
+        """A pair that the other axis parts needs no arc."""
+        return (a & 1) == axis
 
     arcs, pairs = separation.problem.arcs[axis][:], separation.facing(separation.framed(at))
     for _ in range(tuning.SLIDE_ROUNDS):
-        arcs += arcs_for(pairs)
+        arcs += separation.parting(pairs, at, along)[axis]
         slider = Slider(at[axis], arcs)
         result = move(slider)
         if slider.at == at[axis]:

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from nx_orthocompact.compaction.core.chains import Arcs, Chains
+from nx_orthocompact.compaction.core.chains import Chains
 from nx_orthocompact.compaction.core.dissection import cut_face, numbering
-from nx_orthocompact.compaction.core.problem import Body, KittyFace, Problem
+from nx_orthocompact.compaction.core.problem import Arcs, Body, KittyFace, Problem
 from nx_orthocompact.compaction.paper.saturators import key_corners, saturate
 from nx_orthocompact.model.kitty import has_reflex_corner, kitty_turns, rotation, turns
 from nx_orthocompact.model.shape import Shape

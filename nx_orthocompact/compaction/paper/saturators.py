@@ -10,8 +10,8 @@ of Bridgeman et al. (2000), and any solution of them is a drawing.
 
 from collections.abc import Iterator, Sequence
 
-from nx_orthocompact.compaction.core.chains import Arcs, Chains
-from nx_orthocompact.compaction.core.problem import KeyCorner, KittyFace, Option
+from nx_orthocompact.compaction.core.chains import Chains
+from nx_orthocompact.compaction.core.problem import Arcs, KeyCorner, KittyFace, Option
 from nx_orthocompact.model.kitty import Turn, rotation
 
 
