@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -23,6 +24,7 @@ _DIRECTED = (
 _KNOWN = {"label", "taillabel", "headlabel", "color", "style", "width", "weight", "id", "type"}
 _KNOWN |= {"dir", "arrowhead", "arrowtail", "shape", "shape_from", "min_length"}
 _TEXTS = "label", "taillabel", "headlabel", "id", "shape_from"
+_MISSING = "na", "n/a", "#n/a", "nan", "null", "-"  # among numbers
 _NUMBER = re.compile(r"[-+]?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 
 
@@ -32,10 +34,12 @@ class _Row(NamedTuple):
 
 
 def read(text: str) -> Page:
+    # A name is typed anew in each row, and an accent can be typed in two ways.
+    text = unicodedata.normalize("NFC", text)
     separator = _separator(text)
     rows = list(_rows(text, separator))
     header, ends, directed = _header(rows)
-    page, ways = Page(directed), []
+    page, ways, lone = Page(directed), [], dict[str, int]()
     titles = {k: _title(cell) for k, cell in enumerate(header.cells) if cell and k not in ends}
     rows = [row for row in rows if row.line > header.line and row.cells != header.cells]
     for line, cells in rows:
@@ -53,6 +57,8 @@ def read(text: str) -> Page:
         source, target = (cells[k] for k in ends)
         if not source and not target:
             warn(f"line {line} names no node, and is left out")
+        elif not source or not target:
+            lone.setdefault(source or target, line)
         for name in filter(None, (source, target)):
             if name not in page.nodes:
                 page.add(Node(name))
@@ -62,6 +68,12 @@ def read(text: str) -> Page:
             ways.append({"directed": True, "undirected": False}.get(str(data.get("type")).lower()))
     if not page.edges:
         raise InputError("this table has no row with both ends of an edge")
+    for edge in page.edges:
+        lone.pop(str(edge.source), None)
+        lone.pop(str(edge.target), None)
+    if lone:  # it may as well be a footnote or a row of totals
+        name, more = next(iter(lone)), f", as do {len(lone) - 1} more" if len(lone) > 1 else ""
+        warn(f"line {lone[name]} has only one end, {name!r}, and gives a node without edges{more}")
     if any(way is not None for way in ways):
         page.set_directions([bool(directed) if way is None else way for way in ways])
     return page
@@ -166,9 +178,15 @@ def _unnamed(rows: Sequence[_Row]) -> dict[int, str]:
 def _column(name: str, cells: list[str], separator: str) -> list[Any]:
     """Numbers, if all are. Where semicolons part the cells, the comma is the decimal mark."""
     commas = separator != "," and not any("." in cell for cell in cells)
-    if separator != ";" and any(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell) for cell in cells):
-        commas = False  # it may as well group thousands
-    spelled = [cell.replace(",", ".") if commas else cell for cell in cells]
-    if name in _TEXTS or not all(_NUMBER.fullmatch(c) and len(c) < 16 for c in spelled if c):
+    # Against the custom of its file, a mark before three digits may as well group thousands.
+    grouped = r"-?[1-9]\d{0,2}" + (r"\." if separator == ";" else ",") + r"\d{3}"
+    if any(re.fullmatch(grouped, cell) for cell in cells):
+        return list(cells)
+    spelled = ["" if c.lower() in _MISSING else c.replace(",", ".") if commas else c for c in cells]
+    if (
+        name in _TEXTS
+        or not any(spelled)
+        or not all(_NUMBER.fullmatch(c) and len(c) < 16 for c in spelled if c)
+    ):
         return list(cells)
     return ["" if not cell else number(cell) for cell in spelled]

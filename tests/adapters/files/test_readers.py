@@ -48,8 +48,9 @@ def saved(separator, rows=TABLE, end="\n"):
         saved(",", [row[::-1] for row in TABLE]),
         saved(",").replace("Source,Target", "FROM_NODE, to node "),
         saved(",", [*TABLE[:2], TABLE[0], TABLE[2]]),
+        saved(",").replace("ë", "e\u0308"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 @pytest.mark.parametrize("name", ["in.CSV", "in.txt"])
 def test_an_edge_list_as_spreadsheets_save_it(data, name, tmp_path):
@@ -59,7 +60,8 @@ def test_an_edge_list_as_spreadsheets_save_it(data, name, tmp_path):
 
 def test_gephis_type_says_which_edges_are_directed(tmp_path):
     assert not read(tmp_path, "Source,Target,Type\na,b,Undirected").is_directed()
-    mixed = read(tmp_path, "Source,Target,Type\na,b,Undirected\nb,c,Directed\nd,,")
+    with pytest.warns(oc.LayoutWarning, match="line 4 has only one end, 'd'"):
+        mixed = read(tmp_path, "Source,Target,Type\na,b,Undirected\nb,c,Directed\nd,,\na,,")
     assert list(mixed.edges(data="dir")) == [("a", "b", "none"), ("b", "c", None)] and "d" in mixed
 
 
@@ -73,6 +75,15 @@ def test_the_first_two_columns_are_the_ends_if_no_title_says_so(top, tmp_path):
 def test_a_first_row_that_may_be_a_header_is_pointed_out(tmp_path):
     with pytest.warns(oc.LayoutWarning, match="line 1 is read as an edge.*Source and Target"):
         assert len(read(tmp_path, "Clerk,Boss\nAnn,Bob\nCy,Bob")) == 5
+
+
+@pytest.mark.parametrize(
+    ("cells", "values"),
+    [("n/a 2,5", [None, 2.5]), ("1.200 3", ["1.200", "3"]), ("007 8", ["007", "8"])],
+)
+def test_a_column_holds_numbers_only_if_that_is_beyond_doubt(cells, values, tmp_path):
+    graph = read(tmp_path, "from;to;n\na;b;{}\nb;c;{}".format(*cells.split()))
+    assert [n for *_, n in graph.edges(data="n")] == values
 
 
 def test_spaces_part_the_ends_as_networkx_writes_them(tmp_path):
