@@ -12,12 +12,15 @@ from nx_orthocompact.components.locality import gathered, is_scattered, restored
 from nx_orthocompact.components.splitting import Component, split
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.constraints.points import pose_points
+from nx_orthocompact.layered.shapes import NoLayeredShape, layered_shapes
 from nx_orthocompact.model.compass import Size
-from nx_orthocompact.model.diagram import Diagram, Outcome, is_plain
-from nx_orthocompact.model.errors import Fault, InputError
-from nx_orthocompact.model.settings import Clock, Settings, Stopwatch
+from nx_orthocompact.model.diagram import Diagram, Outcome, Unmet, is_plain
+from nx_orthocompact.model.errors import DoesNotFit, Fault, InputError, OutOfTime
+from nx_orthocompact.model.layering import Layering
+from nx_orthocompact.model.settings import Clock, Goal, Settings, Stopwatch
 from nx_orthocompact.model.subdivision import refuse_oversize, subdivide
 from nx_orthocompact.model.verify import verify
+from nx_orthocompact.search.selection import best_of
 
 # Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
 _WORK_PER_EFFORT = 200
@@ -30,12 +33,30 @@ def draw(diagram: Diagram, settings: Settings) -> Outcome:
         from nx_orthocompact.pinned.drawing import draw_placed
 
         return draw_placed(diagram, settings, draw)
+    if diagram.layering:
+        return _layered_or_compact(diagram, diagram.layering, settings)
     if not is_scattered(diagram):
         return _phases(diagram, settings)
     whole = gathered(diagram)
     with whole.faults_renumbered():
         outcome = _phases(whole.diagram, settings)
     return replace(outcome, placement=restored(whole, outcome.placement))
+
+
+def _layered_or_compact(diagram: Diagram, layering: Layering, settings: Settings) -> Outcome:
+    try:
+        limited = layering.optional and settings.goal != Goal(settings.goal.objective)
+        return _phases(
+            diagram, replace(settings, clock=settings.clock.share(0.5 if limited else 1))
+        )
+    except NoLayeredShape:
+        pass
+    except (DoesNotFit, OutOfTime):
+        if not layering.optional:
+            raise
+    outcome = _phases(replace(diagram, layering=None), settings)
+    unmet = [Unmet("style", 0), *outcome.placement.unmet]
+    return replace(outcome, placement=replace(outcome.placement, unmet=unmet))
 
 
 def _phases(diagram: Diagram, settings: Settings) -> Outcome:
@@ -113,6 +134,9 @@ def _pose(
     """The compaction problem of a connected diagram, and whether the caller gave its shape."""
     shaped = bool(diagram.edges) and diagram.edges[0].shape is not None
     with watch.phase("shaping"):
+        if diagram.layering:
+            shapes = layered_shapes(diagram, diagram.layering, settings, share)
+            return best_of(diagram, shapes, settings, share), False
         if is_plain(diagram) and (shaped or not diagram.edges):
             shape, paths = subdivide(diagram)
             return pose_points(shape, len(diagram.nodes), paths), True
@@ -121,7 +145,7 @@ def _pose(
 
             if instance := pose_given(diagram):
                 return instance, shaped or is_plain(diagram)
-    from nx_orthocompact.search.attempts import find_shape
+    from nx_orthocompact.search.shapes import find_shape
     from nx_orthocompact.sketch.given import reshaped
 
     choosing = replace(settings, clock=settings.clock.share(0.75))

@@ -1,120 +1,130 @@
-"""Which way the edges of a DOT graph want to run, and which wishes a drawing leaves out."""
+"""What DOT says about layers: the direction, ranks, orders, and the edges that bind them."""
 
-import re
+import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import get_args
 
-from networkx.utils import UnionFind
-
-from nx_orthocompact.adapters.common.cycles import back_edges
+from nx_orthocompact.adapters.common.flow import with_flow
 from nx_orthocompact.adapters.common.options import FLOWS, Options
 from nx_orthocompact.adapters.graphviz.dot.document import (
-    Attrs,
     Document,
     flag,
     is_invisible,
+    number,
     quote,
 )
 from nx_orthocompact.adapters.graphviz.dot.measure import Measures
+from nx_orthocompact.adapters.graphviz.trunks import with_lines
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
 from nx_orthocompact.model.diagram import Diagram, Placement
+from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.graphs import Partition
+from nx_orthocompact.model.layering import Layering, Precedence, Rank, RankKind
 
 _RANKDIRS = {"LR": EAST, "BT": NORTH, "RL": WEST}
-_RANKS = ("same", "min", "max", "source", "sink")
-_HOLLOW = re.compile(r"(none)*(empty|onormal)")
-
-
-def edges_to_draw(document: Document, options: Options) -> list[int]:
-    """An invisible edge takes room only if nothing else holds its two nodes together."""
-    hidden = [is_invisible(edge.attrs) for edge in document.edges]
-    joined: UnionFind[int] = UnionFind()
-    drawn = []
-    for e in sorted(range(len(hidden)), key=hidden.__getitem__):
-        edge = document.edges[e]
-        if not hidden[e] or joined[edge.tail] != joined[edge.head]:
-            joined.union(edge.tail, edge.head)
-            drawn.append(e)
-    return sorted(drawn)
+_STRIDE = 18  # for each rank of a minlen, where the file sets no ranksep
+_MAX_MINLEN = 1000
+_MAX_RANKSEP = 1000  # inches
+_HEAVIEST = 1000  # a weight beyond this changes nothing
 
 
 def with_style(options: Options, document: Document) -> Options:
-    """The options with "auto" settled, while the document still names its engine."""
-    return options
+    """The style is compact, unless the graph is one for dot and says something about layers.
+
+    It stays "auto" where that is so, since positions in the file then still win.
+    """
+    if options.style != "auto" or options.flow:
+        return options
+    parts = Partition(len(document.nodes))
+    forest = all(parts.union(edge.tail, edge.head) for edge in document.edges)
+    ranked = document.attrs.get("rankdir") or any(_ranks(document))
+    layered = document.directed or ranked or (document.edges and forest)
+    for_dot = document.attrs.get("layout", "") in ("", "dot")
+    return options if layered and for_dot else replace(options, style="compact")
+
+
+def edges_to_draw(document: Document, options: Options) -> list[int]:
+    """An invisible edge takes no room, unless nothing else holds its two nodes together."""
+    hidden = [is_invisible(edge.attrs) for edge in document.edges]
+    if options.style != "compact":
+        return [e for e, unseen in enumerate(hidden) if not unseen]
+    parts, drawn = Partition(len(document.nodes)), []
+    for e in sorted(range(len(hidden)), key=hidden.__getitem__):
+        if parts.union(document.edges[e].tail, document.edges[e].head) or not hidden[e]:
+            drawn.append(e)
+    return sorted(drawn)
 
 
 def with_meaning(
     diagram: Diagram, document: Document, measures: Measures, drawn: Sequence[int], options: Options
 ) -> Diagram:
-    flows = edge_flows(document)
-    if diagram.sketch or not any(flows[e] for e in drawn):
+    diagram = with_lines(diagram, document, measures, drawn, options)
+    if options.style == "compact" and not options.flow:
         return diagram
-    edges = [edge._replace(flow=flows[e]) for edge, e in zip(diagram.edges, drawn)]
-    return replace(
-        diagram, edges=edges, flow=FLOWS[options.flow] if options.flow else rank_direction(document)
+    direction = FLOWS.get(
+        options.flow or "", _RANKDIRS.get(document.attrs.get("rankdir", ""), SOUTH)
     )
+    columns: dict[str, list[int]] = defaultdict(list)
+    for v, node in enumerate(document.nodes):
+        columns[node.attrs.get("group", "")].append(v)
+    ranksep = number(document.attrs, "ranksep", -1)
+    if ranksep > _MAX_RANKSEP:
+        raise InputError(f"ranksep is larger than the limit of {_MAX_RANKSEP:,} inches")
+    gap = math.ceil(72 * max(ranksep, 0.02)) if ranksep >= 0 else 0
+    layering = Layering(
+        direction,
+        tuple(_precedences(document, drawn)),
+        tuple(_ranks(document)),
+        tuple(_orders(document)),
+        tuple(tuple(nodes) for name, nodes in columns.items() if name and nodes[1:]),
+        gap,
+        gap or _STRIDE,
+    )
+    return with_flow(diagram, layering, options)
 
 
-def rank_direction(document: Document) -> int:
-    return _RANKDIRS.get(document.attrs.get("rankdir", ""), SOUTH)
+def _precedences(document: Document, drawn: Sequence[int]) -> Iterator[Precedence]:
+    numbers = {e: i for i, e in enumerate(drawn)}
+    for e, edge in enumerate(document.edges):
+        span, weight = (max(0, number(edge.attrs, name, 1)) for name in ("minlen", "weight"))
+        if span > _MAX_MINLEN:
+            raise InputError(
+                f"edge {document.edge_name(e)}: the limit on minlen is {_MAX_MINLEN:,}"
+            )
+        if edge.tail != edge.head and flag(edge.attrs, "constraint", True):
+            weight = math.ceil(min(weight, _HEAVIEST))
+            yield Precedence(edge.tail, edge.head, int(span), weight, numbers.get(e, -1))
 
 
-def edge_flows(document: Document) -> list[int]:
-    """`Edge.flow` for each edge. Inheritance must follow the flow, and other arrows may."""
-    if not document.directed:
-        return [0] * len(document.edges)
-    rank = {
-        v: s
-        for s, scope in enumerate(document.scopes)
-        if scope.attrs.get("rank") in _RANKS
-        for v in scope.nodes
-    }
-    parents = [_parent_end(edge.attrs) for edge in document.edges]
-    # A file may write inheritance both ways round; parents go where most of them would.
-    usual = 1 if sum(parents) >= 0 else -1
-    flows = []
-    for edge, parent in zip(document.edges, parents):
-        level = rank.get(edge.tail, -1) == rank.get(edge.head, -2) or edge.tail == edge.head
-        free = level or not flag(edge.attrs, "constraint", True)
-        flows.append(0 if free else 2 * parent * usual or 1)
-    flowing = [e for e, flow in enumerate(flows) if flow]
-    pairs = [
-        (document.edges[e].tail, document.edges[e].head)[:: 1 if flows[e] > 0 else -1]
-        for e in flowing
-    ]
-    for i in back_edges(len(document.nodes), [(u, v) for u, v in pairs]):
-        if flows[flowing[i]] == 1:
-            flows[flowing[i]] = 0
-    return flows
+def _ranks(document: Document) -> Iterator[Rank]:
+    """As in dot, the graph's own `rank` means nothing, and a cluster's only under `newrank`."""
+    for scope in document.scopes[1:]:
+        if scope.nodes and (not scope.is_cluster or flag(document.attrs, "newrank")):
+            kinds = (kind for kind in get_args(RankKind) if kind == scope.attrs.get("rank"))
+            yield from (Rank(tuple(scope.nodes), kind) for kind in kinds)
 
 
-def _parent_end(attrs: Attrs) -> int:
-    """1 if the edge is inheritance from its head, -1 if from its tail, and otherwise 0."""
-    way = attrs.get("dir") or "forward"
-    if way in ("forward", "both") and _HOLLOW.fullmatch(attrs.get("arrowhead", "")):
-        return 1
-    if way in ("back", "both") and _HOLLOW.fullmatch(attrs.get("arrowtail", "")):
-        return -1
-    # Doxygen's inheritance: a solid line with a plain arrow back to the parent.
-    plain = attrs.get("style", "") in ("", "solid") and attrs.get("arrowtail", "") in ("", "normal")
-    return -1 if way == "back" and plain else 0
+def _orders(document: Document) -> Iterator[tuple[int, ...]]:
+    asked = {v: node.attrs.get("ordering") for v, node in enumerate(document.nodes)}
+    for scope in reversed(document.scopes):
+        if scope.attrs.get("ordering"):
+            members = scope.nodes if scope.parent >= 0 else asked
+            asked.update(dict.fromkeys(members, scope.attrs["ordering"]))
+    rows: dict[int, dict[int, None]] = defaultdict(dict)
+    for edge in document.edges:
+        for v, other, way in ((edge.tail, edge.head, "out"), (edge.head, edge.tail, "in")):
+            if asked[v] == way and other != v:
+                rows[v][other] = None
+    return (tuple(row) for row in rows.values() if len(row) > 1)
 
 
 def unkept_hints(document: Document, placement: Placement) -> Iterator[str]:
-    """Messages on the constraints for dot's layers that this drawing does not meet."""
-    axis = rank_direction(document) & 1
-    for scope in document.scopes[1:]:
-        boxes = [placement.boxes[v] for v in scope.nodes]
-        if scope.attrs.get("rank") not in _RANKS or len(boxes) < 2:
-            continue
-        if max(box[axis] for box in boxes) > min(box[axis + 2] for box in boxes):
-            names = [quote(document.nodes[v].name) for v in scope.nodes]
-            listed = ", ".join(names[:3]) + (", ..." if names[3:] else "")
-            yield f"rank={scope.attrs['rank']} is not kept for {listed}"
-    if flag(document.attrs, "concentrate"):
-        yield "concentrate is not kept: every edge has a line of its own"
-    for name in ("samehead", "sametail"):
-        if any(edge.attrs.get(name) for edge in document.edges):
-            yield f"{name} is not kept: every edge has an end of its own"
-    tables = [scope.attrs for scope in document.scopes] + [node.attrs for node in document.nodes]
-    if any(attrs.get("ordering") for attrs in tables):
-        yield "ordering is not kept: edges leave a node in the order that crosses least"
+    """Messages on the ranks and orders that a layered drawing does not keep."""
+    for constraint, v in placement.unmet:
+        if constraint == "style":
+            yield "no layered drawing was found that fits, so this one does not keep flow or ranks"
+        elif constraint in ("rank", "order"):
+            what = "its rank" if constraint == "rank" else "its order in its rank"
+            yield f"node {quote(document.nodes[v].name)} could not keep {what}"

@@ -1,38 +1,79 @@
 """The options `flow`, `ranks`, `style` and `merge_edges`: what a drawing must say."""
 
-from collections.abc import Mapping
+import numbers
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import replace
+from typing import Any
 
-from nx_orthocompact.adapters.common.cycles import back_edges
+from nx_orthocompact.adapters.common.flow import with_flow
 from nx_orthocompact.adapters.common.names import Names
 from nx_orthocompact.adapters.common.options import FLOWS, Options, check_choice
+from nx_orthocompact.adapters.common.trunks import EndLook, with_trunks
+from nx_orthocompact.model.compass import SOUTH
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.graphs import Partition
+from nx_orthocompact.model.layering import Layering, Precedence, Rank
+
+_LOOKS = "style", "color", "width", "penwidth", "dir", "arrowtail", "arrowhead"
+_MAX_MINLEN = 1000
 
 
 def with_layering(
     diagram: Diagram, names: Names, flow: object, ranks: object, options: Options
 ) -> Diagram:
-    direction, strengths = read_flow(names, flow)
-    if direction is None:
-        return diagram
-    edges = [edge._replace(flow=strengths.get(i, 0)) for i, edge in enumerate(diagram.edges)]
-    return replace(diagram, edges=edges, flow=direction)
-
-
-def read_flow(names: Names, flow: object) -> tuple[int | None, dict[int, int]]:
-    """The direction of flow, and how strongly each edge is to follow it."""
-    if flow is None:
-        return None, {}
-    if not names.directed:
-        raise InputError("flow needs a directed graph; these edges have no direction to follow")
-    if not isinstance(flow, Mapping):
+    if options.merge_edges or "outline" in {key for data in names.node_data for key in data}:
+        diagram = _with_lines(diagram, names, bool(options.merge_edges))
+    if isinstance(flow, Mapping):
+        diagram = _with_firm_flows(diagram, names, flow)
+    elif flow is not None:
         check_choice("flow", flow, FLOWS)
-        pairs = [(names.number[edge[0]], names.number[edge[1]]) for edge in names.edges]
-        free = back_edges(len(names.nodes), pairs)
-        return FLOWS[str(flow)], {i: 1 for i in range(len(pairs)) if i not in free}
+    rows = _rows(names, ranks)
+    if not isinstance(flow, str) and ranks is None and options.style != "layered":
+        return diagram
+    if options.style == "compact":
+        if ranks is not None:
+            raise InputError("ranks needs the layered style; leave out style='compact'")
+        if not names.directed:
+            raise InputError("flow needs a directed graph, or the layered style")
+    direction = FLOWS[flow] if isinstance(flow, str) else diagram.flow
+    layering = Layering(
+        SOUTH if direction is None else direction,
+        tuple(_precedences(diagram, names, [row for row, _ in rows])),
+        tuple(Rank(row) for row, _ in rows),
+        tuple(row for row, ordered in rows if ordered),
+        stride=diagram.spacing,
+    )
+    return with_flow(diagram, layering, options)
+
+
+def _with_lines(diagram: Diagram, names: Names, merge: bool) -> Diagram:
+    nodes = [
+        node._replace(kind="diamond")
+        if str(data.get("outline")) == "diamond" and all(node.size)
+        else node
+        for node, data in zip(diagram.nodes, names.node_data)
+    ]
+    diagram = replace(diagram, nodes=nodes)
+    if not merge or (diagram.edges and diagram.edges[0].shape):
+        return diagram
+    looks = []
+    for edge, data in zip(diagram.edges, names.edge_data):
+        look = tuple(str(data.get(key)) for key in _LOOKS)
+        tail, head = (
+            EndLook(look, look, name in ("empty", "onormal"), port=end.ports)
+            for end, name in zip(edge.ends, look[-2:])
+        )
+        looks.append((tail, head))
+    return with_trunks(diagram, looks)
+
+
+def _with_firm_flows(diagram: Diagram, names: Names, flow: Mapping[Any, Any]) -> Diagram:
+    """The edges that must run one way, or the opposite way."""
+    if not names.directed:
+        raise InputError("flow by edge needs a directed graph; these edges have no direction")
     names.check_edges("flow", flow)
-    direction, strengths = None, {}
+    direction, edges = None, list(diagram.edges)
     for i, word in names.by_edge("flow", flow).items():
         check_choice(f"the flow of edge {names.edges[i]!r}", word, FLOWS)
         direction = FLOWS[word] if direction is None else direction
@@ -41,5 +82,68 @@ def read_flow(names: Names, flow: object) -> tuple[int | None, dict[int, int]]:
                 f"edge {names.edges[i]!r} flows {word}, across the others; "
                 "use only up and down, or only left and right"
             )
-        strengths[i] = 2 if FLOWS[word] == direction else -2
-    return direction, strengths
+        edges[i] = edges[i]._replace(flow=2 if FLOWS[word] == direction else -2)
+    return replace(diagram, edges=edges, flow=direction)
+
+
+def _rows(names: Names, ranks: object) -> list[tuple[tuple[int, ...], bool]]:
+    """Each rank's nodes, and whether they are in order."""
+    if ranks is None:
+        return []
+    if isinstance(ranks, str | bytes | Mapping) or not isinstance(ranks, Iterable):
+        raise InputError(
+            f"ranks must be collections of nodes, such as [[1, 2], {{3, 4}}], not {ranks!r}"
+        )
+    rows, seen = [], set[int]()
+    for row in ranks:
+        if isinstance(row, str | bytes) or not isinstance(row, Iterable):
+            raise InputError(f"each of ranks must be a list, tuple or set of nodes, not {row!r}")
+        members = []
+        for v in row:
+            try:
+                members.append(names.number[v])
+            except (KeyError, TypeError):
+                raise InputError(f"ranks names {v!r}, which is not a node") from None
+            if members[-1] in seen:
+                raise InputError(f"ranks names node {v!r} twice")
+            seen.add(members[-1])
+        if members:
+            loose = isinstance(row, Set)
+            rows.append((tuple(sorted(members) if loose else members), not loose))
+    return sorted(rows) if isinstance(ranks, Set) else rows
+
+
+def _precedences(
+    diagram: Diagram, names: Names, rows: list[tuple[int, ...]]
+) -> Iterator[Precedence]:
+    """An undirected edge runs away from the first node of its component."""
+    depth = None if names.directed else _depths(diagram, rows)
+    for e, (edge, data) in enumerate(zip(diagram.edges, names.edge_data)):
+        tail, head = edge[:2] if edge.flow >= 0 else edge[1::-1]
+        if depth and (depth[head], head) < (depth[tail], tail):
+            tail, head = head, tail
+        span = data.get("minlen", 1)
+        if not isinstance(span, numbers.Integral) or not 0 <= int(span) <= _MAX_MINLEN:
+            span = int(span) if isinstance(span, str) and span.isdecimal() and len(span) < 4 else 1
+        if tail != head:
+            yield Precedence(tail, head, int(span), edge=e)
+
+
+def _depths(diagram: Diagram, rows: list[tuple[int, ...]]) -> list[int]:
+    """By breadth-first search, in which a rank counts as one node."""
+    level, near = Partition(len(diagram.nodes)), [list[int]() for _ in diagram.nodes]
+    for row in rows:
+        for v in row:
+            level.union(row[0], v)
+    for edge in diagram.edges:
+        u, v = level.find(edge.tail), level.find(edge.head)
+        near[u].append(v)
+        near[v].append(u)
+    depth = [-1] * len(near)
+    for root in (v for v in range(len(near)) if level.find(v) == v and depth[v] < 0):
+        depth[root], queue = 0, [root]
+        for u in queue:
+            for v in (v for v in near[u] if depth[v] < 0):
+                depth[v] = depth[u] + 1
+                queue.append(v)
+    return [depth[level.find(v)] for v in range(len(near))]

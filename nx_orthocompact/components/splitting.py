@@ -56,8 +56,8 @@ def split(diagram: Diagram) -> list[Component]:
     said: dict[int, Layering] = {}
     if diagram.layering:
         node = {v: i for nodes, _, _ in members.values() for i, v in enumerate(nodes)}
-        edge = {e: i for _, edges, _ in members.values() for i, e in enumerate(edges)}
-        said = diagram.layering.parts(dict(enumerate(root[:count])), node, edge)
+        number = {e: i for _, edges, _ in members.values() for i, e in enumerate(edges)}
+        said = diagram.layering.parts(dict(enumerate(root[:count])), node, number)
     return [
         Component(replace(_part(diagram, labels, *own), layering=said.get(r)), *own)
         for r, own in members.items()
@@ -67,8 +67,8 @@ def split(diagram: Diagram) -> list[Component]:
 def part(diagram: Diagram, nodes: list[int], edges: list[int], groups: list[int]) -> Component:
     """Some of a diagram: edges between the nodes, and all the groups round them."""
     labels = dict(diagram.sketch.labels) if diagram.sketch else {}
-    node, edge = ({old: new for new, old in enumerate(own)} for own in (nodes, edges))
-    said = diagram.layering.parts(dict.fromkeys(nodes, 0), node, edge) if diagram.layering else {}
+    node, number = ({old: new for new, old in enumerate(own)} for own in (nodes, edges))
+    said = diagram.layering.parts(dict.fromkeys(nodes, 0), node, number) if diagram.layering else {}
     own = replace(_part(diagram, labels, nodes, edges, groups), layering=said.get(0))
     return Component(own, nodes, edges, groups)
 

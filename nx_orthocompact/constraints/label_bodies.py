@@ -78,4 +78,7 @@ def hang_on_edge(
     rect = [moved(side, stroke.half if i & 2 else -stroke.half) for i, side in enumerate(label)]
     body = anchored.body(rect, EDGE_LABEL, (shadow[0], shadow[1], shadow[0], shadow[1]))
     anchored.problem.may_touch(body, stroke.body)
+    for i, away in ((spot.segment - 1, spot.side), (spot.segment + 1, spot.side ^ 2)):
+        if 0 <= i < len(strokes) and strokes[i].direction == away:  # it turns from the label
+            anchored.problem.may_touch(body, strokes[i].body)
     return label

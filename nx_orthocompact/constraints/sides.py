@@ -123,9 +123,11 @@ class Side:
             for i in wide:
                 gaps[i] = max(self.least_gaps[i], gaps[i] + -excess // len(wide))
             if not wide:
-                step = (excess + 1) // 2
+                step, before = (excess + 1) // 2, (low[first], high[last])
                 low[first] = max(low[first] - step, min(low[first], self._bounds(length, first)[0]))
                 high[last] = min(high[last] + step, max(high[last], self._bounds(length, last)[1]))
+                if before == (low[first], high[last]):  # the side is shorter than it needs to be
+                    return gaps
 
 
 def _worst_run(low: list[int], high: list[int], gaps: list[int]) -> tuple[int, int, int]:

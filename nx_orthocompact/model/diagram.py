@@ -114,14 +114,15 @@ class Diagram:
     earlier: Earlier | None = None  # never beside a sketch or shapes
 
 
-OfNode = Literal["size", "node gap", "node label", "rank", "order"]
+OfNode = Literal["size", "node gap", "node label", "rank", "order", "style"]
 OfEdge = Literal["tail port", "head port", "flow", "edge gap", "edge label", "sketch"]
 
 
 class Unmet(NamedTuple):
     """A constraint that is not met, at a node or an edge.
 
-    "sketch" says that the right-angled sketch of this edge's component had to be reshaped.
+    "sketch" says that the right-angled sketch of this edge's component had to be reshaped, and
+    "style", at node 0, that the drawing is compact because no layered one would do.
     """
 
     constraint: OfNode | OfEdge
@@ -170,7 +171,7 @@ def flow_of(diagram: Diagram, e: int) -> int | None:
 
 def is_plain(diagram: Diagram) -> bool:
     """Is this the paper's setting: points with at most four edges each, on the unit grid?"""
-    if diagram.groups or diagram.spacing != 1 or diagram.edge_spacing != 1:
+    if diagram.layering or diagram.groups or diagram.spacing != 1 or diagram.edge_spacing != 1:
         return False
     if any(node.size != (0, 0) or node.label for node in diagram.nodes):
         return False
@@ -181,6 +182,6 @@ def is_plain(diagram: Diagram) -> bool:
         if edge.label or edge.width:
             return False
         for end in edge.ends:
-            if end.label or end.room > 1:
+            if end.label or end.room > 1 or end.trunk >= 0:
                 return False
     return max(degree, default=0) <= 4

@@ -37,7 +37,12 @@ class Layering(NamedTuple):
     ranks: Sequence[Rank] = ()
     orders: Sequence[Sequence[int]] = ()  # those of one that share a layer keep this order
     columns: Sequence[Sequence[int]] = ()  # an edge within one runs straight, centre to centre
-    gap: int = 0  # along the flow, for each layer of a precedence's span; 0 if none was asked for
+    gap: int = 0  # along the flow, from the tail of a precedence to its head
+    stride: int = 0  # the same for each layer of a longer span
+    optional: bool = False  # if it does not fit the limits on the size, a compact drawing may do
+
+    def distance(self, span: int) -> int:
+        return max(1, self.gap, span * self.stride if span > 1 else 0)
 
     @property
     def across(self) -> int:
@@ -121,7 +126,7 @@ def breaches(layering: Layering, boxes: Sequence[Rect], framed: bool) -> Iterato
     across = [sum(extent_towards(box, layering.across)) for box in boxes]
     for i in binding(layering, len(boxes)):
         tail, head, span, *_ = layering.precedences[i]
-        if spans[head][0] - spans[tail][1] < max(1, span * layering.gap):
+        if spans[head][0] - spans[tail][1] < layering.distance(span):
             yield "flow", i
     first, last = min(along, default=0), max(along, default=0)
     for nodes, kind in layering.ranks:

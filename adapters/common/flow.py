@@ -1,0 +1,91 @@
+"""How much of a flow a drawing is held to, which depends on its style."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from nx_orthocompact.adapters.common.options import Options
+from nx_orthocompact.model.compass import STEP
+from nx_orthocompact.model.diagram import Diagram, Sketch
+from nx_orthocompact.model.graphs import depth_first
+from nx_orthocompact.model.layering import Layering, Precedence, Rank, binding
+
+_FLOWING = 0.8  # of a sketch's edges must run one way for it to have a flow
+_LEVEL = 1.5  # centres that differ by no more than this count as level
+
+
+def with_flow(diagram: Diagram, layering: Layering, options: Options) -> Diagram:
+    """A given shape wins over the automatic style, and a sketch keeps only the flow that it has."""
+    shaped = bool(diagram.edges) and diagram.edges[0].shape is not None
+    if options.style == "layered":
+        edges = [edge._replace(shape=None) for edge in diagram.edges] if shaped else diagram.edges
+        return replace(diagram, edges=edges, layering=layering)
+    if options.style == "auto" and not shaped and options.method != "height":
+        if not diagram.sketch:
+            return replace(diagram, layering=layering._replace(optional=True))
+        return replace(diagram, layering=_kept_by(diagram, diagram.sketch, layering))
+    return _with_soft_flow(diagram, layering)
+
+
+def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering | None:
+    """What the sketch says of all that the author said; None if it has no flow."""
+    along, across = (
+        [x * STEP[way][0] + y * STEP[way][1] for x, y in sketch.pos]
+        for way in (layering.direction, layering.across)
+    )
+    depth = [node.size[layering.direction & 1] for node in diagram.nodes]
+
+    def lead(p: Precedence) -> float:
+        return along[p.head] - along[p.tail] - (depth[p.head] + depth[p.tail]) / 2 + _LEVEL
+
+    def is_level(nodes: Sequence[int]) -> bool:
+        return max(along[v] for v in nodes) - min(along[v] for v in nodes) <= _LEVEL
+
+    asked = [layering.precedences[i] for i in binding(layering, len(along))]
+    asked = asked or [p for p in layering.precedences if p.span and not is_level(p[:2])]
+    turned = [p._replace(tail=p.head, head=p.tail) for p in layering.precedences]
+    ahead = [p for p in asked if lead(p) > 0]
+    behind = [p for p in asked if lead(p._replace(tail=p.head, head=p.tail)) > 0]
+    cycles_only = not binding(layering, len(along))
+    if len(ahead) + cycles_only * len(behind) < _FLOWING * len(asked):
+        return None
+    precedences = []
+    for p, back in zip(layering.precedences, turned):
+        if is_level(p[:2]):
+            precedences.append(
+                p._replace(span=0) if across[p.tail] < across[p.head] else back._replace(span=0)
+            )
+        else:
+            precedences += [
+                own._replace(span=max(1, own.span)) for own in (p, back) if lead(own) > 0
+            ]
+    ends = {"min": min(along, default=0), "max": max(along, default=0)}
+    ends |= {"source": ends["min"], "sink": ends["max"]}
+    ranks = [
+        Rank(nodes, kind if abs(ends.get(kind, math.inf) - along[nodes[0]]) <= _LEVEL else "same")
+        for nodes, kind in layering.ranks
+        if is_level(nodes)
+    ]
+    if not ranks and not any(p.span for p in precedences):
+        return None
+    # Sorted so, children in a tree keep the sketch's order and not the written one.
+    precedences.sort(key=lambda p: across[p.tail] + across[p.head])
+    orders = tuple(tuple(sorted(row, key=across.__getitem__)) for row in layering.orders)
+    return layering._replace(
+        precedences=tuple(precedences), ranks=tuple(ranks), orders=orders, optional=True
+    )
+
+
+def _with_soft_flow(diagram: Diagram, layering: Layering) -> Diagram:
+    """Edges follow it where that costs little, except those that close a cycle."""
+    count, edges = len(diagram.nodes), list(diagram.edges)
+    after: list[list[int]] = [[] for _ in range(count)]
+    for p in layering.precedences:
+        after[p.tail].append(p.head)
+    entered = {p.head for p in layering.precedences}
+    trees = depth_first(after, sorted(range(count), key=entered.__contains__))
+    finished = {v: i for i, v in enumerate(v for tree in trees for v in tree)}
+    for tail, head, span, _, e in layering.precedences:
+        if span and e >= 0 and finished[tail] > finished[head]:
+            edges[e] = edges[e]._replace(flow=1)
+    return replace(diagram, edges=edges, flow=layering.direction)

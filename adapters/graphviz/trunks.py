@@ -1,0 +1,88 @@
+"""What DOT says about lines: junctions, diamonds, dashes, and the ends that share a trunk."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from nx_orthocompact.adapters.common.options import Options
+from nx_orthocompact.adapters.common.trunks import EndLook, with_trunks
+from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, flag
+from nx_orthocompact.adapters.graphviz.dot.measure import EdgeMeasure, Measures, NodeMeasure
+from nx_orthocompact.model.diagram import Diagram, Edge, EdgeEnd, Node, Port
+
+_JUNCTION = 12  # a blank node smaller than this only joins lines
+_DASHES = 18  # of line: two dashes and their gaps
+_LINE = "style", "color", "penwidth"
+
+
+def with_lines(
+    diagram: Diagram, document: Document, measures: Measures, drawn: Sequence[int], options: Options
+) -> Diagram:
+    nodes = [
+        _with_kind(node, written.attrs, measured)
+        for node, written, measured in zip(diagram.nodes, document.nodes, measures.nodes)
+    ]
+    edges = [
+        _with_dashes(edge, document.edges[e].attrs, measures.edges[e])
+        for edge, e in zip(diagram.edges, drawn)
+    ]
+    diagram = replace(diagram, nodes=nodes, edges=edges)
+    if options.merge_edges is False:
+        return diagram
+    looks = [_looks(document.edges[e].attrs, measures.edges[e]) for e in drawn]
+    return _with_narrow_ports(
+        with_trunks(diagram, looks, flag(document.attrs, "concentrate")), looks
+    )
+
+
+def _with_kind(node: Node, attrs: Attrs, measured: NodeMeasure) -> Node:
+    if max(measured.size) < _JUNCTION and not measured.content:
+        return node._replace(kind="junction")
+    return node._replace(kind="diamond") if attrs.get("shape") in ("diamond", "Mdiamond") else node
+
+
+def _with_dashes(edge: Edge, attrs: Attrs, measured: EdgeMeasure) -> Edge:
+    """The end without an arrowhead gets the room, since a bend often leaves it that anyway."""
+    if not any(word in attrs.get("style", "") for word in ("dashed", "dotted")):
+        return edge
+    ends = list(edge.ends)
+    shaft = sum(end.room for end in ends) - int(
+        sum(arrow.length for arrow in measured.arrows if arrow)
+    )
+    k = int(ends[1].room < ends[0].room)
+    ends[k] = ends[k]._replace(room=ends[k].room + max(0, _DASHES + 1 - shaft))
+    return edge._replace(ends=(ends[0], ends[1]))
+
+
+def _looks(attrs: Attrs, measured: EdgeMeasure) -> tuple[EndLook, EndLook]:
+    line = tuple(attrs.get(key, "") for key in _LINE)
+    whole = line, *(attrs.get(key, "") for key in ("dir", "arrowtail", "arrowhead", "arrowsize"))
+    looks = []
+    for which, arrow in zip(("tail", "head"), measured.arrows):
+        name, port = attrs.get(f"arrow{which}") or "normal", attrs.get(f"{which}port", "")
+        # Doxygen draws inheritance as a plain arrow back to the parent.
+        inherits = name in ("empty", "onormal") or (which == "tail" and attrs.get("dir") == "back")
+        point = attrs.get(f"same{which}")
+        exact = bool(point) or port.rpartition(":")[2] in ("n", "e", "s", "w")
+        own = line, arrow and (name, attrs.get("arrowsize", ""))
+        looks.append(EndLook(whole, own, inherits and bool(arrow), point, port, exact))
+    return looks[0], looks[1]
+
+
+def _with_narrow_ports(diagram: Diagram, looks: Sequence[tuple[EndLook, EndLook]]) -> Diagram:
+    """A compass port at which just one line is left is the middle of its side."""
+    users: dict[tuple[int, tuple[Port, ...]], list[EdgeEnd]] = defaultdict(list)
+    edges = list(diagram.edges)
+    for e, edge in enumerate(edges):
+        for k, (v, end) in enumerate(zip(edge[:2], edge.ends)):
+            if end.ports and end.frame < 0:
+                users[v, end.ports].append((e, k))
+    for (_, ports), ends in users.items():
+        lines = {edges[e].ends[k].trunk if edges[e].ends[k].trunk >= 0 else (e, k) for e, k in ends}
+        if len(lines) == 1 and all(looks[e][k].port in ("n", "e", "s", "w") for e, k in ends):
+            middle = tuple(Port(side, span and (sum(span) // 2,) * 2) for side, span in ports)
+            for e, k in ends:
+                own = list(edges[e].ends)
+                own[k] = own[k]._replace(ports=middle)
+                edges[e] = edges[e]._replace(ends=(own[0], own[1]))
+    return replace(diagram, edges=edges)

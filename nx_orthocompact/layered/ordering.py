@@ -1,0 +1,361 @@
+"""The order in each layer: barycentre sweeps from several starts, and then sifting (Matuszewski et
+al. 1999). Frames are sorted as wholes, level by level, and keep their order from one layer to the
+next (Forster 2002).
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from heapq import heappop, heappush
+from itertools import accumulate, pairwise
+from random import Random
+
+import numpy as np
+
+from nx_orthocompact.layered import tuning
+from nx_orthocompact.layered.graph import Item, LayeredGraph, Port, Stop, common_group, lineage
+from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.model.settings import Clock
+
+Order = list[list[int]]  # by layer, the items by their number in `numbered`
+_Neighbours = list[list[tuple[int, float, int]]]  # by item: another, its port's offset, a weight
+
+
+@dataclass(eq=False, slots=True)
+class _Block:
+    """Items that move together: a row, or all that a frame holds in one layer."""
+
+    items: list[int]
+    group: int = -1  # of a frame
+    parts: list["_Block"] = field(default_factory=list)
+    later: list["_Block"] = field(default_factory=list)  # siblings that must lie right of it
+    moment: float = 0
+    weight: int = 0
+
+
+def numbered(graph: LayeredGraph) -> list[Item]:
+    """Numbers the items of a graph that has no order yet."""
+    items = [item for layer in graph.layers for item in layer]
+    for i, item in enumerate(items):
+        item.index = i
+    return items
+
+
+def apply(graph: LayeredGraph, order: Order) -> None:
+    items = numbered(graph)
+    graph.layers = [[items[i] for i in layer if not items[i].unseen] for layer in order]
+    for layer in graph.layers:
+        for i, item in enumerate(layer):
+            item.index = i
+
+
+class Ordering:
+    def __init__(self, graph: LayeredGraph) -> None:
+        self.graph, self.items = graph, numbered(graph)
+        self.work = 0  # links looked at
+        self.pos = [0.0] * len(self.items)
+        self.up: _Neighbours = [[] for _ in self.items]
+        self.down: _Neighbours = [[] for _ in self.items]
+        self.links: list[list[tuple[int, float, int, float, int]]] = [[] for _ in graph.layers]
+        self.level: list[tuple[int, int, _Neighbours]] = []
+        self._add_links()
+        self.size = sum(map(len, self.links)) + len(self.items)
+        self.frames = [self._blocks(layer) for layer in graph.layers]  # inner ones first
+        self.constrained = self._add_orders()
+
+    def search(self, work: float, rng: Random, clock: Clock) -> list[tuple[int, Order]]:
+        """The distinct orders found, each with its crossings, the best first."""
+        found: dict[str, tuple[int, Order]] = {}
+        self._start(self._traversal(None))
+        while True:
+            cost, order = self._descend(work, rng, clock)
+            found.setdefault(repr(order), (cost, order))
+            if not cost or self.work >= work or clock.expired():
+                return sorted(found.values(), key=lambda entry: entry[0])
+            self._start(self._traversal(rng))
+
+    def _descend(self, work: float, rng: Random, clock: Clock) -> tuple[int, Order]:
+        best, forward = (self.crossings(), self._order()), rng.random() < 0.5 or not self.work
+        for sifting in (False, True):
+            idle = 0
+            while best[0] and idle < tuning.PATIENCE and not clock.expired():
+                if sifting:
+                    self._sift_all(forward)
+                else:
+                    self._sweep(forward)
+                forward, idle, cost = not forward, idle + 1, self.crossings()
+                if cost < best[0]:
+                    idle *= cost > best[0] * (1 - tuning.LEAST_GAIN)
+                    best = cost, self._order()
+            self._start([i for layer in best[1] for i in layer])
+        return best
+
+    def sifted(self, place: Sequence[float]) -> Order:
+        """The order of these places, without the crossings that small moves can undo."""
+        self._start(sorted(range(len(place)), key=place.__getitem__))
+        for at in range(len(self.frames)):
+            self._sift(at, False)
+        return self._order()
+
+    def crossings(self) -> int:
+        pos, total = self.pos, 0
+        for links in self.links:
+            ends = sorted([(pos[a] + p, pos[b] + q, weight) for a, p, b, q, weight in links])
+            passed: list[tuple[float, int]] = []
+            for _, lower, weight in ends:
+                i = len(passed)
+                while i and passed[i - 1][0] > lower:
+                    i -= 1
+                    total += weight * passed[i][1]
+                passed.insert(i, (lower, weight))
+        for a, b, side in self.level:
+            low, high = sorted((int(pos[a]), int(pos[b])))
+            between = self.frames[self.items[a].layer][-1].items[low + 1 : high]
+            total += tuning.EDGE * sum(max(1, sum(w for *_, w in side[i])) for i in between)
+        self.work += self.size
+        return total
+
+    def _order(self) -> Order:
+        return [frames[-1].items[:] for frames in self.frames]
+
+    def _add_links(self) -> None:
+        graph, weights = self.graph, dict[tuple[Stop, Stop, int], int]()
+        for path in (*graph.paths, *graph.unseen):
+            weight = tuning.COLUMN if path.in_column else tuning.EDGE if path.edge >= 0 else 1
+            weights.update(dict.fromkeys(path.links(), weight))
+        borders = {(i.group, i.border, i.layer): i for i in self.items if i.border}
+        for (g, side, at), item in borders.items():
+            if (g, side, at + 1) in borders:
+                weights[item, borders[g, side, at + 1], at + 1] = tuning.BORDER
+        for (a, b, channel), weight in weights.items():
+            if a.item.layer == b.item.layer:
+                beyond = self.up if channel == a.item.layer else self.down
+                self.level.append((a.item.index, b.item.index, beyond))
+                continue
+            a, b = (a, b) if a.item.layer < channel else (b, a)
+            i, p, j, q = a.item.index, self._offset(a, DOWN), b.item.index, self._offset(b, UP)
+            self.links[channel].append((i, p, j, q, weight))
+            self.down[i].append((j, q, weight))
+            self.up[j].append((i, p, weight))
+
+    def _offset(self, stop: Stop, way: int) -> float:
+        """Where a port lies across its node, between -0.5 and 0.5; 0 if that is left open."""
+        if not isinstance(stop, Port) or not stop.allowed:
+            return 0
+        size = self.graph.diagram.nodes[stop.item.node].size
+        if way in stop.allowed:
+            span = stop.allowed[way]
+            return 0.6 * (sum(span) / (2 * size[0] or 1) - 0.5) if span else 0
+        if (LEFT in stop.allowed) == (RIGHT in stop.allowed):
+            return 0
+        span = stop.allowed[LEFT if LEFT in stop.allowed else RIGHT]
+        depth = sum(span) / (2 * size[1] or 1) if span else 0.5
+        return (0.35 + 0.1 * (depth if way == UP else 1 - depth)) * (
+            1 if RIGHT in stop.allowed else -1
+        )
+
+    def _blocks(self, layer: Sequence[Item]) -> list[_Block]:
+        frames = {-1: _Block([])}
+        for item in layer:
+            if item.border:
+                frames.setdefault(item.group, _Block([], item.group)).items.append(item.index)
+        rows = {
+            item: row for row in self.graph.rows if row[0].layer == layer[0].layer for item in row
+        }
+        for item in layer:
+            row = rows.get(item, [item])
+            if not item.border and item is row[0]:
+                frames[item.group].parts.append(_Block([member.index for member in row]))
+        for g, frame in frames.items():
+            if g >= 0:
+                frames[self.graph.diagram.groups[g].parent].parts.append(frame)
+        return [frames[g] for g in sorted(frames, reverse=True)]
+
+    def _add_orders(self) -> bool:
+        """An order between two nodes is one between the outermost frames that part them, and an
+        order between two frames holds in every layer. Those that contradict others are left out.
+        """
+        graph = self.graph
+        if not graph.orders:
+            return False
+        leaves = {
+            i: part
+            for fs in self.frames
+            for f in fs
+            for part in f.parts
+            if part.group < 0
+            for i in part.items
+        }
+        frames = [{frame.group: frame for frame in layer} for layer in self.frames]
+        later: dict[_Block | int, list[_Block | int]] = {}
+
+        def beyond(start: _Block | int) -> list[_Block | int]:
+            reached, seen = [start], {start}
+            for key in reached:
+                reached += (other for other in later.get(key, ()) if other not in seen)
+                seen.update(later.get(key, ()))
+            return reached
+
+        for pair in graph.orders:
+            common = common_group(graph.diagram, pair[0].group, pair[1].group)
+            lines = [[leaves[item.index], *lineage(graph.diagram, item.group)] for item in pair]
+            left, right = (line[line.index(common) - 1] for line in lines)
+            assert isinstance(left, _Block | int) and isinstance(right, _Block | int)
+            if left not in beyond(right):
+                later.setdefault(left, []).append(right)
+                own = frames[pair[0].layer]
+                a, b = (own[key] if isinstance(key, int) else key for key in (left, right))
+                a.later.append(b)
+        for g in [key for key in later if isinstance(key, int)]:
+            for h in (key for key in beyond(g)[1:] if isinstance(key, int)):
+                for own in frames:
+                    if g in own and h in own:
+                        own[g].later.append(own[h])
+        return True
+
+    def _traversal(self, rng: Random | None) -> Iterator[int]:
+        """The items as a depth-first search meets them, which draws a tree without crossings."""
+        roots = [item.index for item in self.graph.nodes]
+        if rng:
+            rng.shuffle(roots)
+        else:
+            roots.sort(key=lambda i: bool(self.up[i]))
+        seen = [False] * len(self.items)
+        stack = [*reversed(range(len(seen))), *reversed(roots)]
+        while stack:
+            if not seen[i := stack.pop()]:
+                seen[i] = True
+                yield i
+                onward = [j for j, _, _ in self.down[i] + self.up[i]]
+                if rng and onward[2:]:
+                    rng.shuffle(onward)
+                stack += reversed(onward)
+
+    def _start(self, sequence: Iterator[int] | Sequence[int]) -> None:
+        """Take the order of a sequence of all items, as far as frames and constraints allow."""
+        place = {i: k for k, i in enumerate(sequence)}
+        for at, frames in enumerate(self.frames):
+            for frame in frames:
+                frame.parts.sort(key=lambda part: min(map(place.__getitem__, part.items)))
+                self._settle(frame, self.frames[at - 1] if at else [])
+            self._number(at)
+
+    def _sweep(self, forward: bool) -> None:
+        pos, count = self.pos, len(self.frames)
+        neighbours, back = (self.up, -1) if forward else (self.down, 1)
+        for at in range(1, count) if forward else range(count - 2, -1, -1):
+            for frame in self.frames[at]:
+                frame.moment, frame.weight, keyed = 0, 0, []
+                for k, part in enumerate(frame.parts):
+                    moment, total = part.moment, part.weight
+                    if part.group < 0:
+                        for i in part.items:
+                            for j, offset, weight in neighbours[i]:
+                                moment += weight * (pos[j] + offset)
+                                total += weight
+                    if total:
+                        keyed.append((moment / total, k, part))
+                        frame.moment += moment
+                        frame.weight += total
+                # What has no neighbour on that side keeps its place.
+                for (_, k, _), (_, _, part) in zip(keyed, sorted(keyed)):
+                    frame.parts[k] = part
+                self._settle(frame, self.frames[at + back])
+            self._number(at)
+        self.work += self.size
+
+    def _settle(self, frame: _Block, beside: Sequence[_Block]) -> None:
+        """Mend the order of a frame's parts, given the frames of the layer beside it."""
+        parts, chain = frame.parts, list[_Block]()
+        if beside[2:]:
+            own = {part.group: part for part in parts if part.group >= 0}
+            earlier = (p for f in beside if f.group == frame.group for p in f.parts if own)
+            chain = [own[part.group] for part in earlier if part.group in own]
+            slots = [k for k, part in enumerate(parts) if part in chain] if chain[1:] else []
+            for k, part in zip(slots, chain):
+                parts[k] = part
+        if self.constrained and any(part.later for part in parts):
+            frame.parts = parts = _topological(parts, chain)
+        inner = [i for part in parts for i in part.items]
+        frame.items = [frame.items[0], *inner, frame.items[-1]] if frame.group >= 0 else inner
+
+    def _number(self, at: int) -> None:
+        for k, i in enumerate(self.frames[at][-1].items):
+            self.pos[i] = k
+
+    def _sift_all(self, forward: bool) -> None:
+        for at in range(len(self.frames))[:: 1 if forward else -1]:
+            self._sift(at, True)
+        self.work += tuning.SIFTING_WORK * self.size
+
+    def _sift(self, at: int, drift: bool) -> None:
+        """Move each block to its best place; with `drift`, even where that gains nothing."""
+        for frame in self.frames[at]:
+            parts = frame.parts
+            if 1 < len(parts) <= tuning.WIDEST_SIFTED:
+                frame.parts = [parts[k] for k in _sifted(self._swaps(parts), drift)]
+            self._settle(frame, [])
+        self._number(at)
+
+    def _swaps(self, parts: Sequence[_Block]) -> list[list[float]]:
+        """At [i][j], the crossings with block i left of block j, less those with it right."""
+        pos, places, weights, sides, counts = self.pos, [], [], [], []
+        for part in parts:
+            places.append(0.0)  # a link without weight, so that no block is without one
+            weights.append(0)
+            sides.append(0)
+            for side, neighbours in enumerate((self.up, self.down)):
+                for i in part.items:
+                    for j, offset, weight in neighbours[i]:
+                        places.append(pos[j] + offset)
+                        weights.append(weight)
+                        sides.append(side)
+            counts.append(len(places))
+        x, w, s, starts = np.array(places), np.array(weights), np.array(sides), [0, *counts[:-1]]
+        pairs = np.sign(x[:, None] - x) * ((s[:, None] == s) * w) * w[:, None]
+        swaps = np.add.reduceat(np.add.reduceat(pairs, starts), starts, axis=1)
+        frames = [k for k, part in enumerate(parts) if part.group >= 0]
+        fixed = [(a, b) for i, a in enumerate(frames) for b in frames[i + 1 :]]
+        if self.constrained:
+            index = {part: k for k, part in enumerate(parts)}
+            fixed += ((index[part], index[other]) for part in parts for other in part.later)
+        for a, b in fixed:
+            swaps[a, b], swaps[b, a] = -np.inf, np.inf
+        return list(swaps.tolist())
+
+
+def _sifted(swaps: list[list[float]], drift: bool) -> list[int]:
+    order = list(range(len(swaps)))
+    for block, row in enumerate(swaps):
+        k = order.index(block)
+        best, place = 0.0, k
+        for step, others in ((-1, order[:k][::-1]), (1, order[k + 1 :])):
+            # The gain of passing another is its entry, with the sign of the direction.
+            gains = list(accumulate(map(row.__getitem__, others)))
+            extreme = (max if step > 0 else min)(gains, default=-step)
+            if step * extreme > best or (drift and place == k and not extreme):
+                best, place = step * extreme, k + step * (gains.index(extreme) + 1)
+        order.insert(place, order.pop(k))
+    return order
+
+
+def _topological(parts: Sequence[_Block], chain: Sequence[_Block]) -> list[_Block]:
+    """The nearest order in which each block comes before its `later` ones, and the chain holds."""
+    index = {part: k for k, part in enumerate(parts)}
+    after = [[index[other] for other in part.later] for part in parts]
+    for a, b in pairwise(chain):
+        after[index[a]].append(index[b])
+    waiting = [0] * len(parts)
+    for k in (k for others in after for k in others):
+        waiting[k] += 1
+    ready, order = [k for k, count in enumerate(waiting) if not count], []
+    while ready:
+        order.append(k := heappop(ready))
+        for other in after[k]:
+            waiting[other] -= 1
+            if not waiting[other]:
+                heappush(ready, other)
+    if len(order) < len(parts):  # the frames' order binds, since without it there is no drawing
+        for part in parts:
+            part.later.clear()
+        return list(parts)
+    return [parts[k] for k in order]

@@ -1,0 +1,153 @@
+"""A rank for each node: cycles are broken by depth-first search, and then the edges are made as
+short as their spans allow, which is a minimum-cost tension (Gansner et al. 1993).
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from nx_orthocompact.compaction.core.problem import Arc, Pull
+from nx_orthocompact.compaction.core.tension import least_tension
+from nx_orthocompact.layered import tuning
+from nx_orthocompact.model.diagram import Diagram
+from nx_orthocompact.model.graphs import Partition, depth_first
+from nx_orthocompact.model.layering import Layering, Precedence
+
+
+class Ranking(NamedTuple):
+    rank: Sequence[int]
+    forward: Sequence[Precedence]  # those with a span, turned where they close a cycle
+    sets: Sequence[int]  # for each node, the first of those that must be level with it
+
+
+def ranked(diagram: Diagram, layering: Layering) -> Ranking:
+    count = len(diagram.nodes)
+    sets, first, last = _rank_sets(layering, count)
+    forward = _acyclic(layering, sets, first, last)
+    arcs: list[Arc] = [(sets[p.tail], sets[p.head], p.span) for p in forward]
+    kinds = {rank.kind for rank in layering.ranks}
+    for v in dict.fromkeys(sets):
+        if first not in (None, v):
+            arcs.append((first or 0, v, int("source" in kinds)))
+        if last not in (None, v):
+            arcs.append((v, last or 0, int("sink" in kinds)))
+    pulls: list[Pull] = [(*arc, tuning.RANK_EDGE * p.weight or 1) for arc, p in zip(arcs, forward)]
+    side_by_side = sum(price for *_, price in pulls) + tuning.RANK_FRAME * len(diagram.groups) + 1
+    pulls += (
+        (sets[p.tail], sets[p.head], 0, side_by_side) for p in layering.precedences if not p.span
+    )
+    # A frame has a first and a last rank, which are drawn together.
+    members = [(sets[v], sets[v], node.group) for v, node in enumerate(diagram.nodes)]
+    for g, group in enumerate(diagram.groups):
+        members.append((count + 2 * g, count + 2 * g + 1, group.parent))
+        pulls.append((*members[-1][:2], 0, tuning.RANK_FRAME))
+    for top, bottom, g in members:
+        if g >= 0:
+            arcs += (count + 2 * g, top, 0), (bottom, count + 2 * g + 1, 0)
+    at = (
+        least_tension(count + 2 * len(diagram.groups), arcs, pulls)
+        if arcs or pulls
+        else [0] * count
+    )
+    _balance(diagram, at, sets, arcs, pulls)
+    lowest = min(at[v] for v in sets)
+    return Ranking([at[v] - lowest for v in sets], forward, sets)
+
+
+def _rank_sets(layering: Layering, count: int) -> tuple[list[int], int | None, int | None]:
+    """Each node's set, and the sets that come first and last."""
+    sets = Partition(count)
+    outer: dict[bool, int] = {}
+    for nodes, kind in layering.ranks:
+        leader = nodes[0] if kind == "same" else outer.setdefault(kind in ("max", "sink"), nodes[0])
+        for v in nodes:
+            sets.union(leader, v)
+    first, last = (sets.find(outer[end]) if end in outer else None for end in (False, True))
+    return [sets.find(v) for v in range(count)], first, None if last == first else last
+
+
+def _acyclic(
+    layering: Layering, sets: list[int], first: int | None, last: int | None
+) -> list[Precedence]:
+    """Authors write the entry first, so searches go in written order. The one that turns the
+    fewest edges wins.
+    """
+
+    def turned(p: Precedence) -> Precedence:
+        return p._replace(tail=p.head, head=p.tail)
+
+    given = [
+        turned(p) if sets[p.head] == first or sets[p.tail] == last else p
+        for p in layering.precedences
+        if p.span and sets[p.tail] != sets[p.head]
+    ]
+    after: list[list[int]] = [[] for _ in sets]
+    for p in given:
+        after[sets[p.tail]].append(sets[p.head])
+    entered = {v for heads in after for v in heads}
+    pairs, searches = dict.fromkeys(p[:2] for p in given), []
+    for onward in (after, list(map(sorted, after))):
+        for roots in (sorted(sets, key=entered.__contains__), sets):
+            trees = depth_first(onward, roots)
+            finished = {v: i for i, v in enumerate(v for tree in trees for v in tree)}
+            searches.append({(u, v) for u, v in pairs if finished[sets[u]] < finished[sets[v]]})
+            if not searches[-1]:
+                return given
+    back = min(searches, key=len)
+    return [turned(p) if p[:2] in back else p for p in given]
+
+
+def _balance(
+    diagram: Diagram, at: list[int], sets: list[int], arcs: Sequence[Arc], pulls: Sequence[Pull]
+) -> None:
+    """A node that is pulled up as much as down goes to the narrowest rank that it may have."""
+    widths, lean = Counter[int](), Counter[int]()
+    for v, node in zip(sets, diagram.nodes):
+        widths[at[v]] += node.size[0] + diagram.spacing
+    held = {v for w, v in enumerate(sets) if v != w}
+    for a, b, distance, price in pulls:
+        lean[a] += price
+        lean[b] -= price
+        held.update(() if distance else (a, b))
+    before: list[list[tuple[int, int]]] = [[] for _ in at]
+    after: list[list[tuple[int, int]]] = [[] for _ in at]
+    for a, b, span in arcs:
+        after[a].append((b, span))
+        before[b].append((a, span))
+    for v, node in enumerate(diagram.nodes):
+        if v in lean and not lean[v] and v not in held:
+            low, high = max(at[a] + n for a, n in before[v]), min(at[b] - n for b, n in after[v])
+            widths[at[v]] -= node.size[0] + diagram.spacing
+            at[v] = min(range(low, high + 1), key=widths.__getitem__)
+            widths[at[v]] += node.size[0] + diagram.spacing
+
+
+def narrowed(diagram: Diagram, layering: Layering, ranking: Ranking, limit: int) -> Ranking:
+    """Nodes that would make a rank wider than the limit move on to a later one."""
+    rank, forward, _ = ranking
+    level = Partition(len(rank))
+    for u, v in enumerate(ranking.sets):
+        level.union(u, v)
+    for p in layering.precedences:
+        if not p.span and rank[p.tail] == rank[p.head]:
+            level.union(p.tail, p.head)
+    sets, widths = [level.find(v) for v in range(len(rank))], Counter[int]()
+    for v, node in zip(sets, diagram.nodes):
+        widths[v] += node.size[0] + diagram.spacing
+    after: dict[int, list[tuple[int, int]]] = {v: [] for v in widths}
+    for p in forward:
+        after[sets[p.tail]].append((sets[p.head], p.span))
+    outer = {
+        sets[nodes[0]]: kind in ("max", "sink") for nodes, kind in layering.ranks if kind != "same"
+    }
+
+    least, taken = {v: rank[v] for v in widths}, Counter[int]()
+    for v in sorted(widths, key=lambda v: (outer.get(v, False), rank[v], v not in outer)):
+        if outer.get(v):
+            least[v] = max(least[v], max(taken, default=-1) + 1)
+        while taken[least[v]] and taken[least[v]] + widths[v] > limit + diagram.spacing:
+            least[v] += 1
+        taken[least[v]] += widths[v]
+        for w, span in after[v]:
+            least[w] = max(least[w], least[v] + span)
+    return ranking._replace(rank=[least[v] for v in sets])
