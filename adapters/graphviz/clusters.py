@@ -48,12 +48,16 @@ def find_clusters(document: Document, warn: Callable[[str], None]) -> Clusters:
 
 
 def end_frame(document: Document, clusters: Clusters, edge: DotEdge, key: str) -> int | None:
-    """The group that `ltail` or `lhead` names: -1 if none is, and None if it cannot be kept."""
+    """The group that `ltail` or `lhead` names: -1 if none is, and None if it cannot be kept.
+
+    A loop that names one cluster twice goes round outside its frame.
+    """
     name = edge.attrs.get(key)
     if not name or not flag(document.attrs, "compound"):
         return -1
     own, other = (edge.head, edge.tail) if key == "lhead" else (edge.tail, edge.head)
     for g in clusters.round(own):
         if document.scopes[clusters.scopes[g]].name == name:
-            return None if g in clusters.round(other) else g
+            own_loop = edge.attrs.get("ltail") == edge.attrs.get("lhead")
+            return None if g in clusters.round(other) and not (own_loop and own == other) else g
     return None

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from nx_orthocompact.adapters.common.options import Options
@@ -10,6 +10,7 @@ from nx_orthocompact.adapters.graphviz import plantuml
 from nx_orthocompact.adapters.graphviz.clusters import Clusters, end_frame, find_clusters
 from nx_orthocompact.adapters.graphviz.dot.document import (
     Document,
+    is_invisible,
     number,
     pen_width,
     quote,
@@ -43,6 +44,7 @@ class Intake:
     targets: Sequence[tuple[Target, Target]]  # by edge of the diagram
     clusters: Clusters
     remarks: Sequence[str]  # on what had to be left out
+    blank: Container[int]  # the nodes that show no outline
 
 
 def take_in(
@@ -80,7 +82,12 @@ def take_in(
     diagram = with_meaning(diagram, document, measures, drawn, options)
     if plantuml.is_plantuml(document):
         diagram = plantuml.with_arrow_room(diagram)
-    return Intake(diagram, drawn, targets, clusters, remarks)
+    blank = {
+        v
+        for v, node in enumerate(document.nodes)
+        if is_invisible(node.attrs) or node.attrs.get("shape") in ("none", "plain", "plaintext")
+    }
+    return Intake(diagram, drawn, targets, clusters, remarks, blank)
 
 
 def room_for(labels: Iterable[Area | None]) -> Size | None:

@@ -80,7 +80,9 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
         warn(remark)
     if remarks[_WARNINGS:]:
         warn(f"and {len(remarks) - _WARNINGS} more warnings")
-    report = Report.of(outcome, POINT, options.objective, intake.diagram.layering is not None)
+    fell_back = any(what == "style" for what, _ in outcome.placement.unmet)
+    layered = intake.diagram.layering is not None and not fell_back
+    report = Report.of(outcome, POINT, options.objective, layered)
     width, height = (report.height, report.width) if rotated else (report.width, report.height)
     report = report._replace(edges=len(document.edges), width=width, height=height)
     sizes = [node.size for node in measures.nodes]
@@ -152,6 +154,8 @@ def _draw(
             break
         measures = growth.filling(document, measures, larger, graphviz)
         measures = growth.with_aprons(measures, posed, aproned)
+        if posed.layering and not posed.sketch:
+            continue  # a sketch would loosen its ranks
         routes = dict(zip(intake.edges, placement.routes))
         centres = [middle(box) for box in placement.boxes]
         sketch = Sketch(centres, [routes.get(e, ()) for e in range(len(document.edges))])

@@ -15,22 +15,32 @@ from nx_orthocompact.model.verify import heading
 
 JOG = 5  # between two edges that draw together in an apron
 
+_DOT = 6  # a junction this small hides the lines that run into it
+
 
 def moored_routes(intake: Intake, measures: Measures, placement: Placement) -> list[list[Spot]]:
     """For each edge of the diagram, its route from one real outline or field to the other.
 
     An end that would run into another on its way in stops earlier: on the outline, or on the box.
+    At a junction that is blank or a mere dot, lines without an arrowhead meet in the middle.
     """
     routes: list[list[Spot]] = [list(line) for line in placement.routes]
     stubs: list[list[Area]] = [[] for _ in placement.boxes]
     gap = intake.diagram.port_spacing or 1
-    for edge, targets, route in zip(intake.diagram.edges, intake.targets, routes):
+    for e, edge, targets, route in zip(intake.edges, intake.diagram.edges, intake.targets, routes):
         for v, own, target, (end, inner) in zip(edge[:2], edge.ends, targets, ((0, 1), (-1, -2))):
+            measured, box = measures.nodes[v], placement.boxes[v]
+            if intake.diagram.nodes[v].kind == "junction" and own.frame < 0:
+                arrow = measures.edges[e].arrows[-end]
+                if v in intake.blank or (max(measured.size) < _DOT and not arrow):
+                    route[end] = middle(box)
+                    continue
             at_port = heading(route[end], route[inner]) in [port.side for port in own.ports]
-            stops = _stops(target if at_port else Target(), measures.nodes[v])
-            for mooring in _moorings(route[end], route[inner], placement.boxes[v], stops):
+            stops = _stops(target if at_port else Target(), measured)
+            for mooring in _moorings(route[end], route[inner], box, stops):
                 stub = hull([route[end], mooring])
-                if not any(_in_the_way(stub, other, gap, bool(target.field)) for other in stubs[v]):
+                others = (other for other in stubs[v] if other != stub)  # the same is a trunk
+                if not any(_in_the_way(stub, other, gap, bool(target.field)) for other in others):
                     route[end] = mooring
                     if stub[:2] != stub[2:]:
                         stubs[v].append(stub)
@@ -83,7 +93,8 @@ def stray_ends(
             at = [a - b for a, b in zip(line[0], middle(placement.boxes[v]))]
             stop = _stops(intake.targets[e][which], measures.nodes[v])[0]
             hit = stop.hit(side, at[1 - (side & 1)])
-            if edge.ends[which].frame < 0 and (hit is None or abs(hit - at[side & 1]) > 1):
+            free = edge.ends[which].frame >= 0 or intake.diagram.nodes[v].kind == "junction"
+            if not free and (hit is None or abs(hit - at[side & 1]) > 1):
                 yield e, which
 
 

@@ -1,3 +1,0 @@
-"""Moved to `dot.document`."""
-
-from nx_orthocompact.adapters.graphviz.dot.document import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved to `dot.outline`."""
-
-from nx_orthocompact.adapters.graphviz.dot.outline import *  # noqa: F403
