@@ -32,9 +32,7 @@ from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.pinned.positions import place_free, room_of
 from nx_orthocompact.routing.drawing import near_pairs, nudged, route_all
 from nx_orthocompact.routing.obstacles import distances, union
-from nx_orthocompact.sketch.drafts import sketched_assignment
 from nx_orthocompact.sketch.given import drafts_of
-from nx_orthocompact.sketch.reading import right_angled
 
 Draw = Callable[[Diagram, Settings], Outcome]
 
@@ -72,16 +70,9 @@ def anchored(
 
 def _drafts(diagram: Diagram, placement: Placement) -> Iterator[tuple[Draft, int]]:
     """Read as a sketch, nodes shrink to what their ends need. Else it is taken as it is."""
-    sketch = sketch_of(placement)
-    yield from drafts_of(diagram, sketch)
-    lines = right_angled(diagram, sketch) or []
-    needed, _ = sketched_assignment(replace(diagram, port_spacing=None), sketch.pos, lines, False)
-    if all(
-        need[0] <= has[0] and need[1] <= has[1]
-        for need, has in zip(needed.sizes, map(size_of, placement.boxes))
-    ):
-        with suppress(BadDrawing):  # a label is not beside its edge
-            yield draft_of(diagram, placement), 1
+    yield from drafts_of(diagram, sketch_of(placement))
+    with suppress(BadDrawing):  # a label is not beside its edge
+        yield draft_of(diagram, placement), 1
 
 
 def _room_between(diagram: Diagram, pins: Sequence[Rect]) -> int:

@@ -54,17 +54,16 @@ def _verified(
     try:
         verify(as_kept(diagram, placement), placement)
     except BadDrawing:
-        # A search knows the trunks that it may join, but not whether they swallow another edge;
-        # and a kept route may lie on a frame that has moved.
+        # A kept route may lie on a frame that has moved, and nudging may run two trunks together.
         router = Router(diagram, boxes)
-        router.share_trunks = False
+        router.trunks.sets.clear()
         placement = _routed(router, settings, limits)
         verify(as_kept(diagram, placement), placement)
     return placement
 
 
 def nudged(diagram: Diagram, placement: Placement, box: Rect) -> Placement:
-    """A drawing with its runs evened out inside the box. A labelled edge stays with its label."""
+    """A drawing with its runs evened out inside the box. Labelled edges and trunks stay."""
     router = Router(diagram, placement.boxes)
     for g, frame in enumerate(placement.frames):
         router.put_frame(g, frame)
@@ -74,6 +73,7 @@ def nudged(diagram: Diagram, placement: Placement, box: Rect) -> Placement:
         router.put_route(e, route)
     _wall_in(router, box, Goal(max_width=box[2] - box[0], max_height=box[3] - box[1]))
     still = {i for kind, i in placement.labels if kind not in ("node", "group")}
+    still.update(e for e, _ in router.trunks.sets)
     nudge(router, still.union(item.at for item in placement.unmet if not item.of_node))
     return replace(placement, routes=[router.routes[e] for e in range(len(diagram.edges))])
 

@@ -97,33 +97,12 @@ def _neighbours(router: Router, rows: Ints, axis: int, reach: int) -> _Gaps:
     opposite |= (a[:, HIGH_NODE] >= 0) & (a[:, HIGH_NODE] == b[:, LOW_NODE])
     keep = (distance > 0) & (shared > -wanted) & ~(opposite & (shared <= 0))
     # So do two segments that meet end to end, which only the branches of one trunk can do.
-    keep &= ~((shared == 0) & moves[i] & moves[j] & _branch(router, a) & _branch(router, b))
+    if branches := router.trunks.branches(router.routes):
+        trunk = np.array([branches.get((e, n), -1) for e, n in rows[:, (OWNER, INDEX)].tolist()])
+        keep &= ~((shared == 0) & moves[i] & moves[j] & (trunk[i] == trunk[j]) & (trunk[i] >= 0))
     abreast = (shared > 0) | ((shared == 0) & ~(moves[i] & moves[j]))
     abreast &= ~labelled  # labels answer for their own gaps
     return _Gaps(i[keep], j[keep], distance[keep], wanted[keep], abreast[keep].astype(np.int64))
-
-
-def _branch(router: Router, rows: Ints) -> np.typing.NDArray[np.bool_]:
-    """Which rows are the segment after one that their edge shares with another."""
-    sharing = defaultdict(list)
-    for v, ends in enumerate(router.ends):
-        for end in ends if len(ends) > 1 and _may_share(router, v) else ():
-            if end[0] in router.routes:
-                sharing[v, router.port_of(end)].append(end)
-    codes = [
-        e * tuning.MOST_BENDS + (len(router.routes[e]) - 3 if which else 1)
-        for ends in sharing.values()
-        for e, which in ends
-        if len(ends) > 1
-    ]
-    return np.isin(rows[:, OWNER] * tuning.MOST_BENDS + rows[:, INDEX], codes)
-
-
-def _may_share(router: Router, v: int) -> bool:
-    edges = router.diagram.edges
-    return router.diagram.nodes[v].kind == "junction" or any(
-        edges[e].ends[which].trunk >= 0 for e, which in router.ends[v]
-    )
 
 
 class _Axis:

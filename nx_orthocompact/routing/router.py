@@ -5,6 +5,7 @@ known exactly. The price of length, bends and crossings is that of Wybrow, Marri
 "Orthogonal connector routing" (2009).
 """
 
+from collections import ChainMap
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
@@ -29,6 +30,7 @@ from nx_orthocompact.routing.obstacles import (
 )
 from nx_orthocompact.routing.ports import least_lengths, pitch_of, terminals
 from nx_orthocompact.routing.tolls import Rules, tolls_of
+from nx_orthocompact.routing.trunks import Trunks
 
 
 class Found(NamedTuple):
@@ -48,7 +50,7 @@ class Router:
         self.frames: dict[int, Rect] = {}
         self.routes: dict[int, list[Point]] = {}
         self.strict = Rules(diagram.edge_spacing, diagram.edge_spacing)
-        self.share_trunks, self.crossing = True, tuning.CROSSING
+        self.trunks, self.crossing = Trunks(diagram), tuning.CROSSING
         self.zooms: dict[int, int] = {}  # of the nodes whose boxes are drawn larger than they are
         self.ends: list[list[EdgeEnd]] = [[] for _ in diagram.nodes]
         for e, edge in enumerate(diagram.edges):
@@ -121,10 +123,12 @@ class Router:
         margin: float | None = tuning.MARGIN,
         limit: float = WALL,
         min_length: int = 1,
+        alone: bool = False,
     ) -> Found | None:
         """The best route for an edge that has none, if one costs less than `limit`.
 
-        It is sought within `margin` pitches of the edge's nodes; with None, anywhere.
+        It is sought within `margin` pitches of the edge's nodes; with None, anywhere. Unless
+        `alone`, it may join a trunk.
         """
         edge = self.diagram.edges[e]
         edge = edge._replace(min_length=max(edge.min_length, min_length))
@@ -137,7 +141,7 @@ class Router:
         else:
             window = grown(union(holders), max(slack, int(margin * self.pitch)))
             rows = self.obstacles.near(grown(window, self.reach))
-        mates = [self._mates((e, which)) for which in (0, 1)]
+        mates = [[] if alone else self.trunks.mates((e, k), self.routes) for k in (0, 1)]
         ports = [self._priced((e, k), rules, mates[k]) for k in (0, 1)]
         shared = {mate: self.routes[mate[0]] for own in mates for mate in own}
         crossing = self.crossing * self.pitch
@@ -153,6 +157,8 @@ class Router:
             lines.append(sampled(own, wanted, tuning.LINES if margin else tuning.MOST_LINES))
         bend = tuning.BEND * self.pitch
         best = Maze(lines, tolls).cheapest(ports[0], ports[1], lengths, bend, limit)
+        if best and shared and not self.trunks.are_sound(e, ChainMap({e: best[1]}, self.routes)):
+            return self.find(e, rules, margin, limit, min_length, alone=True)
         return Found(*best) if best and not _meets_itself(best[1]) else None
 
     def price(self, e: int, route: Sequence[Point]) -> tuple[float, int]:
@@ -176,27 +182,11 @@ class Router:
             at, end = run[0][1 - (side & 1)], (e, which)
             prices = (
                 t.price + tuning.OFF_CENTRE * abs(at - (t.low + t.high) // 2)
-                for t in self._priced(end, self.strict, self._mates(end))
+                for t in self._priced(end, self.strict, self.trunks.mates(end, self.routes))
                 if t.side == side and t.low <= at <= t.high
             )
             total += min(prices, default=tuning.FULL_SIDE * self.pitch)
         return total
-
-    def _mates(self, end: EdgeEnd) -> list[EdgeEnd]:
-        """The routed ends whose line this one may share."""
-        edges = self.diagram.edges
-        edge = edges[end[0]]
-        v, own = edge[:2][end[1]], edge.ends[end[1]]
-        junction = self.diagram.nodes[v].kind == "junction"
-        if not self.share_trunks or own.frame >= 0 or (own.trunk < 0 and not junction):
-            return []
-        return [
-            (f, k)
-            for f, k in self.ends[v]
-            if f in self.routes
-            and edges[f].ends[k].frame < 0
-            and (junction or edges[f].ends[k].trunk == own.trunk)
-        ]
 
     def _priced(self, end: EdgeEnd, rules: Rules, mates: Sequence[EdgeEnd]) -> list[Terminal]:
         diagram, box = self.diagram, self.holder(end)

@@ -1,14 +1,14 @@
 """Seeded diagrams with every field, with their nodes placed in each of the ways that there are."""
 
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 from random import Random
 
 import pytest
 from furnished import FEATURES, apart, length, random_diagram, runs
-from judge import check_boxes, letters
+from judge import check_boxes, letters, overlap
 
-from nx_orthocompact.model.diagram import Earlier
+from nx_orthocompact.model.diagram import Earlier, Node
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.pipeline import draw
 
@@ -126,3 +126,26 @@ def test_no_two_old_nodes_change_sides_after_an_edit(seed):
     known = [v for v, place in enumerate(pos) if place]
     for u, v, axis in product(known, known, (0, 1)):
         assert pos[u][axis] >= pos[v][axis] or after[u][axis] <= after[v][axis]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_trunks_and_junctions_share_lines_only_from_their_node(seed):
+    """The judge knows no trunks, so this asserts only that no two strangers lie on each other."""
+    diagram, rng = unplaced(seed, ["groups", "ports", "widths"]), Random(seed)
+    nodes = [Node((16, 16), kind="junction") if rng.random() < 0.3 else n for n in diagram.nodes]
+    edges = [
+        edge._replace(ends=(edge.ends[0], edge.ends[1]._replace(trunk=rng.choice((0, 0, -1)))))
+        for edge in diagram.edges
+    ]
+    cells = rng.sample(list(product(range(3), repeat=2)), len(nodes))
+    corners = {v: (700 * x, 700 * y) for v, (x, y) in enumerate(cells) if v < 2 or seed % 2}
+    diagram = with_pins(replace(diagram, nodes=nodes, edges=edges), corners)
+    first = draw(diagram, QUICK).placement
+    pos = [*map(middle, first.boxes[:-1]), None]
+    kept = [r if pos[e.tail] and pos[e.head] else () for e, r in zip(edges, first.routes)]
+    second = draw(replace(with_pins(diagram, {}), earlier=Earlier(pos, kept)), QUICK).placement
+    for routes in first.routes, second.routes:
+        for (e, one), (f, other) in combinations(enumerate(routes), 2):
+            meet = (overlap(a, b) for a, b in product(runs(one), runs(other)))
+            if any(min(shared) == 0 < max(shared) for shared in meet):
+                assert {one[0], one[-1]} & {other[0], other[-1]}, (e, f)
