@@ -157,7 +157,6 @@ def _best(said: Diagram, settings: Settings, draw: Draw) -> Result:
         Unmet("flow", r.edge) if r.edge >= 0 else Unmet("rank", r.second)
         for r in broken(relations, best.placement.boxes)
         if not (placed[r.first] and placed[r.second])
-        and not (earlier and r.edge >= 0 and earlier.routes[r.edge])
     ]
     return best._replace(placement=replace(best.placement, unmet=[*best.placement.unmet, *against]))
 

@@ -13,6 +13,7 @@ from nx_orthocompact.constraints.pins import centre
 from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Diagram, flow_of
 from nx_orthocompact.model.layering import binding
+from nx_orthocompact.pinned import tuning
 
 
 class Relation(NamedTuple):
@@ -24,7 +25,11 @@ class Relation(NamedTuple):
     level: bool = False
     edge: int = -1  # the edge to name if this is not kept
     gap: int = 1  # wanted between the two; less will do
-    weak: bool = False  # nobody asked for it, so it comes last and is not reported
+    weak: bool = False  # nobody insists on it, so it comes last and is not reported
+
+    @property
+    def price(self) -> float:
+        return tuning.WEAK_FLOW if self.weak else tuning.AGAINST_FLOW
 
     def lead(self, a: Sequence[float], b: Sequence[float]) -> float:
         """By how much a box of the second is clear of a box of the first."""
@@ -33,10 +38,43 @@ class Relation(NamedTuple):
 
 
 def relations_of(diagram: Diagram) -> list[Relation]:
+    """What is said of the diagram, less what an earlier drawing has already decided against."""
+    said, earlier = _said(diagram), diagram.earlier
+    if not earlier:
+        return said
+    boxes = {
+        v: (place[0] - w / 2, place[1] - h / 2, place[0] + w / 2, place[1] + h / 2)
+        for v, (place, (w, h)) in enumerate(zip(earlier.pos, (n.size for n in diagram.nodes)))
+        if place
+    }
+    routed = any(earlier.routes)
+    old = [
+        r
+        for r in said
+        if r.edge >= 0 and r.first in boxes and r.second in boxes
+        if earlier.routes[r.edge] or not routed
+    ]
+    # Without routes the places may be at any scale, so only their order counts.
+    against = {
+        r
+        for r in old
+        if r.lead(*(boxes[v] if routed else (earlier.pos[v] or ()) * 2 for v in r[:2])) <= 0
+    }
+    firm = [r in against for r in old if not r.weak]
+    if diagram.layering and diagram.layering.optional and sum(firm) > tuning.UNFLOWING * len(firm):
+        return []
+    return [r for r in said if r not in against]
+
+
+def _said(diagram: Diagram) -> list[Relation]:
     """Ranks first, and then edges in written order."""
     if not (layering := diagram.layering):
         flows = ((e, edge, flow_of(diagram, e)) for e, edge in enumerate(diagram.edges))
-        return [Relation(*edge[:2], way, edge=e) for e, edge, way in flows if way is not None]
+        return [
+            Relation(*edge[:2], way, edge=e, weak=abs(edge.flow) < 2)
+            for e, edge, way in flows
+            if way is not None
+        ]
     found = [
         Relation(u, v, layering.direction, level=True)
         for rank in layering.ranks

@@ -200,7 +200,7 @@ class Enlarged:
                 )
                 behind = (at - other[way ^ 2]) * (1 - (way & 2)) <= 0
                 off = at != middle(other)[way & 1] if r.level else behind
-                prices += (BEND if r.weak else tuning.AGAINST_FLOW) * router.pitch * off
+                prices += r.price * router.pitch * off
         lines_there = rows[rows[:, KIND] == SEGMENT]
         ends = np.array([middle(box) for box in neighbours[:_NEIGHBOURS]], int).reshape(-1, 2)
         crossed = straight_crossings(spots, ends, lines_there[:, :2], lines_there[:, 2:4])

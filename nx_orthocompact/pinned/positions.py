@@ -246,7 +246,7 @@ class Positions:
                 sign * (spots[:, axis] - self.at[other, axis]) * (1 if v == relation.second else -1)
             )
             least = (self.sizes[v][axis] + self.sizes[other][axis]) / 2
-            prices += tuning.AGAINST_FLOW * (lead != 0 if relation.level else lead <= least)
+            prices += relation.price * (lead != 0 if relation.level else lead <= least)
         rest = np.arange(len(self.at)) != v
         low, high = (self.at - self.halves)[rest].min(0), (self.at + self.halves)[rest].max(0)
         box = np.maximum(high, spots + own) - np.minimum(low, spots - own)

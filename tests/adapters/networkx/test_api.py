@@ -156,7 +156,6 @@ def test_unrelated_attributes_named_shape_do_no_harm():
         {"routes": {}},
         {"pos": {0: (0, "x")}},
         {"pos": [(0, 0), (1, 1)]},
-        {"flow": "down"},
         {"scale": 0},
         {"center": (1, 2, 3)},
         {"store_pos_as": "box"},
