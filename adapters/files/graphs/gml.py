@@ -10,12 +10,6 @@ from nx_orthocompact.adapters.common.names import Graph, Names
 from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.drawing import Place, plain
 from nx_orthocompact.adapters.files.editors.captions import label_attributes, measured, slot_along
-from nx_orthocompact.adapters.files.editors.yfiles import (
-    OUTSIDE_MODELS,
-    arrow_of,
-    outline_of,
-    plain_text,
-)
 from nx_orthocompact.adapters.files.model import (
     DEFAULT_SIZE,
     NO_ARROW,
@@ -26,6 +20,12 @@ from nx_orthocompact.adapters.files.model import (
     number,
 )
 from nx_orthocompact.adapters.files.syntax.gml import Record, Value, parse_gml, write_gml
+from nx_orthocompact.adapters.files.yed.words import (
+    OUTSIDE_MODELS,
+    arrow_of,
+    outline_of,
+    plain_text,
+)
 from nx_orthocompact.adapters.networkx.shapes import is_other_word
 from nx_orthocompact.adapters.networkx.sketches import LABEL_BOXES, is_box
 from nx_orthocompact.adapters.pictures.boxes import extent, middle

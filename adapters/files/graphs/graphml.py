@@ -6,7 +6,6 @@ from xml.etree.ElementTree import Element, SubElement, indent
 
 from nx_orthocompact.adapters.common.names import Graph, Names
 from nx_orthocompact.adapters.common.options import warn
-from nx_orthocompact.adapters.files.editors import yed
 from nx_orthocompact.adapters.files.graphs import keys
 from nx_orthocompact.adapters.files.graphs.keys import TRUTH, Key
 from nx_orthocompact.adapters.files.model import Edge, Node, Page
@@ -21,6 +20,7 @@ from nx_orthocompact.adapters.files.syntax.xml import (
     text_of,
     write_xml,
 )
+from nx_orthocompact.adapters.files.yed import graphics
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts, legible
 from nx_orthocompact.model.errors import InputError
 
@@ -40,7 +40,7 @@ def read(text: str) -> Page:
     reader.read_graph(graphs[0], None, bool(page.directed))
     page.set_directions(reader.ways)
     page.check_ends()
-    yed.read_graphics(page)
+    graphics.read_graphics(page)
     if not page.drawn:
         _read_gephi_colours(page)
     return page
@@ -48,7 +48,7 @@ def read(text: str) -> Page:
 
 def rewrite(page: Page) -> bytes:
     if page.drawn:
-        return yed.rewrite(page)
+        return graphics.rewrite(page)
     root, nodes = page.origin.root, page.nodes.values()
     _put(root, "graph", [(next(children(root, "graph")), page.placed)])
     _put(root, "node", [(n.origin, keys.flat_node(n.placed, n.data)) for n in nodes])

@@ -9,15 +9,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.drawing import Place
-from nx_orthocompact.adapters.files.editors import yed_tables
 from nx_orthocompact.adapters.files.editors.captions import label_attributes, measured, slot_along
-from nx_orthocompact.adapters.files.editors.yfiles import (
-    OUTSIDE_MODELS,
-    arrow_of,
-    outline_of,
-    plain_text,
-    set_numbers,
-)
 from nx_orthocompact.adapters.files.model import (
     DEFAULT_SIZE,
     NO_ARROW,
@@ -37,6 +29,14 @@ from nx_orthocompact.adapters.files.syntax.xml import (
     prefix,
     text_of,
     write_xml,
+)
+from nx_orthocompact.adapters.files.yed import tables
+from nx_orthocompact.adapters.files.yed.words import (
+    OUTSIDE_MODELS,
+    arrow_of,
+    outline_of,
+    plain_text,
+    set_numbers,
 )
 from nx_orthocompact.adapters.pictures.boxes import extent
 
@@ -58,7 +58,7 @@ def read_graphics(page: Page) -> None:
         _read_node(node, realizers[name])
     for name, realizer in realizers.items():
         if (table := child(realizer, "Table")) is not None:
-            yed_tables.add_lanes(page, page.nodes[name], table)
+            tables.add_lanes(page, page.nodes[name], table)
     for edge in page.edges:
         _read_edge(page, edge, _realizer(edge.origin, edge_keys))
 
@@ -68,7 +68,7 @@ def rewrite(page: Page) -> bytes:
     node_keys, edge_keys = _keys(root, "nodegraphics"), _keys(root, "edgegraphics")
     for name, node in page.nodes.items():
         if node.lane:
-            yed_tables.write_lane(node)
+            tables.write_lane(node)
         elif page.visible(name) == name:
             realizer = _realizer(node.origin, node_keys)
             if realizer is None:
@@ -220,8 +220,11 @@ def _write_insets(page: Page, group: Node, realizer: Element) -> None:
     border = child(realizer, "BorderInsets")
     if border is None:
         return
-    held = (node for node in page.nodes.values() if not node.lane)
-    boxes = [node.box for node in held if group.name in page.lineage(node.name)]
+    holders = {
+        group.name,
+        *(v for v, node in page.nodes.items() if node.lane and group.name in page.lineage(v)),
+    }
+    boxes = [node.box for node in page.nodes.values() if node.parent in holders and not node.lane]
     inner, frame = union(boxes or [group.box]), group.box
     for k, side in enumerate(("left", "bottom", "right", "top")):
         taken = number(attributes(realizer, "Insets").get(side)) or 0

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from nx_orthocompact.adapters.drawing import Box
-from nx_orthocompact.adapters.files.editors.yfiles import set_numbers
 from nx_orthocompact.adapters.files.model import Node, Page, number, pixels
 from nx_orthocompact.adapters.files.syntax.xml import attributes, child, children, local
+from nx_orthocompact.adapters.files.yed.words import set_numbers
 from nx_orthocompact.adapters.pictures.boxes import extent, holds, middle
 
 # By axis: the tag, its length, and its insets before it, after it, and for its header.

@@ -1,0 +1,1 @@
+"""What yEd adds to GraphML and GML."""
