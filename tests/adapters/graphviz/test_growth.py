@@ -16,9 +16,9 @@ TABLE = "<<table><tr><td>hub</td></tr></table>>"
     [PLANTUML, f"digraph {{ sh0000 [shape=plain, label={TABLE}]; %s }}"],
     ids=["PlantUML", "table"],
 )
-def test_edges_draw_together_on_a_node_that_cannot_grow(draw, child, parse, text, style, recwarn):
+def test_edges_draw_together_on_a_node_that_cannot_grow(draw, text, style, recwarn):
     spokes = " ".join(f'sh0000 -> sh{i + 1:04} [color="#0000{i:02}"]' for i in SPOKES)
-    drawn = draw(text % spokes, style=style)
+    drawn = draw(text % spokes, style=style, merge_edges=False)
     hub = next(
         op
         for key in ("_draw_", "_ldraw_")

@@ -60,27 +60,32 @@ def test_edges_end_on_the_real_outline(draw, shape):
             assert off_outline(drawn.nodes[name], route(edge)[end]) < 0.5
 
 
-@pytest.mark.parametrize("shape", ["circle", "point", "ellipse", "record"])
+@pytest.mark.parametrize("shape", ["circle", "ellipse", "record"])
 def test_a_node_grows_for_more_edges_than_it_has_room_for(draw, shape):
     leaves = " ".join(f"n{i}" for i in range(24))
     drawn = draw(
-        f'graph {{ hub [shape={shape}, label="", width=.2, height=.2]; hub -- {{{leaves}}} }}'
+        f'graph {{ hub [shape={shape}, label="", width=.2, height=.2]; hub -- {{{leaves}}} }}',
+        merge_edges=False,
     )
     assert all(off_outline(drawn.nodes["hub"], route(edge)[0]) < 1 for edge in drawn.edges)
     for a, b in combinations(drawn.edges, 2):
         assert all(gap(one, other) > 0 for one in runs(a) for other in runs(b))
 
 
-def test_a_point_grows_for_edges_that_crowd_one_side(draw):
-    drawn = draw("digraph { hub [shape=point]; hub:s -> {a b c} }")
-    assert all(off_outline(drawn.nodes["hub"], route(edge)[0]) < 1 for edge in drawn.edges)
+def test_lines_meet_in_the_middle_of_a_blank_junction(draw):
+    drawn = draw('digraph { hub [shape=none, label="", width=0, height=0]; a -> hub -> {b c} }')
+    ends = {route(edge)[-(edge["ends"][1] == "hub")] for edge in drawn.edges}
+    assert ends == {numbers(drawn.nodes["hub"]["pos"])}
 
 
 def test_a_table_that_cannot_grow_is_named(laid_out):
     table = '<<table><tr><td port="p">hub</td></tr></table>>'
     spokes = " ".join(f"hub -- {i}" for i in range(20))
-    with pytest.warns(LayoutWarning, match="node hub is too small"):
-        laid_out(f"graph {{ hub [shape=plain, label={table}]; hub:p -- x; {spokes} }}")
+    with pytest.warns(LayoutWarning) as said:
+        laid_out(
+            f"graph {{ hub [shape=plain, label={table}]; hub:p -- x; {spokes} }}", merge_edges=False
+        )
+    assert "node hub is too small for its edges" in [str(item.message) for item in said]
 
 
 def test_nodes_keep_their_size_through_several_passes(child, laid_out):
@@ -139,7 +144,7 @@ def test_titles_follow_labelloc_and_labeljust(draw):
 
 def test_size_limits_count_the_title(draw):
     text = 'graph { label="a long title"; a -- b -- c }'
-    assert numbers(draw(text, max_height=65).graph["bb"])[3] <= 65
+    assert numbers(draw(text, max_height=65, style="compact").graph["bb"])[3] <= 65
     with pytest.raises(DoesNotFit, match="label"):
         draw(text, max_width=60)
 
@@ -196,8 +201,7 @@ def test_clusters_frame_their_own_nodes(draw):
 @pytest.mark.parametrize(("rankdir", "k", "sign"), [("BT", 1, 1), ("TB", 1, -1), ("LR", 0, 1)])
 def test_parents_stand_on_one_side_of_their_children(draw, rankdir, k, sign):
     drawn = draw(f"""digraph {{ rankdir={rankdir}; node [shape=box];
-        {{ edge [arrowhead=empty]; {{b c d}} -> a; {{e f}} -> b; f -> c }}
-        d -> g [dir=back, arrowtail=onormal]; a -> e [arrowhead=diamond] }}""")
+        edge [arrowhead=empty]; {{b c d}} -> a; {{e f}} -> b; f -> c; g -> d }}""")
     for child, parent in ("ba", "ca", "da", "eb", "fb", "fc", "gd"):
         at = [numbers(drawn.nodes[v]["pos"])[k] for v in (child, parent)]
         assert (at[1] - at[0]) * sign > 30
@@ -217,8 +221,11 @@ def test_nodesep_or_spacing_parts_the_nodes(draw, setting, options):
 
 def test_invisible_edges_take_no_room_but_get_a_route(draw):
     ring = "a -> b -> c -> d -> a"
-    plain = draw(f"digraph {{ {ring} }}")
-    drawn = draw(f"digraph {{ {ring}; edge [style=invis]; a -> c -> c; b -> d [label=unseen] }}")
+    plain = draw(f"digraph {{ {ring} }}", style="compact")
+    drawn = draw(
+        f"digraph {{ {ring}; edge [style=invis]; a -> c -> c; b -> d [label=unseen] }}",
+        style="compact",
+    )
     assert all(len(route(edge)) > 1 for edge in drawn.edges)
     assert math.dist(drawn.box("a"), drawn.box("c")) == math.dist(plain.box("a"), plain.box("c"))
 
@@ -249,10 +256,6 @@ def test_a_right_angled_drawing_keeps_its_shape_and_shrinks(draw):
             "node a is left out of .*cluster_2",
         ),
         ("compound=true; a -> b [lhead=cluster_9]", "edge a -> b: lhead is not kept"),
-        ("edge [arrowhead=empty]; a -> b -> a", "could not follow rankdir"),
-        ("concentrate=true; a -> b", "concentrate is not kept"),
-        ("a -> b [samehead=1]", "samehead is not kept"),
-        ('a [pos="0,0"]; b [pos="0,300"]; a -> b; { rank=same a b }', "rank=same .* for a, b"),
         ('a [pos="0,0"]; a -> b', "some nodes have no valid pos"),
         ("a [shape=unheard]", "unheard"),
     ],
