@@ -60,9 +60,6 @@ def relations_of(diagram: Diagram) -> list[Relation]:
         for r in old
         if r.lead(*(boxes[v] if routed else (earlier.pos[v] or ()) * 2 for v in r[:2])) <= 0
     }
-    firm = [r in against for r in old if not r.weak]
-    if diagram.layering and diagram.layering.optional and sum(firm) > tuning.UNFLOWING * len(firm):
-        return []
     return [r for r in said if r not in against]
 
 

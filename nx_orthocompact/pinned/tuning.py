@@ -2,7 +2,6 @@
 
 AGAINST_FLOW = 16.0  # above two crossings: what the author said comes before a plain picture
 WEAK_FLOW = 1.5  # where the flow is only a preference: about a bend
-UNFLOWING = 0.2  # of an earlier drawing's edges run otherwise: then it was not a layered one
 GROWTH = 0.7  # for each node's worth of area that the bounding box gains
 TRACKS = 3  # of edges, between two nodes as they are first placed; compaction takes back the rest
 FILL = 0.4  # of the pins' bounding box, that nodes and their gaps may take where it is roomy
