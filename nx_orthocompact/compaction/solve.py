@@ -52,11 +52,11 @@ def solve(
         _by_height(run, shape)
     found, proved = bounds.best, bounds.closed
     if not proved:
-        # The start is only there to be valid, so a first drawing is always finished from it.
-        finish = run.small or problem.faces is None
+        loose = math.prod(box_of(bounds.best)) > tuning.LOOSE * math.prod(bounds.least)
+        finish = run.small or (problem.faces is None and loose)
         bounds.offer(push(run, run.graphs(), bounds.best, CORNERS[0], finish))
         if method == "heuristic" or problem.faces is None:
-            shake(run, bounds.best, tuning.IDLE_PUSHES)
+            shake(run, bounds.best, tuning.IDLE_PUSHES if run.small or loose else 1)
         elif method != "auto" or not run.small or work == 0:
             shake(run, bounds.best, 1)
     run.allowance = math.inf if work is None else run.work + work
@@ -160,16 +160,17 @@ def _by_turns(run: Run) -> Method:
 
 def _on_paths(run: Run, credit: _Credit) -> None:
     """Clause learning, in turns with ruin and recreate. Counted work ends when it stops paying."""
-    if not run.goes_on():
+    turn, patience = tuning.TURN * run.sweep_work, tuning.PATIENCE * (run.allowance - run.work)
+    hopeless = not run.small and patience < tuning.FEWEST_SWEEPS * run.sweep_work
+    if not run.goes_on() or (hopeless and run.bounds.fits):
         return
     learner, recreation, bounds = PathLearner(run), Recreation(run), run.bounds
-    turn, patience = tuning.TURN * run.sweep_work, tuning.PATIENCE * (run.allowance - run.work)
     value, refuted, paid = bounds.goal.value(box_of(bounds.best)), 0, run.work
     while run.goes_on() and (run.work < paid + patience or not bounds.fits):
         learner.advance(min(turn, patience) if bounds.fits else turn)
         credit("sat")
-        if learner.refuted == refuted and tuning.RECREATING:
-            recreation.advance(min(turn, patience) * tuning.RECREATING)
+        if learner.refuted == refuted:
+            recreation.advance(tuning.RECREATING * min(turn, patience))
             credit("heuristic")
         now = bounds.goal.value(box_of(bounds.best))
         if now < (1 - tuning.GAIN) * value or learner.refuted > refuted:

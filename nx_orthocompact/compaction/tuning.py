@@ -13,9 +13,13 @@ TURN = 150  # sweeps for clause learning among boxes, before ruin and recreate h
 RECREATING = 0.5  # the length of that turn, in proportion
 PATIENCE = 1 / 8  # of the work allowed: so much without a gain, and more seldom brings one
 GAIN = 0.01  # of the objective; less is not seen in a picture
+VISITS_A_UNIT = 1000  # of chains, in looking for a cycle
+FEWEST_SWEEPS = 20  # if patience does not last for so many, no search gets as far as a drawing
+LOOSE = 2  # times the least area: a start that is larger is no drawing to show, even out of time
 
 # The heuristic
 PILE = 4  # pairs that meet, for each body; among more, parting all that face each other is quicker
+PUSH_GAIN = 0.002  # of the objective; a large problem can creep by less for many pushes
 IDLE_PUSHES = 2  # in a row, before it gives up; two more gain a thousandth
 
 # Ruin and recreate

@@ -22,7 +22,9 @@ def shake(run: Run, at: Coordinates, patience: int = 3) -> Coordinates:
     rank, idle, turn = run.bounds.goal.rank, 0, 1
     while idle < patience and run.goes_on():
         pushed = push(run, run.graphs(), at, CORNERS[turn % 4])
-        idle = 0 if rank(box_of(pushed)) < rank(box_of(at)) else idle + 1
+        (excess, value, girth), now = rank(box_of(at)), rank(box_of(pushed))
+        enough = (excess, value if run.small else (1 - tuning.PUSH_GAIN) * value, girth)
+        idle = 0 if now < enough else idle + 1
         at, turn = pushed, turn + 1
         run.bounds.offer(at)
     return at

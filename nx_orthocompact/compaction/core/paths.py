@@ -1,6 +1,5 @@
 """Difference constraints, solved as longest paths that are kept current as arcs come and go."""
 
-from collections import deque
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 from typing import TypeVar
@@ -110,6 +109,7 @@ class ConstraintGraph:
     def _use(self, forward: LongestPaths, backward: LongestPaths) -> None:
         self._forward, self.head, self.after = forward, forward.at, forward.after
         self._backward, self.tail, self.before = backward, backward.at, backward.after
+        self.visits = 0  # of chains by `closes_cycle`, for callers that count work
 
     def extend(self, arcs: Iterable[Arc], order: Sequence[int]) -> None:
         """Add many arcs for good, or raise `Contradiction`."""
@@ -149,23 +149,25 @@ class ConstraintGraph:
             return weight > 0
         head, tail, after = self.head, self.tail, self.after
         head_a, tail_a, only_rising = head[a], tail[a], not self._upper_bounds
-        reached, queue = {b: weight}, deque([b])
-        while queue:
-            v = queue.popleft()
-            length = reached[v]
-            # No path from v to a is longer than the difference of their heads, or of their tails.
-            slack = min(head_a - head[v], tail[v] - tail_a)
-            if length + slack <= 0 or (only_rising and slack < 0):
+        # No path from v to a is longer than the difference of their heads, or of their tails. The
+        # search takes first the chain for which the former leaves the heaviest cycle possible.
+        most = head_a + weight - head[b]
+        best, heap = {b: most}, [(-most, b)] * (most > 0)
+        while heap:
+            most, v = heappop(heap)
+            length, room = head[v] - head_a - most, tail[v] - tail_a
+            if -most < best[v] or length + room <= 0:
                 continue
+            if only_rising and (room < 0 or head[v] > head_a):
+                continue
+            self.visits += 1
             for w, step in after[v].items():
-                if w == a:
-                    if length + step > 0:
+                most = length + step + head_a - head[w]
+                if most > 0 and (w not in best or most > best[w]):
+                    if w == a:
                         return True
-                elif w not in reached or (
-                    reached[w] < length + step and not (only_rising and reached[w] > 0)
-                ):
-                    reached[w] = length + step
-                    queue.append(w)
+                    best[w] = most
+                    heappush(heap, (-most, w))
         return False
 
     def add(self, a: int, b: int, weight: int) -> int:

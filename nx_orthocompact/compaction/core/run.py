@@ -54,8 +54,10 @@ class Run:
     def options(self, pair: Pair) -> list[Option]:
         """The ways to part two bodies that the problem's own arcs leave open."""
         if pair not in self._options:
-            ways = self.separation.options(pair)
+            ways, (x, y) = self.separation.options(pair), self.root
+            x.visits = y.visits = 0
             self._options[pair] = [o for o in ways if not self.root[o[0]].closes_cycle(*o[1:])]
+            self.work += (x.visits + y.visits) / tuning.VISITS_A_UNIT
         return self._options[pair]
 
     def parted_as_in(self, at: Coordinates, pairs: Sequence[Pair]) -> Graphs:

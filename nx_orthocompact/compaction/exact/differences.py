@@ -4,6 +4,7 @@ So a cycle, or a path too long for the box, is explained by the few choices that
 what lets the search jump over all the others (Nieuwenhuis and Oliveras 2005).
 """
 
+from heapq import heappop, heappush
 from typing import Any
 
 from nx_orthocompact.compaction.core.problem import HIGH, Coordinates, Option
@@ -167,7 +168,7 @@ class DifferenceLogic(Clauses):
             self.spans[axis], self._critical[axis] = total, (path[b], back)
             self._set_caps()
         value, cap = self.value, self.caps[axis]
-        for v in {move[0] for move in self._moves[moved:]}:
+        for v, _, _ in self._moves[moved:]:
             room = cap - length[v]
             self.steps += 3 + len(self._open[v]) // 3
             for w, step, switch in self._open[v]:
@@ -180,24 +181,28 @@ class DifferenceLogic(Clauses):
         """Lengthen the paths through a new arc; returns the clause of a cycle that it closes."""
         length, path, least = self.length, self._path, self._least
         arcs, moves, start = self._arcs, self._moves, path[source]
-        moves.append((first, length[first], path[first]))
-        length[first] = length[source] + weight
-        path[first] = off, start, length[first] - least[first]
-        queue = [first]
-        for v in queue:
-            at, way = length[v], path[v]
+        # Dijkstra's search on the slack of the arcs, so that each vertex moves once.
+        by = length[source] + weight - length[first]
+        pushed = {first: (by, off, start)}
+        heap = [(-by, first)]
+        while heap:
+            by, v = heappop(heap)
+            most, switch, way = pushed[v]
+            if most != -by:
+                continue
+            moves.append((v, length[v], path[v]))
+            length[v] = at = length[v] + most
+            path[v] = way = (switch, way, at - least[v]) if switch else way
+            self.steps += 2 + len(arcs[v]) // 4
             for w, step, switch in arcs[v]:
-                if length[w] < at + step:
+                by = at + step - length[w]
+                if by > 0 and (w not in pushed or by > pushed[w][0]):
                     if w == source:
                         cycle = [switch] if switch else []
                         while way is not start:
                             cycle.append(way[0])
                             way = way[1]
-                        self.steps += 2 * len(queue)
                         return cycle
-                    moves.append((w, length[w], path[w]))
-                    length[w] = at + step
-                    path[w] = (switch, way, at + step - least[w]) if switch else way
-                    queue.append(w)
-        self.steps += 2 * len(queue)
+                    pushed[w] = by, switch, way
+                    heappush(heap, (-by, w))
         return None
