@@ -51,7 +51,8 @@ def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: 
     --------
     >>> G = nx.petersen_graph()
     >>> pos = oc.layout(G, effort=0)
-    >>> ax = oc.draw(G, pos, node_color="gold", edge_color="gray")
+    >>> from matplotlib.figure import Figure
+    >>> ax = oc.draw(G, pos, Figure().add_subplot(), node_color="gold", edge_color="gray")
     >>> len(ax.texts)
     10
     """

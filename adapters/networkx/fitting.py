@@ -31,7 +31,7 @@ _DASHES = 18  # the length of line in which two dashes can be seen
 _INSETS = {"ellipse": 0.2, "diamond": 0.25, "rounded": 0.2}  # of a side: kept free of edges
 
 _PLAIN_GAPS = Gaps(nodes=20, edges=8, labels=4, arrow=0)
-_ARROW_GAPS = Gaps(nodes=24, edges=12, labels=6, arrow=ARROW + STEM)
+_ARROW_GAPS = Gaps(nodes=24, edges=12, labels=6, arrow=16)
 _NOTATION_GAPS = Gaps(nodes=28, edges=16, labels=8, arrow=ARROW + STEM)  # for broad arrowheads
 _DOT_GAPS = Gaps(nodes=32, edges=16, labels=8, arrow=ARROW + STEM)  # a dot is larger than its point
 

@@ -36,6 +36,7 @@ from nx_orthocompact.model.errors import InputError
 _LARGEST_FIGURE = 16  # inches a side
 _ENDS = "source", "target"
 _WIDER = 1.05  # matplotlib's own font, against the one that is measured
+_MOST_TEXT_ZOOM = 1.25
 _ARROWSIZE = 20  # the value of that keyword at which a pixel of an arrowhead is a point
 _LEAST_ARROW = 0.35  # points to a pixel of an arrowhead
 
@@ -81,6 +82,10 @@ class _Plot:
         fit = min(has / side for has, side in zip(points, extent(bounds)))
         self.scale = fit * self.scene.scale  # points to a unit
         self.zoom = min(fit, 1)  # points to a pixel of the scene, for marks
+        # Text in boxes may fill them, but text in a marker must keep to the marker's size.
+        self.text_zoom = min(
+            fit, _MOST_TEXT_ZOOM if len(drawing._look.boxes) == len(drawing.pos) else 1
+        )
         area = (2 * self.scene.radius * self.zoom) ** 2
         areas = each(kwds, "node_size", [area] * len(self.shown))
         self.radii = {v: area**0.5 / 2 for v, area in zip(self.shown, areas)}
@@ -230,7 +235,7 @@ class _Plot:
         kwds, written = self.kwds, []
         for (_, owner), caption in self.scene.lettering():
             own = {
-                "size": caption.font * self.zoom / _WIDER,
+                "size": caption.font * self.text_zoom / _WIDER,
                 "color": ink_on(fills[owner]) if caption.inside and owner in fills else INK,
                 "weight": "bold" if caption.bold else None,
             }
@@ -262,8 +267,8 @@ class _Plot:
             )
             rows = filter(None, caption.text.splitlines())
             width = max(text_to_path.get_text_width_height_descent(r, font, False)[0] for r in rows)
-            if width > room * self.zoom:
-                text.set_fontsize(font.get_size_in_points() * room * self.zoom / width)
+            if width > room * self.text_zoom:
+                text.set_fontsize(font.get_size_in_points() * room * self.text_zoom / width)
 
     def _place(self, pixel: Place) -> Place:
         return pixel[0] / self.scene.scale, pixel[1] / self.scene.scale
