@@ -20,6 +20,7 @@ def pictures(folder: Path) -> list[Path]:
     before.margins(0.1, 0.05)
     before.set_title("nx.spring_layout(G)", family="monospace")
     oc.layout(G, fit_text=True)
+    figure.draw_without_rendering()  # text is sized for the axes, so they must have their place
     oc.draw(G, ax=after, **STYLE)
     after.set_title("oc.layout(G, fit_text=True)", family="monospace")
     after.set_anchor("N")
