@@ -64,7 +64,7 @@ def choose_shape(
         selection.consider(candidate() for candidate in candidates)
         if selection.best.fits or (left := clock.left()) <= 2 * reserve:
             break
-    return selection.winner(tuning.RUN_OFF * settings.effort * share)
+    return selection.winner()
 
 
 class _Search:
@@ -77,10 +77,9 @@ class _Search:
         # A step takes time in proportion to the links, so a large graph gets fewer.
         large = min(1, tuning.LARGE * share / self.links) ** tuning.TAPER
         self.work = settings.effort * large
-        self.size = min(1, self.links / tuning.SMALL)
-        self.shapes = 1 + int(tuning.SHAPES * self.work * self.size**0.5)
-        rough = settings.goal != Goal() or not _is_uniform(diagram)
-        self.entries = 1 + int(tuning.ENTRIES[rough] * self.work)
+        self.shapes = 1 + min(int(tuning.SHAPES * self.work), self.links * self.effort // 4)
+        self.mixed = not _is_uniform(diagram)
+        self.entries = 1 + int(tuning.ENTRIES[self.mixed or settings.goal != Goal()] * self.work)
 
     def like_sketch(self) -> list[_Candidate]:
         """Shapes that differ only where the sketch has no preference, or in their labels."""
@@ -89,7 +88,7 @@ class _Search:
 
     def annealed(self, clock: Clock) -> list[_Candidate]:
         """The most promising first."""
-        steps = int(tuning.WALK * self.work * self.size)
+        steps = int(min(tuning.WALK[self.mixed] * self.work, self.links * self.effort))
         planes = good_embeddings(
             self.diagram, self.first, self.prices, steps, self.rng, clock.share(0.4)
         )
@@ -118,7 +117,7 @@ class _Search:
 
     def _race(self, trials: list[Trial], clock: Clock) -> list[Trial]:
         """Successive halving, with the same work in each round. Returns all, the best first."""
-        count, steps = len(trials), tuning.STEPS * self.work * self.size
+        count, steps = len(trials), tuning.STEPS * self.work * min(1, self.links / tuning.SMALL)
         rounds = max(1, (count - 1).bit_length())
         for left in range(rounds, 0, -1):
             own = clock.share(1 / left)

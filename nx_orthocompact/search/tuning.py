@@ -22,9 +22,11 @@ KINK = 0.03  # a path that turns at a node: straight is better, all else being e
 # The budget, for each unit of effort.
 SHAPES = 2.0  # each settles in a local minimum about 6% from the next, so several pay
 STEPS = 150  # of annealing, for all shapes together; one shape gains little after 200
-WALK = 6  # steps among embeddings
-ENTRIES = 0.2, 0.6  # further shapes that are compacted, where the estimate is close, and rough
-# In links. Below `SMALL` there are few shapes to find. Above `LARGE` the budget falls as this
+# Pairs: where the nodes are alike, and where sizes, labels, ports or frames are mixed in. Those
+# bring more embeddings that differ, and make the estimate rough.
+WALK = 6, 12  # steps among embeddings
+ENTRIES = 0.2, 0.5  # further shapes that are compacted
+# In links. Below `SMALL` annealing soon runs out of moves. Above `LARGE` the budget falls as this
 # power of the size, since each step takes longer.
 SMALL, LARGE, TAPER = 30, 110, 0.6
 POSING_SECONDS = 1e-4, 5e-4  # for each link between points, and boxes: left of the time limit
@@ -60,4 +62,3 @@ FOLD_PLAY = 0.15  # of a row: how far a fold may move to meet fewer edges
 # Selection.
 FINALISTS = 3
 CLOSE = 0.2  # further compaction seldom gains more than this on a rival
-RUN_OFF = 0  # work on each close rival, for each unit of effort
