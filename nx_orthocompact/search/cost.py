@@ -97,14 +97,17 @@ class Cost:
             counts.append(math.ceil(length / (max(limits) + self.gap)))
         return sorted({count + more for count in counts for more in (0, 1)})
 
-    def least(self, width: float, height: float) -> float:
-        """No box that is as large costs less."""
+    def of_size(self, width: float, height: float) -> float:
         sides, objective = (math.log(width), math.log(height)), self.goal.objective
         size = sum(sides)
         if objective != "area":
             size = 3 * sides[objective == "height"] + size / 5
+        return size
+
+    def least(self, width: float, height: float) -> float:
+        """No box that is as large costs less."""
         limits = self.goal.max_width, self.goal.max_height
-        return size + sum(
+        return self.of_size(width, height) + sum(
             tuning.OVERSTEP * (1 + 2 * math.log(side / (limit + self.gap)))
             for side, limit in zip((width, height), limits)
             if limit is not None and side > limit + self.gap

@@ -79,6 +79,7 @@ class _Search:
         self.work = settings.effort * large
         self.shapes = 1 + min(int(tuning.SHAPES * self.work), self.links * self.effort // 4)
         self.mixed = not _is_uniform(diagram)
+        self._has_tree = False  # a large one; the first shape shows
         self.entries = 1 + int(tuning.ENTRIES[self.mixed or settings.goal != Goal()] * self.work)
 
     def like_sketch(self) -> list[_Candidate]:
@@ -92,27 +93,29 @@ class _Search:
         planes = good_embeddings(
             self.diagram, self.first, self.prices, steps, self.rng, clock.share(0.4)
         )
-        trials = list(in_time(self._trials(planes), clock.share(0.5)))
-        trials += min(trials, key=_cost).in_rows()
+        half = clock.share(0.5)
+        trials = list(in_time(self._trials(planes, half), half))
+        if not clock.expired():
+            trials += in_time(min(trials, key=_cost).in_rows(), clock.share(0.5))
         packed = []
         if self._has_tree and not clock.expired():
             work = tuning.PACKING * self.effort * min(self.links, tuning.PACKED_LINKS)
-            packed.append(trials[0].packed(work))
+            packed.append(trials[0].packed(work, clock.share(0.6)))
         best, *rest = self._race(trials, clock)
         distinct: dict[object, Trial] = {}
         for trial in sorted([best, *packed], key=_cost) + rest:
             distinct.setdefault((trial.cost, *trial.rep.vertex, *trial.rep.way), trial)
         return [trial.pose for trial in list(distinct.values())[: self.entries + len(packed)]]
 
-    def _trials(self, planes: Sequence[Planarization]) -> Iterator[Trial]:
+    def _trials(self, planes: Sequence[Planarization], clock: Clock) -> Iterator[Trial]:
         for i, plane in enumerate(islice(cycle(planes), self.shapes)):
             darts = Darts(self.diagram, plane)
             axis = None if i % 2 else self.prices.long_axis()
             turns, constraints = cheapest_turns(darts, self.rng if i else None, axis)
             trial = Trial(darts, turns, constraints.ports, self.prices)
             if not i:
-                self._has_tree = trial.trees().largest >= tuning.LARGE_TREE
-            trial.fold(self._has_tree)
+                self._has_tree = trial.trees(clock).largest >= tuning.LARGE_TREE
+            trial.fold(self._has_tree, clock)
             yield trial
 
     def _race(self, trials: list[Trial], clock: Clock) -> list[Trial]:
@@ -120,13 +123,10 @@ class _Search:
         count, steps = len(trials), tuning.STEPS * self.work * min(1, self.links / tuning.SMALL)
         rounds = max(1, (count - 1).bit_length())
         for left in range(rounds, 0, -1):
-            own = clock.share(1 / left)
+            own, each = clock.share(1 / left), steps / rounds / count
             for i, trial in enumerate(trials[:count]):
-                if (
-                    steps / rounds / count >= tuning.FEWEST_STEPS * self.links
-                    and not clock.expired()
-                ):
-                    anneal(trial, steps / rounds / count, self.rng, own.share(1 / (count - i)))
+                if each >= tuning.FEWEST_STEPS * self.links and not clock.expired():
+                    anneal(trial, each, self.rng, own.share(1 / (count - i)))
             trials.sort(key=_cost)
             count = (count + 1) // 2
         return trials

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from nx_orthocompact.compaction.core.dissection import dissect
 from nx_orthocompact.model.compass import STEP, Point
+from nx_orthocompact.model.settings import Clock
 from nx_orthocompact.model.shape import Link, Shape
 from nx_orthocompact.search import tuning
 from nx_orthocompact.search.cost import Cost
@@ -35,9 +36,11 @@ class _Layout(NamedTuple):
 class Trees:
     """The trees that hang on a shape and that no port or flow steers, or the tree that it is."""
 
-    def __init__(self, rep: Representation, reach: Sequence[Sequence[float]], prices: Cost) -> None:
+    def __init__(
+        self, rep: Representation, reach: Sequence[Sequence[float]], prices: Cost, clock: Clock
+    ) -> None:
         """By axis and vertex, `reach` is half its size and half a gap."""
-        self.rep, self.prices = rep, prices
+        self.rep, self.prices, self._clock = rep, prices, clock
         self.reach = [(x + y) / 2 for x, y in zip(*reach)]
         self.children: dict[int, list[int]] = {}  # by the half that enters; children come first
         self.weight: dict[int, int] = {}
@@ -155,6 +158,8 @@ class Trees:
             tuning.MOST_LAYOUTS, max(tuning.FEWEST_LAYOUTS, work / 6 / max(1, len(kinds)))
         )
         for reach, fixed, parts, is_all in kinds:
+            if self._clock.expired():
+                choices = 1
             options = [layouts[part][: int(choices ** (1 / max(2, len(parts))))] for part in parts]
             cost = self._cost if is_all or slim else _squat
             layouts.append(_best(reach, fixed, options, cost, choices**0.5))

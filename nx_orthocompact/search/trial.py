@@ -7,7 +7,7 @@ from itertools import product
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.model.compass import Point
 from nx_orthocompact.model.diagram import Port
-from nx_orthocompact.model.settings import Goal
+from nx_orthocompact.model.settings import Clock, Goal
 from nx_orthocompact.orthogonal.bends import Turns
 from nx_orthocompact.orthogonal.darts import Darts
 from nx_orthocompact.orthogonal.shaping import pose_turns
@@ -16,6 +16,7 @@ from nx_orthocompact.search.cost import Cost
 from nx_orthocompact.search.estimate import Estimate
 from nx_orthocompact.search.folding import in_rows, meanders
 from nx_orthocompact.search.representation import Change, Representation
+from nx_orthocompact.search.selection import in_time
 from nx_orthocompact.search.trees import Trees
 from nx_orthocompact.topology.planarization import count_crossings
 
@@ -48,8 +49,8 @@ class Trial:
             self.measured += 1
             across, up = self._extents = self.estimate.measure()
             cost = prices.of_lines(rep.bends(), self._crossings)
-            cost += prices.of_box(across.span, up.span)
-            cost += math.log(across.smoothed() / across.span * up.smoothed() / up.span)
+            cost += prices.of_box(across.span, up.span) - prices.of_size(across.span, up.span)
+            cost += prices.of_size(across.smoothed(), up.smoothed())
             cost += sum(prices.of_course(e, [way[h] for h in rep.paths[e]]) for e in prices.flows)
             self._costs[state] = cost
         return cost
@@ -77,35 +78,35 @@ class Trial:
         if not self.prices.is_isotropic:
             self.offer(self.rep.spun(), -1e-9)
 
-    def trees(self) -> Trees:
-        return Trees(self.rep, self.estimate.reach, self.prices)
+    def trees(self, clock: Clock) -> Trees:
+        return Trees(self.rep, self.estimate.reach, self.prices, clock)
 
-    def fold(self, with_trees: bool) -> None:
+    def fold(self, with_trees: bool, clock: Clock) -> None:
         """Fold long paths and pack trees, where that helps."""
         row = math.sqrt(self.rep.size)
         self.offer(meanders(self.rep, row))
         if with_trees:
-            trees = self.trees()
+            trees = self.trees(clock)
             if folds := trees.folds(row):
                 self.offer(trees.packed(folds, 0))
             self.offer(trees.packed({}, 0))
         self.spin()
 
-    def packed(self, work: float) -> "Trial":
+    def packed(self, work: float, clock: Clock) -> "Trial":
         """The same with its trees packed with care, and drawn as a dissection would not."""
-        rep, prices, trees = self.rep, self.prices, self.trees()
+        rep, prices, trees = self.rep, self.prices, self.trees(clock)
         changes = [trees.packed({}, work)]
         if folds := trees.folds(math.sqrt(rep.size)):
             changes.append(trees.packed(folds, work))
         trials = []
-        for change, spin in product(changes, range(1 + (prices.goal != Goal()))):
+        for change, spin in in_time(product(changes, range(1 + (prices.goal != Goal()))), clock):
             undo = rep.saved()
             rep.apply(change if rep.allows(change) else {})
             if spin and rep.allows(spun := rep.spun()):
                 rep.apply(spun)
             trials.append(trial := Trial(*self.shape(), prices))
             rep.apply(undo)
-            trial._points, box = trial.trees().drawing(work)
+            trial._points, box = trial.trees(clock).drawing(work)
             trial.cost += prices.of_box(*box) - prices.of_box(*trial.estimate.box())
         return min(trials, key=lambda trial: trial.cost)
 

@@ -97,7 +97,7 @@ def test_annealing_keeps_the_shape_sound_and_never_raises_its_cost(seed):
     diagram = random_diagram(seed, UNSKETCHED)
     trial = trial_of(diagram)
     cost, unmet = trial.cost, set(placed(trial.pose()).unmet)
-    trial.fold(with_trees=True)
+    trial.fold(True, Clock())
     anneal(trial, 40, Random(seed), Clock())
     assert trial.cost <= cost
     assert {u for u in check(diagram, trial.pose()).unmet if u.constraint != "flow"} <= unmet
@@ -141,9 +141,9 @@ def test_a_packed_tree_comes_with_a_valid_drawing(seed):
         graph.add_edges_from([(0, "a"), ("a", "b"), ("b", 0), ("a", "c"), ("c", "b")])
         nx.add_path(graph, ["c", *range(100, 125)])
     diagram = diagram_of(graph)
-    trial = trial_of(diagram).packed(2000)
+    trial = trial_of(diagram).packed(2000, Clock(0 if seed % 4 == 1 else None))
     rep = trial.rep
-    points, _ = trial.trees().drawing(2000)
+    points, _ = trial.trees(Clock()).drawing(2000)
     links = zip(rep.vertex[::2], rep.vertex[1::2], rep.way[::2])
     check_grid([(u, v, "ENWS"[way]) for u, v, way in links], points)
     check(diagram, trial.pose())
