@@ -47,20 +47,15 @@ def cheapest_turns(
     boxes = [v for v, ring in enumerate(darts.rings) if rooms.may_share(v, constraints.ports)]
     bold = not rng or rng.random() < 0.75
     pins: dict[int, int] = {}
-    shares: list[Share] | None = None
-    for attempt in range(tuning.ROUNDS + tuning.RELIEFS + 1):
+    rounds = tuning.ROUNDS if steered or constraints.ports or darts.cluster_ports else 1
+    for attempt in range(rounds + tuning.RELIEFS + 1):
         direction = turns.direction[:]
         relieved = [v for v in boxes if rooms.relieve(v, direction, constraints.ports)]
-        if attempt >= tuning.ROUNDS and not relieved:
+        if attempt >= rounds and not relieved:
             break
-        for v in boxes if attempt == tuning.ROUNDS + tuning.RELIEFS else relieved:
+        for v in boxes if attempt == rounds + tuning.RELIEFS else relieved:
             pins |= {dart: direction[dart] for dart in darts.rings[v]}
-        before, shares = (
-            shares,
-            [s for v in boxes for s in _shares(rooms, v, direction, turns, bold)],
-        )
-        if shares == before and not (relieved or steered or darts.cluster_ports):
-            break
+        shares = [s for v in boxes for s in _shares(rooms, v, direction, turns, bold)]
         turns = bends.solve(constraints, (), pins, shares, turns)
     return turns, constraints
 

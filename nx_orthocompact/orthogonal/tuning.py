@@ -32,7 +32,7 @@ LINK_PRICES = (100, 400, 1600)
 ANGLE_PRICES = (200, 600, 2000)
 
 # Sides that several edges share.
-ROUNDS = 2  # of choosing the edges that turn; each is a whole solve
+ROUNDS = 2  # of choosing the edges that turn; without ports or courses, a second gains nothing
 RELIEFS = 3  # further rounds to move ends off overfull sides, before all sides are fixed
 MOST_ABREAST = 100  # each one more is checked against all the others
 
