@@ -32,7 +32,8 @@ def moored_routes(intake: Intake, measures: Measures, placement: Placement) -> l
             measured, box = measures.nodes[v], placement.boxes[v]
             if intake.diagram.nodes[v].kind == "junction" and own.frame < 0:
                 arrow = measures.edges[e].arrows[-end]
-                if v in intake.blank or (max(measured.size) < _DOT and not arrow):
+                meets = v in intake.blank or (max(measured.size) < _DOT and not arrow)
+                if meets and heading(middle(box), route[inner]) is not None:
                     route[end] = middle(box)
                     continue
             at_port = heading(route[end], route[inner]) in [port.side for port in own.ports]

@@ -32,7 +32,7 @@ _PROBE = dict.fromkeys((*_PAGING, "viewport", "concentrate", "_background", "pac
 }
 _SIMPLE = {"", "ellipse", "oval", "circle", "box", "rect", "rectangle", "square", "diamond"}
 _SIMPLE |= {"none", "plain", "plaintext", "note", "tab", "folder", "box3d", "component"}
-_THIN = 2  # a pen up to this broad fits in the usual gaps
+_THIN = 3  # a pen up to this broad fits in the usual gaps
 
 Drawn = Mapping[bytes, bytes]  # the attributes that rendering leaves on a node, edge or graph
 
@@ -218,8 +218,11 @@ def _node(drawn: Drawn, node: DotNode, fields: Mapping[str, Area]) -> NodeMeasur
         whole = (-width / 2, -height / 2, width / 2, height / 2)
         lines = [outline.border(content if content and tabled else whole)]
     elif pen > _THIN and number(node.attrs, "peripheries", 1):
-        lines = [outline.widened(line, pen / 2) for line in lines]
-        left, bottom, right, top = outline.hull(spot for line in lines for spot in line)
+        left, bottom, right, top = outline.hull(
+            spot for line in lines for spot in outline.widened(line, pen / 2)
+        )
+        # An edge reaches as far into a broad stroke as into the broadest thin one.
+        lines = [outline.widened(line, (pen - _THIN) / 2) for line in lines]
         overhang = max(0, max(-left, right) - width / 2), max(0, max(-bottom, top) - height / 2)
     xlabel = _ink(drawn, b"_ldraw_", _FAR)
     return NodeMeasure((width, height), Outline.of(lines), content, fields, xlabel, overhang)

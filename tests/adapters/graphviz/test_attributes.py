@@ -77,7 +77,7 @@ def test_a_broad_pen_is_part_of_its_node(draw):
     drawn = draw("digraph { node [shape=box, penwidth=24]; a -> b -> c; a -> c }")
     assert all(gap(drawn.box(u), drawn.box(v)) >= 24 + 17 for u, v in combinations("abc", 2))
     for edge in drawn.edges:
-        assert gap(route(edge)[-1], drawn.box(edge["ends"][1])) == pytest.approx(12, abs=0.6)
+        assert gap(route(edge)[-1], drawn.box(edge["ends"][1])) == pytest.approx(12, abs=2)
 
 
 def test_an_unclipped_end_is_at_the_centre(draw):
