@@ -87,12 +87,18 @@ def _lodged(drawing: Geometry, name: LabelName, text: str) -> _Lodged | None:
             return _Lodged(text, room, need(stack_size(texts), extent(room), "none"), texts)
     else:
         return None
-    width, height = extent(room)
+
+    def turned(upright: bool) -> _Lodged:
+        width, height = extent(room)
+        size = (height, width) if upright else (width, height)
+        own = set_in(text, size, outline)
+        return _Lodged(own, room, need(text_size(own, FONT), size, outline), upright=upright)
+
+    level = turned(False)
     # The title of a swimlane runs along the lane's narrow end.
-    upright = kind == "group" and height > width and len(text) > 2
-    size = (height, width) if upright else (width, height)
-    text = set_in(text, size, outline)
-    return _Lodged(text, room, need(text_size(text, FONT), size, outline), upright=upright)
+    if kind == "group" and extent(room)[1] > extent(room)[0] and level.need > turned(True).need:
+        return turned(True)
+    return level
 
 
 def _least_scale(drawing: Geometry, needs: Sequence[float], radius: float) -> float:

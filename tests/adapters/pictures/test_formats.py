@@ -178,3 +178,4 @@ def test_the_title_of_a_narrow_room_stands_upright_and_a_note_has_no_box():
     assert len(layer(drawing, "nodes")) == 1
     turned = [text.text for text in layer(drawing, "labels") if text.get("transform")]
     assert turned == ["lane"]
+    assert "rotate" not in oc.compact(graph, fit_text=True, groups={"a\nb\nc": [1]}).to_svg()
