@@ -23,7 +23,7 @@ from nx_orthocompact.model.verify import verify
 from nx_orthocompact.search.selection import best_of
 
 # Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
-_WORK_PER_EFFORT = 200
+_WORK_PER_EFFORT = 100
 _SECONDS_A_BODY = 1e-4  # to place boxes and labels once their coordinates are known
 
 

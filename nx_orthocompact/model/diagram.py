@@ -42,6 +42,7 @@ class End(NamedTuple):
     lines: tuple[int, ...] = ()  # two ends at a node with a line in common should be opposite
     trunk: int = -1  # the ends at a node that have the same number start as one line
     may_part: bool = False  # it leaves its trunk if it has to go another way
+    optional: bool = False  # nobody asked for its trunk, which is made only where it helps
 
 
 class Edge(NamedTuple):
@@ -62,6 +63,7 @@ class Group(NamedTuple):
     padding: int = 1  # between the frame and what it holds
     label: Size | None = None  # room inside the frame
     label_below: bool = False  # along the bottom of the frame, not the top
+    label_left: bool = False  # at the left end, with no line before it
 
 
 EdgeEnd = tuple[int, int]  # an edge, and 0 for its tail or 1 for its head
