@@ -41,7 +41,28 @@ def test_a_leaf_is_not_dragged_to_the_border():
     assert chains.points(shorten(problem, solve(problem).at, Clock()))[3] == (8, 1)
 
 
-def test_tension_is_as_cheap_as_any_assignment():
+def with_flows_in_python(monkeypatch, size):
+    monkeypatch.setattr(tuning, "SMALL_FLOW", size)
+    monkeypatch.setattr(tuning, "TINY_FLOW", size)
+
+
+def test_both_flow_solvers_give_the_same_coordinates(monkeypatch):
+    rng = random.Random(3)
+    for turn in range(60):
+        at = [rng.randint(-50, 50) for _ in range(25)]
+        pairs = [(rng.randrange(25), rng.randrange(25)) for _ in range(80)]
+        arcs = [(a, b, at[b] - at[a] - rng.choice((0, 5, 40))) for a, b in pairs[:45]]
+        pulls = [(a, b, rng.randint(-9, 9), rng.randint(0, 4)) for a, b in pairs[45:]]
+        answers = []
+        for size in (0, 100):
+            with_flows_in_python(monkeypatch, size)
+            answers.append(least_tension(25, arcs, pulls, at if turn % 2 else None))
+        assert answers[0] == answers[1]
+
+
+@pytest.mark.parametrize("size", [0, 100])
+def test_tension_is_as_cheap_as_any_assignment(size, monkeypatch):
+    with_flows_in_python(monkeypatch, size)
     rng = random.Random(2)
     for _ in range(60):
         arcs = [(*rng.sample(range(4), 2), rng.randint(-2, 1)) for _ in range(4)]
