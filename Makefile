@@ -28,7 +28,7 @@ wheel-check: .venv/.has-dev
 lowest: | $(BIN)/python
 	bash .ci/try-lowest $(BIN)/python
 
-bench: .venv/.has-bench
+bench: .venv/.has-bench .venv/node_modules/elkjs
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 pictures: .venv/.has-examples
@@ -36,6 +36,9 @@ pictures: .venv/.has-examples
 
 clean:
 	rm -rf .venv out build dist *.egg-info .mypy_cache .ruff_cache .pytest_cache
+
+.venv/node_modules/elkjs: | $(BIN)/python
+	npm install --silent --no-save --prefix .venv elkjs@0.12.2
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -82,6 +82,30 @@ def planar_graph(vertices, seed):
     return nx.Graph((u, v) for u, v, _ in floor_plan(vertices, seed))
 
 
+def flow_graph(nodes, seed):
+    """Boxes of mixed widths in layers, with three edges for two nodes, as in a dependency graph.
+
+    The drawing is about as deep as wide. Edges span one to three layers, and join nodes that lie
+    near each other, so that crossings grow in proportion to the nodes. The order is shuffled.
+    """
+    rng, width = random.Random(seed), max(2, round(nodes**0.5))
+
+    def above(v):
+        layer, place = divmod(v, width)
+        layer = max(0, layer - rng.choice((1, 1, 1, 1, 2, 3)))
+        return layer * width + rng.randint(max(0, place - 4), min(width - 1, place + 4))
+
+    edges = {(above(v), v) for v in range(width, nodes)} | {(v, v + width) for v in range(width)}
+    while len(edges) < 1.5 * nodes:
+        v = rng.randrange(width, nodes)
+        edges.add((above(v), v))
+    graph = nx.DiGraph()
+    for v in rng.sample(range(nodes), nodes):
+        graph.add_node(v, size=(rng.randrange(50, 130, 10), 36))
+    graph.add_edges_from(rng.sample(sorted(edges), len(edges)))
+    return graph
+
+
 def sparse_graph(vertices, seed):
     """A random tree and 30% more edges, as dense as the Rome graphs."""
     rng = random.Random(seed)

@@ -6,10 +6,17 @@ import subprocess
 import sys
 import time
 
+import elk
 import inputs
 import peers
 
 BOXES = {"node_size": 20, "spacing": 20, "edge_spacing": 20}
+LAYERS = {
+    "flow": "down",
+    "node_size": "size",
+    "spacing": elk.NODE_GAP,
+    "edge_spacing": elk.EDGE_GAP,
+}
 
 
 def measure(contender, family, vertices, count=1, **options):
@@ -29,6 +36,9 @@ def _ours(graph, **options):
 
 
 def _run(contender, family, vertices, count, options):
+    if contender == "elk":
+        make = getattr(inputs, family)
+        return elk.measure(make(24, 0), [make(vertices, seed) for seed in range(count)])
     draw = {
         "ours": lambda graph: _ours(graph, **options),
         "cp-sat": lambda edges: peers.plain_model(edges, options["time_limit"]),

@@ -1,11 +1,12 @@
 """Prints the tables of docs/benchmarks.md. Name some to get only those: python run.py shapes"""
 
+import math
 import statistics
 import sys
 
 import cycles
 import heights
-from measure import BOXES, measure
+from measure import BOXES, LAYERS, measure
 
 
 def table(*columns):
@@ -97,7 +98,44 @@ def graphs():
     row("1 × planar", "10,000", 4, "", "", total(large, "crossings"), *figures)
 
 
+def layered():
+    """The layered style against ELK Layered."""
+    table("Graphs", "Nodes", "Edges", "Area", "Crossings", "Bends", "Proved", "Time", "Peak memory")
+    for nodes, count in [(12, 20), (40, 10), (1_000, 1)]:
+        ours = measure("ours", "flow_graph", nodes, count, **LAYERS)
+        theirs = measure("elk", "flow_graph", nodes, count)
+        row(
+            count,
+            f"{nodes:,}",
+            f"{nodes * 3 // 2:,}",
+            area_ratio(ours, theirs),
+            *(f"{total(ours, key) / total(theirs, key):.2f}×" for key in ("crossings", "bends")),
+            total(ours, "proved"),
+            against(ours, theirs, "seconds", "s"),
+            against(ours, theirs, "megabytes", "MB"),
+        )
+
+
+def scale():
+    """The layered style at ten times the size, with no time limit to cut it short."""
+    table("Nodes", "Edges", "Crossings", "Time", "Growth", "Peak memory")
+    before = None
+    for nodes in (1_000, 10_000):
+        run = measure("ours", "flow_graph", nodes, time_limit=None, **LAYERS)
+        row(
+            f"{nodes:,}",
+            f"{nodes * 3 // 2:,}",
+            f"{total(run, 'crossings'):,}",
+            f"{run['seconds']:.1f} s",
+            f"n^{math.log10(run['seconds'] / before):.2f}" if before else "",
+            f"{run['megabytes']:.0f} MB",
+        )
+        before = run["seconds"]
+
+
 TABLES = {
+    "layered": layered,
+    "scale": scale,
     "shapes": shapes,
     "growth": growth,
     "graphs": graphs,
