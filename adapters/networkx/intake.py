@@ -128,9 +128,6 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
     _check_spans(names, choices, sizes)
 
     nodes = _nodes(len(names.nodes), sizes, room, nesting, unit)
-    for i in sizes if options.fit_text else ():
-        if str(names.node_data[i].get("outline")) == "diamond":
-            nodes[i] = nodes[i]._replace(kind="diamond")
     for v, (across, up) in (elements.insets or {}).items():
         i = names.number[v]
         nodes[i] = nodes[i]._replace(inset=(unit.within(across), unit.within(up)))

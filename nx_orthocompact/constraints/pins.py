@@ -1,5 +1,6 @@
 """Arcs that tie nodes to what the user placed: pins, and the arrangement before an edit."""
 
+import math
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
@@ -31,19 +32,48 @@ def keep_order(builder: ConstraintBuilder, places: Sequence[tuple[float, float] 
             [centre(builder, v, axis) for *_, v in line]
             for _, line in groupby(known, key=lambda entry: entry[0])
         ]
-        starts = builder.problem.start[axis]
         for before, after in pairwise(lines):
-            # A chain between two lines of nodes saves an arc for each pair of them.
-            between = before[0]
-            if len(before) > 1:
-                between = builder.anchored.chain(axis, max(starts[c] + at for c, at in before))
-            for a in before:
-                builder.anchored.at_least(axis, a, between, 0)
-            for b in after:
-                builder.anchored.at_least(axis, between, b, 0)
+            _part(builder, axis, before, after)
         for line in lines:
             for a, b in pairwise(line):
                 builder.anchored.pull(axis, a, b, _ALIGNED)
+
+
+def keep_strips(builder: ConstraintBuilder, places: Sequence[tuple[float, float] | None]) -> None:
+    """Where a straight line parted the old nodes, one still does: rows and components stay apart.
+
+    The places must be those of a drawing at the real size.
+    """
+    sizes = builder.draft.assignment.sizes
+    for axis in (0, 1):
+        spans = sorted(
+            (place[axis] - sizes[v][axis] / 2, place[axis] + sizes[v][axis] / 2, v)
+            for v, place in enumerate(places)
+            if place
+        )
+        strips: list[list[int]] = []
+        reached = -math.inf
+        for low, high, v in spans:
+            if low > reached:
+                strips.append([])
+            strips[-1].append(v)
+            reached = max(reached, high)
+        for before, after in pairwise(strips):
+            highs = [builder.boxes[v][axis + 2] for v in before]
+            _part(builder, axis, highs, [builder.boxes[v][axis] for v in after])
+
+
+def _part(
+    builder: ConstraintBuilder, axis: int, before: Sequence[Anchor], after: Sequence[Anchor]
+) -> None:
+    """A chain between two sets of anchors saves an arc for each pair of them."""
+    between, starts = before[0], builder.problem.start[axis]
+    if len(before) > 1:
+        between = builder.anchored.chain(axis, max(starts[chain] + at for chain, at in before))
+    for a in before:
+        builder.anchored.at_least(axis, a, between, 0)
+    for b in after:
+        builder.anchored.at_least(axis, between, b, 0)
 
 
 def centre(builder: ConstraintBuilder, v: int, axis: int) -> Anchor:

@@ -66,7 +66,7 @@ def draw_placed(diagram: Diagram, settings: Settings, draw: Draw) -> Outcome:
         optimal=bound == goal.value(box),
         kitty_corners=len(result.kitty),
         kitty_points=result.kitty,
-        bends=sum(len(route) - 2 for route in placement.routes),
+        bends=len({point for route in placement.routes for point in route[1:-1]}),
         crossings=crossings,
         method=result.method,
         stats={"search_nodes": result.search_nodes, **watch.seconds},

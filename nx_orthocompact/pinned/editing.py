@@ -52,7 +52,9 @@ def edited(
         if not enlarged.insert_all(variant, own):
             return
         read, placement = partial(_drafts, enlarged.zoom, earlier), enlarged.placement()
-        tries = (compacted(diagram, placement, read, order, relations, own) for order in orders)
+        tries = (
+            compacted(diagram, placement, read, order, relations, own, True) for order in orders
+        )
         yield from islice(filter(None, tries), 1)
         if settings.clock.expired():
             return

@@ -12,7 +12,7 @@ from nx_orthocompact.components.splitting import Component, join
 from nx_orthocompact.constraints.builder import ConstraintBuilder
 from nx_orthocompact.constraints.draft import Draft
 from nx_orthocompact.constraints.finish import instance_of
-from nx_orthocompact.constraints.pins import hold_pins, keep_order
+from nx_orthocompact.constraints.pins import hold_pins, keep_order, keep_strips
 from nx_orthocompact.constraints.soft import add_soft_constraints
 from nx_orthocompact.model.compass import Point, Rect, Size
 from nx_orthocompact.model.diagram import Diagram, Outcome, Placement, Sketch, Unmet
@@ -102,9 +102,11 @@ def compacted(
     order: Sequence[Place | None],
     relations: Sequence[Relation],
     settings: Settings,
+    to_scale: bool = False,
 ) -> Result | None:
     """The least drawing in the placement's shape that keeps the pins and the `order` of the nodes
     with a place. `read` gives drafts of that shape, each with its scale, the best first.
+    If the places are `to_scale`, their rows and columns stay apart too.
     """
     if not (trees := forked(diagram, placement)):
         return None
@@ -112,7 +114,7 @@ def compacted(
         nodes = draft.diagram.nodes
         if any(n.pin and n.size != size for n, size in zip(nodes, draft.assignment.sizes)):
             continue
-        if legal := legalized(draft, zoom, _constraints(order)):
+        if legal := legalized(draft, zoom, _constraints(order, to_scale)):
             builder = legal[0]
             follow(builder, relations)
             add_soft_constraints(builder, still=False)
@@ -124,10 +126,13 @@ def compacted(
     return None
 
 
-def _constraints(order: Sequence[Place | None]) -> Callable[[ConstraintBuilder], None]:
+def _constraints(
+    order: Sequence[Place | None], to_scale: bool
+) -> Callable[[ConstraintBuilder], None]:
     def constrain(builder: ConstraintBuilder) -> None:
         hold_pins(builder)
         keep_order(builder, order)
+        keep_strips(builder, order if to_scale else ())
         for u, v in _close_pins(builder.diagram):
             builder.problem.may_touch(u, v)
 

@@ -2,9 +2,9 @@
 
 AGAINST_FLOW = 16.0  # above two crossings: what the author said comes before a plain picture
 WEAK_FLOW = 1.5  # where the flow is only a preference: about a bend
-GROWTH = 0.7  # for each node's worth of area that the bounding box gains
+GROWTH = 0.2  # for each node's worth of area that the bounding box gains
 TRACKS = 3  # of edges, between two nodes as they are first placed; compaction takes back the rest
-FILL = 0.4  # of the pins' bounding box, that nodes and their gaps may take where it is roomy
+FILL = 0.6  # of the pins' bounding box, that nodes and their gaps may take where it is roomy
 
 # Stress majorization, which gives free nodes their first places.
 PIVOTS = 250  # nodes whose distances count; more cost time and change little
