@@ -64,7 +64,7 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     remarks = list(pins.unkept_places(document, options, places))
     measures = prepare(document, options, graphviz)
     if foreign:
-        measures = plantuml.without_shields(document, measures)
+        measures = plantuml.remeasured(document, measures)
     options = outtake.beside_title(options, measures)
     intake, measures, outcome = _draw(document, measures, sketch, places, options, graphviz)
     outcome = outtake.write_title(document, measures, outcome, bool(places and places.pinned))
@@ -99,7 +99,7 @@ def picture(document: Document, form: str, graphviz: Graphviz, y_down: bool = Fa
 
 def _complaints(document: Document, graphviz: Graphviz) -> list[str]:
     """Those about ports come from the probes too, and PlantUML's tables are empty on purpose."""
-    idle = (" port ", "table size too small") if plantuml.is_plantuml(document) else (" port ",)
+    idle = [" port ", *(("table size", "cell size") if plantuml.is_plantuml(document) else ())]
     return [f"Graphviz: {s}" for s in graphviz.warnings() if not any(word in s for word in idle)]
 
 

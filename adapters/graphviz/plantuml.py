@@ -8,7 +8,7 @@ import re
 from dataclasses import replace
 
 from nx_orthocompact.adapters.common.options import Options
-from nx_orthocompact.adapters.graphviz.dot.document import Document, Scope
+from nx_orthocompact.adapters.graphviz.dot.document import Document, DotEdge, Scope
 from nx_orthocompact.adapters.graphviz.dot.measure import Measures
 from nx_orthocompact.adapters.graphviz.dot.outline import Outline, border
 from nx_orthocompact.model.diagram import Diagram
@@ -16,6 +16,8 @@ from nx_orthocompact.model.diagram import Diagram
 _ARROW_ROOM = 24  # its longest arrowhead, the hollow triangle, is 18 points long
 _EDGE_SPACING = 14  # and 12 broad
 _SHIELD = 16  # the margin round a class that it keeps for multiplicities
+_TAB = 8  # how much deeper it draws a title than it says
+_DOWN = {"tail": "s", "head": "n"}
 _OWN_NAME = re.compile(r"sh\d{4,}|za\w+")
 _FRAME = re.compile(r"cluster\d+")
 _SPARE_FRAME = re.compile(r"cluster\d+[ai]")
@@ -35,20 +37,42 @@ def adapt(document: Document, options: Options) -> Options:
         elif _SPARE_FRAME.fullmatch(scope.name or ""):
             scope.name = None  # an unseen frame that only keeps dot's curves clear of the real one
     document.attrs["compound"] = "true"
+    border_points = _order_border_points(document)
+    onwards = {"tail": "e", "head": "w"} if document.attrs.get("rankdir") == "LR" else _DOWN
     for edge in document.edges:
         for end, v, other in ("tail", edge.tail, edge.head), ("head", edge.head, edge.tail):
-            node = document.nodes[v]
-            if node.name.startswith("za") and v in frames and other not in frames[v].nodes:
-                edge.attrs[f"l{end}"] = frames[v].name or ""  # the point stands for its package
+            node, port = document.nodes[v], f"{end}port"
+            if node.name.startswith("za") and v in frames:  # the point stands for its package
+                if other == v or other not in frames[v].nodes:
+                    edge.attrs[f"l{end}"] = frames[v].name or ""
+            elif v in border_points:  # a line along the flow does not run along the frame
+                edge.attrs[port] = "P:" * ('PORT="P"' in node.attrs.get("label", "")) + onwards[end]
+            elif edge.attrs.get(f"same{end}") and edge.attrs.get("minlen") != "0":
+                # Grouped inheritance: its triangle points at the centre of the parent.
+                edge.attrs[port] = edge.attrs.get(port) or onwards[end]
             elif node.attrs.get("shape") == "circle":  # a start or a stop, too small for two ends
                 edge.attrs[f"same{end}"] = end
     return replace(options, edge_spacing=options.edge_spacing or _EDGE_SPACING)
 
 
-def without_shields(document: Document, measures: Measures) -> Measures:
+def _order_border_points(document: Document) -> set[int]:
+    """Entry and exit points come first and last in their own frame, which is drawn through them."""
+    found = set()
+    for scope in document.scopes[1:]:
+        rank, frame = scope.attrs.get("rank"), document.scopes[scope.parent]
+        if rank in ("source", "sink") and frame.is_cluster and scope.nodes:
+            scope.attrs["rank"] = "same"
+            found |= set(scope.nodes)
+            for v in sorted(set(frame.nodes) - set(scope.nodes)):
+                tail, head = (scope.nodes[0], v) if rank == "source" else (v, scope.nodes[0])
+                document.edges.append(DotEdge(tail, head, {"style": "invis", "weight": "0"}))
+    return found
+
+
+def remeasured(document: Document, measures: Measures) -> Measures:
     """A class in a table with a margin becomes the class alone; multiplicities get their own room.
 
-    Other margins hold a caption, and stay.
+    Other margins hold a caption, and stay. The title of a package gets room for the tab round it.
     """
     nodes, bare = list(measures.nodes), set()
     for v, (node, measured) in enumerate(zip(document.nodes, measures.nodes)):
@@ -62,7 +86,8 @@ def without_shields(document: Document, measures: Measures) -> Measures:
         for v, key in (edge.tail, "tailport"), (edge.head, "headport"):
             if v in bare:
                 edge.attrs[key] = ""
-    return replace(measures, nodes=nodes)
+    titles = {s: (a[0], a[1] - _TAB, *a[2:]) for s, a in measures.titles.items()}
+    return replace(measures, nodes=nodes, titles=titles)
 
 
 def with_arrow_room(diagram: Diagram) -> Diagram:

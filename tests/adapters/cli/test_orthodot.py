@@ -147,3 +147,12 @@ def test_the_shim_leaves_another_dot_alone(dot):
     Path("linked/dot").symlink_to("gone")
     assert dot("--shim .")[0] == dot("--shim linked")[0] == dot("--shim g.gv")[0] == 1
     assert "exec orthodot" in Path("dot").read_text() and not Path("linked/gone").exists()
+
+
+def test_the_engine_chooses_the_style_and_n_keeps_the_nodes(dot):
+    ring = "digraph { a -> b -> c -> d -> a }"
+    heights = [numbers(drawn(dot, engine, ring)["bb"])[3] for engine in ("-Kdot", "-Kneato")]
+    assert heights[0] > heights[1]
+    graph = drawn(dot, "-Kneato -n2", 'digraph { a [pos="40,30"]; b [pos="240,130"]; a -> b }')
+    (x, y), (u, v) = (numbers(graph[name]["pos"]) for name in "ab")
+    assert (u - x, v - y) == (200, 100)
