@@ -38,6 +38,9 @@ def adapt(document: Document, options: Options) -> Options:
             scope.name = None  # an unseen frame that only keeps dot's curves clear of the real one
     document.attrs["compound"] = "true"
     border_points = _order_border_points(document)
+    # A frame that has such points is drawn smaller than ours, so there PlantUML cuts the edges.
+    moved = [frames[v] for v in border_points if v in frames]
+    frames = {v: frame for v, frame in frames.items() if not any(frame is m for m in moved)}
     onwards = {"tail": "e", "head": "w"} if document.attrs.get("rankdir") == "LR" else _DOWN
     for edge in document.edges:
         for end, v, other in ("tail", edge.tail, edge.head), ("head", edge.head, edge.tail):
