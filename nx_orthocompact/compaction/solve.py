@@ -54,9 +54,9 @@ def solve(
     if not proved:
         loose = math.prod(box_of(bounds.best)) > tuning.LOOSE * math.prod(bounds.least)
         finish = run.small or (problem.faces is None and loose)
-        bounds.offer(push(run, run.graphs(), bounds.best, CORNERS[0], finish))
+        gained = bounds.offer(push(run, run.graphs(), bounds.best, CORNERS[0], finish))
         if method == "heuristic" or problem.faces is None:
-            shake(run, bounds.best, tuning.IDLE_PUSHES if run.small or loose else 1)
+            shake(run, bounds.best, tuning.IDLE_PUSHES if run.small or loose else int(gained))
         elif method != "auto" or not run.small or work == 0:
             shake(run, bounds.best, 1)
     run.allowance = math.inf if work is None else run.work + work

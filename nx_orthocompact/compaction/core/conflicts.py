@@ -105,7 +105,8 @@ class Separation:
     def graphs(self, at: Coordinates) -> Graphs:
         """The problem's own arcs. `at` is any solution, framed."""
         x, y = (
-            ConstraintGraph(*self.margins[k], self.problem.arcs[k], in_order(at[k])) for k in (0, 1)
+            ConstraintGraph(*self.margins[k], self.problem.arcs[k], in_order(at[k]), at[k])
+            for k in (0, 1)
         )
         return x, y
 

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
+from operator import itemgetter
 from typing import TypeVar
 
 from nx_orthocompact.compaction.core.problem import HIGH, Arc
 
 Adjacency = list[dict[int, int]]  # by variable: its neighbours, each with its heaviest arc
+Order = Sequence[int]
+Guide = Sequence[int] | None
 Mark = tuple[int, int, int, int, int]
 Length = TypeVar("Length", int, float)
 
@@ -28,13 +31,16 @@ class LongestPaths:
         self._arcs: list[tuple[int, int, int | None]] = []  # each with the weight it replaced
         self._moves: list[tuple[int, int]] = []
 
-    def extend(self, arcs: Iterable[Arc], order: Sequence[int] | None = None) -> None:
-        """Add many arcs for good. `order` should list the variables as they lie in a solution."""
-        after = self.after
+    def extend(self, arcs: Iterable[Arc], order: Order | None = None, guide: Guide = None) -> None:
+        """Add many arcs for good, or raise `Contradiction`. `settle` explains the two hints."""
+        at, after, stale = self.at, self.after, bytearray(len(self.at))
         for a, b, weight in arcs:
             if after[a].get(b, weight) <= weight and (a != b or weight > 0):
                 after[a][b] = weight
-        settle(self.at, after, in_order(self.at) if order is None else order)
+                if at[a] + weight > at[b]:
+                    stale[a] = 1
+        if 1 in stale:
+            settle(at, after, in_order(at) if order is None else order, stale, guide)
 
     def copy(self) -> "LongestPaths":
         twin = LongestPaths(())
@@ -94,33 +100,34 @@ class ConstraintGraph:
     """The longest paths of one axis, from both borders.
 
     `head[v]` is the least coordinate of chain v, and `tail[v]` the least room beyond it. So `head`
-    is the least solution of the arcs, and `span` its extent. With an `order` that lists the chains
-    as they lie in some solution, one pass finds the paths.
+    is the least solution of the arcs, and `span` its extent.
     """
 
     def __init__(
-        self, head: Sequence[int], tail: Sequence[int], arcs: Iterable[Arc], order: Sequence[int]
+        self,
+        head: Sequence[int],
+        tail: Sequence[int],
+        arcs: Iterable[Arc],
+        order: Order,
+        guide: Guide = None,
     ) -> None:
         self._use(LongestPaths(head), LongestPaths(tail))
         self._upper_bounds = False
         self.span = 0
-        self.extend(arcs, order)
+        self.extend(arcs, order, guide)
 
     def _use(self, forward: LongestPaths, backward: LongestPaths) -> None:
         self._forward, self.head, self.after = forward, forward.at, forward.after
         self._backward, self.tail, self.before = backward, backward.at, backward.after
         self.visits = 0  # of chains by `closes_cycle`, for callers that count work
 
-    def extend(self, arcs: Iterable[Arc], order: Sequence[int]) -> None:
+    def extend(self, arcs: Iterable[Arc], order: Order, guide: Guide = None) -> None:
         """Add many arcs for good, or raise `Contradiction`."""
-        after, before = self.after, self.before
-        for a, b, weight in arcs:
-            if after[a].get(b, weight) <= weight and (a != b or weight > 0):
-                after[a][b] = before[b][a] = weight
-                if weight < 0:
-                    self._upper_bounds = True
-        settle(self.head, after, order)
-        settle(self.tail, before, order[::-1])
+        arcs = list(arcs)
+        self._forward.extend(arcs, order, guide)
+        mirrored = guide and [-value for value in guide]
+        self._backward.extend([(b, a, weight) for a, b, weight in arcs], order[::-1], mirrored)
+        self._upper_bounds |= min(map(itemgetter(2), arcs), default=0) < 0
         self.span = max(map(int.__add__, self.head, self.tail))
 
     def copy(self) -> "ConstraintGraph":
@@ -189,9 +196,15 @@ class ConstraintGraph:
         self.span = mark[4]
 
 
-def settle(length: list[int], onward: Adjacency, order: Sequence[int]) -> None:
-    """Raise lengths until every arc holds, by passes back and forth (Yen's Bellman-Ford)."""
-    stale = bytearray([1]) * len(length)
+def settle(
+    length: list[int], onward: Adjacency, order: Order, stale: bytearray, guide: Guide = None
+) -> None:
+    """Raise lengths until every arc holds, by passes back and forth (Yen's Bellman-Ford).
+
+    `stale` marks the variables whose arcs may not hold yet. If `order` lists all as they lie in a
+    solution, one pass does for arcs that point forwards. Upper bounds can take many; but given that
+    solution as `guide`, Dijkstra's search finishes the job after the first (as in Johnson 1977).
+    """
     for _ in range(len(length) + 2):
         for v in order:
             if stale[v]:
@@ -200,6 +213,18 @@ def settle(length: list[int], onward: Adjacency, order: Sequence[int]) -> None:
                     if length[w] < value + step:
                         length[w], stale[w] = value + step, 1
         if 1 not in stale:
+            return
+        if guide:
+            heap = sorted((guide[v] - length[v], v) for v in order if stale[v])
+            while heap:
+                if stale[v := heappop(heap)[1]]:
+                    stale[v], value = 0, length[v]
+                    for w, step in onward[v].items():
+                        if length[w] < value + step:
+                            if guide[w] < guide[v] + step:
+                                raise Contradiction("the guide is no solution of the arcs")
+                            length[w], stale[w] = value + step, 1
+                            heappush(heap, (guide[w] - value - step, w))
             return
         order = order[::-1]
     raise Contradiction("the arcs contradict each other")

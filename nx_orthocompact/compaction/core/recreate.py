@@ -53,7 +53,8 @@ class Recreation:
     def _graphs(self, ways: Ways) -> Graphs:
         graphs, options = self._run.graphs(), dict.fromkeys(ways.values())
         for axis, graph in enumerate(graphs):
-            graph.extend((o[1:] for o in options if o[0] == axis), in_order(self._at[axis]))
+            at = self._at[axis]
+            graph.extend((o[1:] for o in options if o[0] == axis), in_order(at), at)
         self._run.work += self._run.sweep_work + len(ways) / 800
         return graphs
 

@@ -87,7 +87,7 @@ class Run:
 
         for graph, arcs, values in zip(graphs, self.separation.parting(pairs, at, strain), at):
             if arcs:
-                graph.extend(arcs, in_order(values))
+                graph.extend(arcs, in_order(values), values)
 
     @property
     def small(self) -> bool:

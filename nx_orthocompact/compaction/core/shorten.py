@@ -122,7 +122,7 @@ def _cheapest(
 ) -> list[int]:
     """Chains on a critical path cannot move, so only the others go into the flow."""
     span = guide[HIGH]
-    graph = ConstraintGraph(*margins, arcs, in_order(guide))
+    graph = ConstraintGraph(*margins, arcs, in_order(guide), guide)
     low, high = graph.head, graph.greatest(span)
     low[HIGH], high[LOW] = span, 0
     movable = [v for v in range(len(low)) if low[v] < high[v]]

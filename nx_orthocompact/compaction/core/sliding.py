@@ -21,7 +21,7 @@ class Slider(LongestPaths):
         super().__init__(at)
         self._all = list(arcs)
         self._allowance = tuning.SLIDE_VISITS * min(len(at), 1000) + 20 * len(at)
-        self.extend(self._all, range(len(at)))
+        self.extend(self._all)
 
     def add(self, a: int, b: int, weight: int) -> int:
         """Once the work is spent, any arc that would push is refused, with its push as excess."""

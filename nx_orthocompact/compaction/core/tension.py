@@ -97,6 +97,7 @@ def _by_shortest_paths(
     least.extend(
         ((a, b, weight) for a, row in enumerate(leaving) for b, weight, i in row if room[i]),
         in_order(at),
+        at,
     )
     return [value - least.at[0] for value in least.at]
 

@@ -116,7 +116,7 @@ class OrderEncoding:
             for v, first in base.items():
                 at[v] += int(count[first + high[v]] - count[first + at[v]])
             if len(base) < len(at) - 1:
-                settle(at, self._run.root[axis].after, self._order[axis])
+                settle(at, self._run.root[axis].after, self._order[axis], bytearray([1]) * len(at))
             result.append(at)
         self._run.work += self._variables / 8000
         return result[0], result[1]

@@ -45,6 +45,18 @@ def test_paths_and_excesses_stay_exact_as_arcs_come_and_go():
     assert refused > 100
 
 
+def test_a_guide_changes_nothing_but_the_time():
+    rng = random.Random(2)
+    for _ in range(50):
+        at, pairs = rng.sample(range(40), COUNT), [rng.sample(range(COUNT), 2) for _ in range(14)]
+        arcs = [(a, b, at[b] - at[a] - rng.choice((0, 3))) for a, b in pairs]
+        graph, table = (
+            ConstraintGraph([0] * COUNT, [0] * COUNT, arcs, range(COUNT), at),
+            longest(arcs),
+        )
+        assert (graph.head, graph.tail) == (list(map(max, zip(*table))), list(map(max, table)))
+
+
 def test_arcs_without_a_solution_are_refused():
     with pytest.raises(Contradiction):
         ConstraintGraph([0] * 3, [0] * 3, [(0, 1, 2), (1, 2, 2), (2, 0, -3)], range(3))
