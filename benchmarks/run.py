@@ -5,7 +5,9 @@ import statistics
 import sys
 
 import cycles
+import effort
 import heights
+import routing
 from measure import BOXES, LAYERS, measure
 
 
@@ -73,20 +75,20 @@ def growth():
 def graphs():
     """Graphs without a shape, against OGDF on boxes and tsmpy on points."""
     table("Graphs", "Nodes", "Effort", "Peer", "Area", "Crossings", "Time", "Peak memory")
-    for peer, family, nodes, count, effort in [
+    for peer, family, nodes, count, level in [
         ("ogdf", "sparse_graph", 100, 5, 4),
         ("ogdf", "planar_graph", 1_000, 1, 0),
         ("tsmpy", "planar_graph", 40, 10, 4),
         ("tsmpy", "planar_graph", 1_000, 1, 0),
     ]:
         options = BOXES if peer == "ogdf" else {}
-        ours = measure("ours", family, nodes, count, effort=effort, **options)
+        ours = measure("ours", family, nodes, count, effort=level, **options)
         theirs = measure(peer, family, nodes, count)
         crossings = total(theirs, "crossings") if peer == "ogdf" else 0
         row(
             f"{count} × {family.removesuffix('_graph')}",
             f"{nodes:,}",
-            effort,
+            level,
             peer,
             area_ratio(ours, theirs),
             f"{total(ours, 'crossings')} against {crossings}",
@@ -139,7 +141,9 @@ TABLES = {
     "shapes": shapes,
     "growth": growth,
     "graphs": graphs,
+    "routing": routing.main,
     # Last, since they run in this process, and a child inherits its peak memory.
+    "effort": effort.main,
     "cycles": cycles.main,
     "heights": heights.main,
 }
