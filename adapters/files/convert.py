@@ -9,6 +9,7 @@ from nx_orthocompact.adapters.common.options import Options, Report, warn
 from nx_orthocompact.adapters.common.text import declared_encoding, decode
 from nx_orthocompact.adapters.drawing import Drawing
 from nx_orthocompact.adapters.files.editors.arrange import arrange
+from nx_orthocompact.adapters.files.editors.flow import with_own_flow
 from nx_orthocompact.adapters.files.model import Page
 from nx_orthocompact.adapters.files.networks import as_graph, take_geometry
 from nx_orthocompact.adapters.files.plain import lay_out
@@ -80,9 +81,10 @@ def _draw_diagrams(pages: list[Page], kind: str, fmt: str, options: Options) -> 
             warn(f"page {_title(page)} is no graph of shapes and edges, and is left as it is")
     for i, page in enumerate(wanted):
         share = replace(options, clock=options.clock.share(1 / (len(wanted) - i)))
+        share = with_own_flow(page, share)
         drawings.append(arrange(page, share, picture=fmt != kind and fmt in _PICTURES))
         count = sum(v in page.nodes for v in drawings[-1].pos)
-        reports.append(_report(drawings[-1], options)._replace(nodes=count))
+        reports.append(_report(drawings[-1], share)._replace(nodes=count))
     if fmt != kind:
         return Drawn(drawings[0], reports, None)
     if kind == "drawio":
@@ -108,7 +110,7 @@ def _report(drawing: Drawing, options: Options) -> Report:
     report = Report(
         len(drawing.pos), len(drawing.routes), *figures, drawing.bends, drawing.crossings
     )
-    if options.style == "layered":
+    if options.style == "layered" or (options.style == "auto" and options.flow):
         return report._replace(kind="layered")
     boxes = drawing.labels or drawing.frames or any(map(any, drawing.sizes.values()))
     return report._replace(kind="boxes" if boxes else "points")

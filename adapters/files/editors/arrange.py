@@ -9,10 +9,11 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import replace
 
-from nx_orthocompact.adapters.common.options import Options, warn
+from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.drawing import Drawing, Place
 from nx_orthocompact.adapters.files.editors import footprints, lanes, notes
 from nx_orthocompact.adapters.files.editors.fences import POINT
+from nx_orthocompact.adapters.files.editors.flow import along_lanes
 from nx_orthocompact.adapters.files.editors.layout import Layout
 from nx_orthocompact.adapters.files.editors.showing import (
     as_shown,
@@ -84,8 +85,8 @@ def _with_gaps(options: Options, rooms: Sequence[Place]) -> Options:
 def _squeeze(
     page: Page, nodes: list[Node], groups: list[Node], options: Options, picture: bool
 ) -> None:
-    if options.fresh or options.flow or options.style == "layered":
-        warn("nodes in swimlanes keep their order, whatever --fresh, --flow or --style says")
+    if options.fresh or options.style == "layered":
+        along_lanes(page, nodes, groups, options)
     rooms = []
     for node in nodes:
         (width, height), label = footprints.footprint(node), stacked(in_slot(node.labels, "node"))

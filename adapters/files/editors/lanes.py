@@ -71,7 +71,7 @@ def squeeze(
             left, bottom, _, _ = about(node.centre, room)
             node.place((maps[0](left) + room[0] / 2, maps[1](bottom) + room[1] / 2))
     for group in groups:
-        _reframe(group, lambda k, side: maps[k % 2](side))
+        reframe(group, lambda k, side: maps[k % 2](side))
 
 
 def clear_borders(page: Page, groups: Sequence[Node], boxes: Sequence[Box]) -> None:
@@ -96,7 +96,7 @@ def clear_borders(page: Page, groups: Sequence[Node], boxes: Sequence[Box]) -> N
                     moves[axis, wall] = step
                     break
         for group in groups:
-            _reframe(group, partial(_nudged, moves))
+            reframe(group, partial(_nudged, moves))
 
 
 def _part(nodes: Sequence[Node], groups: Sequence[Node], gap: float) -> None:
@@ -115,7 +115,7 @@ def _part(nodes: Sequence[Node], groups: Sequence[Node], gap: float) -> None:
                 if (x, y)[axis] > cut or node is upper:
                     node.place((x + step * (1 - axis), y + step * axis))
             for group in groups:
-                _reframe(group, partial(_opened, axis, cut, step))
+                reframe(group, partial(_opened, axis, cut, step))
 
 
 def _nudged(moves: dict[tuple[int, float], int], k: int, at: float) -> float:
@@ -126,7 +126,7 @@ def _opened(axis: int, cut: float, step: float, k: int, at: float) -> float:
     return at + step * (k % 2 == axis and at > cut)
 
 
-def _reframe(group: Node, moved: Callable[[int, float], float]) -> None:
+def reframe(group: Node, moved: Callable[[int, float], float]) -> None:
     def image(box: Box) -> Box:
         return moved(0, box[0]), moved(1, box[1]), moved(2, box[2]), moved(3, box[3])
 

@@ -254,7 +254,9 @@ def test_keep_nodes_moves_no_node_and_no_frame():
     assert [(own["x"], own["y"]) for _, own in placed] == [(0, 0), (300, 10), (100, 400), (300, 10)]
 
 
-@pytest.mark.parametrize("options", [{"flow": "down", "fresh": True}])
+@pytest.mark.parametrize(
+    "options", [{"style": "layered", "flow": "down"}, {"flow": "down", "fresh": True}]
+)
 def test_a_diagram_can_be_drawn_in_layers(options):
     nodes = node("a", 0, 400), node("b", 300, 200), node("c", 0, 0)
     boxes, routes, _ = geometry(
@@ -262,6 +264,15 @@ def test_a_diagram_can_be_drawn_in_layers(options):
     )
     check_boxes(boxes, routes)
     assert boxes["a"][3] < boxes["b"][1] and boxes["b"][3] < boxes["c"][1]
+
+
+@pytest.mark.parametrize("style", ["auto", "layered"])
+def test_a_sketch_that_has_a_flow_keeps_it(style):
+    spots = {"a": (0, 0), "b": (100, 400), "c": (200, -400), "d": (300, 20), "e": (400, 700)}
+    pairs = ["ab", "ac", "bd", "cd", "de", "be"]
+    source = document(*(node(v, *at) for v, at in spots.items()), *(edge(*pair) for pair in pairs))
+    boxes, _, _ = geometry(convert(source, style=style))
+    assert all(boxes[u][2] < boxes[v][0] for u, v in pairs)
 
 
 def table(rows, columns, inner):

@@ -264,6 +264,17 @@ def test_swimlanes_keep_their_nodes_and_their_order(seed):
     assert boxes["pool"][k + 2] - boxes["pool"][k] < 750
 
 
+@pytest.mark.parametrize("upright", [0, 1])
+def test_layers_run_along_the_lanes(upright):
+    cells, homes = pool(random.Random(7), upright)
+    boxes, routes = geometry(convert(file(model(*cells)), style="layered"))
+    check(boxes, routes, homes)
+    assert all(within(boxes[v], boxes[lane]) for v, lane in homes.items())
+    assert all(boxes[u][upright + 2] < boxes[v][upright] for u, v in routes)
+    with pytest.warns(oc.LayoutWarning, match="would cross the lanes"):
+        convert(file(model(*cells)), style="layered", flow="right" if upright else "down")
+
+
 def test_an_event_on_the_border_of_a_task_stays_there():
     cells = [
         *TRIANGLE,
