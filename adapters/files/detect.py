@@ -89,7 +89,8 @@ def detect(data: bytes, suffix: str) -> str:
         raise _refusal(_BY_SUFFIX[suffix])
     if re.match(_DOT, rest):
         return "dot"
-    if suffix == "gml" or (suffix != "dot" and re.search(_GML, rest) and "{" not in rest[:200]):
+    gml = None if suffix == "dot" else re.search(_GML, rest)
+    if suffix == "gml" or (gml and "{" not in rest[: gml.start()]):
         return "gml"
     if suffix in ("txt", "") and _is_table(rest):
         return "csv"

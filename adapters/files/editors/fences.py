@@ -26,7 +26,7 @@ def obstacles(
         title = group.header if is_strip else lanes.title_room(group)
         boxes = [grown(title, -_CLEAR)] if title and min(extent(title)) > 3 * _CLEAR else []
         for box in [*boxes, *(_fence(group.box) if group in pools else ())]:
-            if not any(overlap(box, other) for other in taken):
+            if min(extent(box)) > 0 and not any(overlap(box, other) for other in taken):
                 taken.append(box)
                 yield group, box
 

@@ -254,6 +254,10 @@ def test_dot_is_not_taken_for_mermaid(source, tmp_path):
     assert list(read(tmp_path, source).edges) == [("a", "b")]
 
 
+def test_a_brace_in_a_label_does_not_make_gml_dot(tmp_path):
+    assert list(read(tmp_path, 'graph [ node [ id 0 label "{a}" ] ]')) == ["{a}"]
+
+
 def test_dot_needs_no_other_reader():
     program = "import sys; from nx_orthocompact.adapters import formats as f; "
     program += "print(f.detect(b'digraph {}', ''), [m for m in sys.modules if '.files.' in m])"
