@@ -70,16 +70,16 @@ class Darts:
         """Along a spanning tree of the dual, each face passes what it lacks on to its parent."""
         offset = [2, -2] * (self.count // 2)
         outer = self.face[self.plane.outer]
-        order, gate = [outer], {outer: -1}
+        order, to_parent = [outer], {outer: -1}
         for f in order:
             for dart in self.faces[f]:
-                if self.face[dart ^ 1] not in gate:
-                    gate[self.face[dart ^ 1]] = dart ^ 1
+                if self.face[dart ^ 1] not in to_parent:
+                    to_parent[self.face[dart ^ 1]] = dart ^ 1
                     order.append(self.face[dart ^ 1])
         for f in order[:0:-1]:
             lack = 4 - sum(offset[d] + (2 if self.place[d ^ 1] else -2) for d in self.faces[f])
-            offset[gate[f]] += lack
-            offset[gate[f] ^ 1] -= lack
+            offset[to_parent[f]] += lack
+            offset[to_parent[f] ^ 1] -= lack
         return offset
 
     def _drawn(self, e: int) -> Sequence[int]:

@@ -50,7 +50,7 @@ def port_steps(darts: Darts, ports: Mapping[int, Port]) -> Iterator[tuple[int, i
         steps = [(ports[b].side - ports[a].side) & 3 for a, b, _ in angles]
         if angles and not any(steps):
             # All on one side: the full turn is where the spans start over, or where it helps most.
-            merits = [
+            scores = [
                 (
                     _descends(ports[a], ports[b]),
                     (darts.place[b] - darts.place[a]) % len(ring),
@@ -58,7 +58,7 @@ def port_steps(darts: Darts, ports: Mapping[int, Port]) -> Iterator[tuple[int, i
                 )
                 for a, b, _ in angles
             ]
-            steps[merits.index(max(merits))] = 4
+            steps[scores.index(max(scores))] = 4
         for (a, b, full), step in zip(angles, steps):
             yield a, b, step - full
 

@@ -23,7 +23,7 @@ class FlowPrices(NamedTuple):
     sideways: tuple[float, float]  # the tail, and the head, are met from the side
 
 
-FLOW = FlowPrices(0.8, 1.8, (0.03, 0.03))  # a wish, which is not worth a bend
+FLOW = FlowPrices(0.8, 1.8, (0.03, 0.03))  # a preference, which is not worth a bend
 FIRM_FLOW = FlowPrices(8.0, 4.0, (0.6, 1.2))  # a demand, which is worth a detour
 
 # Of a full turn too many, by how firmly a direction is known: not at all, as a preference, as a

@@ -10,6 +10,8 @@ from judge import check_drawing
 
 import nx_orthocompact as oc
 from nx_orthocompact.model.settings import Clock, Settings
+from nx_orthocompact.orthogonal.kandinsky import cheapest_turns
+from nx_orthocompact.search import shapes
 from nx_orthocompact.search.shapes import choose_shape
 from nx_orthocompact.sketch.embedding import embed
 
@@ -134,3 +136,16 @@ def test_every_process_draws_the_same():
     env = {**os.environ, "PYTHONHASHSEED": "1"}
     printed = subprocess.check_output([sys.executable, "-c", program], env=env, text=True)
     assert printed.strip() == str(drawn(nx.florentine_families_graph()).routes)
+
+
+def test_a_small_graph_gets_no_more_shapes_than_a_larger_one(monkeypatch):
+    made = []
+    monkeypatch.setattr(
+        shapes, "cheapest_turns", lambda *args: made.append(1) or cheapest_turns(*args)
+    )
+    counts = []
+    for nodes in (3, 10, 40):
+        made.clear()
+        drawn(nx.cycle_graph(nodes), 4, node_size=(30, 10), spacing=10)
+        counts.append(len(made))
+    assert 1 < counts[0] < counts[1] == counts[2] <= 10
