@@ -58,6 +58,7 @@ def with_trunks(
     trunks = [ends for ends in asked.values() if ends[1:]]
     firm = {end for ends in trunks for end in ends if looks[end[0]][end[1]].exact}
     merged = {e for ends in trunks for e, _ in ends}
+    required = len(trunks)
     for (*_, least), ends in sorted(offered.items(), key=lambda offer: -len(offer[1])):
         if len(free := [end for end in ends if end[0] not in merged]) >= least:
             trunks.append(free)
@@ -66,6 +67,7 @@ def with_trunks(
     for i, ends in enumerate(trunks):
         for e, k in ends:
             own = list(edges[e].ends)
-            own[k] = own[k]._replace(trunk=i, may_part=(e, k) not in firm)
+            optional = i >= required and not concentrate
+            own[k] = own[k]._replace(trunk=i, may_part=(e, k) not in firm, optional=optional)
             edges[e] = edges[e]._replace(ends=(own[0], own[1]))
     return replace(diagram, edges=edges)

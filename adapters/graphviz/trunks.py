@@ -8,10 +8,12 @@ from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.common.trunks import EndLook, with_trunks
 from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, flag
 from nx_orthocompact.adapters.graphviz.dot.measure import EdgeMeasure, Measures, NodeMeasure
+from nx_orthocompact.constraints.sides import along
 from nx_orthocompact.model.diagram import Diagram, Edge, EdgeEnd, Node, Port
 
 _JUNCTION = 12  # a blank node smaller than this only joins lines
 _DASHES = 18  # of line: two dashes and their gaps
+_SIDES = "n", "e", "s", "w"
 _LINE = "style", "color", "penwidth"
 
 
@@ -27,12 +29,10 @@ def with_lines(
         for edge, e in zip(diagram.edges, drawn)
     ]
     diagram = replace(diagram, nodes=nodes, edges=edges)
-    if options.merge_edges is False:
-        return diagram
     looks = [_looks(document.edges[e].attrs, measures.edges[e]) for e in drawn]
-    return _with_narrow_ports(
-        with_trunks(diagram, looks, flag(document.attrs, "concentrate")), looks
-    )
+    if options.merge_edges is not False:
+        diagram = with_trunks(diagram, looks, flag(document.attrs, "concentrate"))
+    return _with_narrow_ports(diagram, looks)
 
 
 def _with_kind(node: Node, attrs: Attrs, measured: NodeMeasure) -> Node:
@@ -63,24 +63,27 @@ def _looks(attrs: Attrs, measured: EdgeMeasure) -> tuple[EndLook, EndLook]:
         # Doxygen draws inheritance as a plain arrow back to the parent.
         inherits = name in ("empty", "onormal") or (which == "tail" and attrs.get("dir") == "back")
         point = attrs.get(f"same{which}")
-        exact = bool(point) or port.rpartition(":")[2] in ("n", "e", "s", "w")
+        exact = bool(point) or port.rpartition(":")[2] in _SIDES
         own = line, arrow and (name, attrs.get("arrowsize", ""))
         looks.append(EndLook(whole, own, inherits and bool(arrow), point, port, exact))
     return looks[0], looks[1]
 
 
 def _with_narrow_ports(diagram: Diagram, looks: Sequence[tuple[EndLook, EndLook]]) -> Diagram:
-    """A compass port at which just one line is left is the middle of its side."""
+    """A compass port at which just one line is left is the middle of its side, as is any port
+    of a junction.
+    """
     users: dict[tuple[int, tuple[Port, ...]], list[EdgeEnd]] = defaultdict(list)
     edges = list(diagram.edges)
     for e, edge in enumerate(edges):
         for k, (v, end) in enumerate(zip(edge[:2], edge.ends)):
             if end.ports and end.frame < 0:
                 users[v, end.ports].append((e, k))
-    for (_, ports), ends in users.items():
+    for (v, ports), ends in users.items():
         lines = {edges[e].ends[k].trunk if edges[e].ends[k].trunk >= 0 else (e, k) for e, k in ends}
-        if len(lines) == 1 and all(looks[e][k].port in ("n", "e", "s", "w") for e, k in ends):
-            middle = tuple(Port(side, span and (sum(span) // 2,) * 2) for side, span in ports)
+        node, compass = diagram.nodes[v], all(looks[e][k].port in _SIDES for e, k in ends)
+        if node.kind == "junction" or (len(lines) == 1 and compass):
+            middle = tuple(Port(side, (node.size[along(side)] // 2,) * 2) for side, _ in ports)
             for e, k in ends:
                 own = list(edges[e].ends)
                 own[k] = own[k]._replace(ports=middle)

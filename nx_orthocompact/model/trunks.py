@@ -4,13 +4,23 @@ Edges that share a trunk become a tree of edges that share nothing, joined at br
 other phases see only that tree, and the whole routes are put together again at the end.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from nx_orthocompact.model.compass import Point, direction_of
-from nx_orthocompact.model.diagram import Diagram, Edge, EdgeEnd, End, Node, Placement, Unmet
+from nx_orthocompact.model.diagram import (
+    Diagram,
+    Edge,
+    EdgeEnd,
+    End,
+    LabelKey,
+    Node,
+    Placement,
+    Unmet,
+    flow_of,
+)
 
 
 class Branching:
@@ -21,52 +31,86 @@ class Branching:
     def __init__(self, whole: Diagram) -> None:
         self.whole = whole
         self._nodes, self._edges = list(whole.nodes), list(whole.edges)
-        self._trunks: dict[EdgeEnd, list[int]] = defaultdict(list)  # from the node outwards
+        self.trunks: dict[EdgeEnd, list[int]] = {}  # the edges of each, from the node outwards
+        self._labels: dict[LabelKey, LabelKey] = {}  # of those that moved, what they belong to
 
-    def add_trunk(self, start: int, ends: Sequence[EdgeEnd], group: int = -1) -> int:
-        """Let these ends run together from a node or a branch point to a new branch point."""
+    def add_trunk(self, start: int, ends: Sequence[EdgeEnd], group: int | None = None) -> int:
+        """Let these ends run together from a node or a branch point to a new branch point.
+
+        Unless a `group` is named, the point lies outside the frames that all of its edges leave.
+        """
         members = [(self.whole.edges[e], which) for e, which in ends]
-        first = End()
+        fork, trunk, first = len(self._nodes), len(self._edges), End()
         if start < len(self.whole.nodes):
             own = [edge.ends[which] for edge, which in members]
             ports = next((end.ports for end in own if end.ports), ())
-            first = End(ports, max(end.room for end in own))
-        fork, width = len(self._nodes), max(edge.width for edge, _ in members)
+            first = End(ports, max(end.room for end in own), frame=own[0].frame)
+            if not own[1:] and own[0].label:
+                first = first._replace(label=own[0].label)
+                self._labels["tail", trunk] = "head" if ends[0][1] else "tail", ends[0][0]
+        if group is None:
+            group = max(self._group_of(edge) for edge, _ in members)
+        flows = {-edge.flow if which else edge.flow for edge, which in members}
+        least = max(edge.min_length for edge, _ in members)
+        width = max(edge.width for edge, _ in members)
+        flow = 0 if len(flows) > 1 else flows.pop()
         self._nodes.append(Node(group=group, kind="branch"))
-        self._edges.append(Edge(start, fork, ends=(first, End()), width=width))
+        self._edges.append(Edge(start, fork, None, least, (first, End()), None, width, flow))
         for e, which in ends:
-            self._trunks[e, which].append(len(self._edges) - 1)
+            self.trunks.setdefault((e, which), []).append(trunk)
             edge = self._edges[e]
-            bare = End(label=edge.ends[which].label)
+            bare = End(label=None if first.label else edge.ends[which].label)
             if which:
                 self._edges[e] = edge._replace(head=fork, ends=(edge.ends[0], bare))
             else:
                 self._edges[e] = edge._replace(tail=fork, ends=(bare, edge.ends[1]))
         return fork
 
+    def _group_of(self, edge: Edge) -> int:
+        """The innermost that holds both ends."""
+        g, h = (self.whole.nodes[v].group for v in edge[:2])
+        while g != h:
+            g, h = min(g, h), self.whole.groups[max(g, h)].parent
+        return g
+
     def diagram(self) -> Diagram:
-        if not self._trunks:
+        if not self.trunks:
             return self.whole
-        return replace(self.whole, nodes=self._nodes, edges=self._edges)
+        return replace(self.whole, nodes=self._nodes, edges=self._edges, sketch=None)
 
     def joined(self, placement: Placement) -> Placement:
         """The placement of the whole diagram, from that of the branched one."""
-        if not self._trunks:
+        if not self.trunks:
             return placement
         pieces, routes = placement.routes, []
         for e in range(len(self.whole.edges)):
             tail, head = (
-                [p for trunk in self._trunks.get((e, which), ()) for p in pieces[trunk]]
+                [p for trunk in self.trunks.get((e, which), ()) for p in pieces[trunk]]
                 for which in (0, 1)
             )
             routes.append(straightened([*tail, *pieces[e], *reversed(head)]))
-        count = len(self.whole.nodes), len(self.whole.edges)
-        unmet = [item for item in placement.unmet if item.at < count[not item.of_node]]
+        labels = {self._labels.get(key, key): rect for key, rect in placement.labels.items()}
+        boxes = placement.boxes[: len(self.whole.nodes)]
+        return Placement(boxes, routes, labels, placement.frames, list(self._unmet(placement)))
+
+    def _unmet(self, placement: Placement) -> Iterator[Unmet]:
+        whole, boxes = self.whole, placement.boxes
+        merged = dict.fromkeys(e for e, _ in self.trunks)
+        for item in placement.unmet:
+            real = item.at < len(whole.nodes if item.of_node else whole.edges)
+            if real and not (item.constraint == "flow" and item.at in merged):
+                yield item
         off_port = {item.at for item in placement.unmet if item.constraint == "tail port"}
-        for (e, which), trunks in self._trunks.items():
-            if trunks[0] in off_port:
-                unmet.append(Unmet("head port" if which else "tail port", e))
-        return replace(placement, boxes=placement.boxes[: count[0]], routes=routes, unmet=unmet)
+        for (e, which), trunks in self.trunks.items():
+            if trunks[0] in off_port and whole.edges[e].ends[which].ports:
+                yield Unmet("head port" if which else "tail port", e)
+        # The flow is kept between an edge's nodes, wherever its branch points are.
+        for e in merged:
+            edge = whole.edges[e]
+            if abs(edge.flow) > 1 and (flow := flow_of(whole, e)) is not None:
+                lead = boxes[edge.head][flow] - boxes[edge.tail][flow ^ 2]
+                if (-lead if flow & 2 else lead) <= 0:
+                    yield Unmet("flow", e)
 
 
 def sharing(diagram: Diagram) -> list[tuple[int, list[EdgeEnd]]]:
@@ -79,6 +123,17 @@ def sharing(diagram: Diagram) -> list[tuple[int, list[EdgeEnd]]]:
                 if end.frame < 0 and (v in junctions or end.trunk >= 0):
                     found[v, -1 if v in junctions else end.trunk].append((e, which))
     return [(v, ends) for (v, _), ends in found.items() if ends[1:]]
+
+
+def tipped(diagram: Diagram) -> set[int]:
+    """The nodes that take one line a side: junctions, and diamonds that have tips enough."""
+    kinds = {v: node.kind for v, node in enumerate(diagram.nodes) if node.kind != "box"}
+    degree = Counter[int]()
+    for edge in diagram.edges if kinds else ():
+        for v, end in zip(edge[:2], edge.ends):
+            # Ports have the last word on where a diamond is met.
+            degree[v] += 5 if end.ports else end.frame < 0
+    return {v for v, kind in kinds.items() if kind == "junction" or degree[v] <= 4}
 
 
 def branched(diagram: Diagram, placement: Placement) -> tuple[Branching, Placement] | None:

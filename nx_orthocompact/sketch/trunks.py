@@ -1,0 +1,183 @@
+"""Trunks in a sketch: those that a right-angled one has, and places for those that others lack."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import cast
+
+from nx_orthocompact.compaction.core.problem import Coordinates
+from nx_orthocompact.constraints.builder import ConstraintBuilder
+from nx_orthocompact.constraints.finish import instance_of
+from nx_orthocompact.constraints.instance import Instance
+from nx_orthocompact.model.compass import Point, direction_of
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Placement, Sketch
+from nx_orthocompact.model.trunks import Branching, branched, sharing, tipped
+from nx_orthocompact.model.verify import BadDrawing, verify
+from nx_orthocompact.sketch import tuning
+from nx_orthocompact.sketch.given import pose_given, sketched_draft
+from nx_orthocompact.sketch.reading import Line, Place, line_of, right_angled, routes_of
+
+# A sketched trunk takes this part of its shortest edge, which leaves room for one at the other end.
+_REACH = 0.3
+
+
+def pose_branched(diagram: Diagram) -> Instance | None:
+    """As `pose_given`, with the trunks of a sketch. None if it lacks some that are asked for."""
+    if not diagram.sketch:
+        return pose_given(diagram)
+    if not (found := _read(diagram, diagram.sketch)):
+        return None
+    instance = pose_given(found[1])
+    return instance and rejoined(found[0], instance)
+
+
+def sketched_placement(diagram: Diagram) -> Placement | None:
+    """A valid placement of a component in the shape of its sketch, if that is right-angled and
+    has the trunks, tips and junctions that are asked for. Flow and ranks are not looked at.
+    """
+    diagram = replace(diagram, layering=None)
+    if not (diagram.sketch and (found := _read(diagram, diagram.sketch))):
+        return None
+    branching, trees = found
+    if not (trees.sketch and (draft := sketched_draft(trees, trees.sketch))):
+        return None
+    builder = ConstraintBuilder(draft)
+    placement = branching.joined(instance_of(builder).place(builder.problem.start))
+    try:
+        verify(diagram, placement)
+    except BadDrawing:
+        return None
+    return placement
+
+
+def rejoined(branching: Branching, instance: Instance) -> Instance:
+    """An instance of the branched diagram as one of the whole. Each fork counts as a bend."""
+    if not branching.trunks:
+        return instance
+
+    def place(at: Coordinates) -> Placement:
+        return branching.joined(instance.place(at))
+
+    forks = len(branching.diagram().nodes) - len(branching.whole.nodes)
+    return replace(instance, place=place, bends=instance.bends + forks)
+
+
+def _read(diagram: Diagram, sketch: Sketch) -> tuple[Branching, Diagram] | None:
+    """The trunks of a sketch, and the diagram with these as edges and a sketch to match."""
+    shared, tips = sharing(diagram), tipped(diagram)
+    if not shared and not tips:
+        return Branching(diagram), diagram
+    if not (lines := right_angled(diagram, sketch, clip=True)):
+        return None
+    routes = _snapped(diagram, lines)
+    if not routes:
+        return None
+    for v, ends in shared:
+        _level_starts(routes, ends, sketch.pos[v])
+    # Finding trunks only compares and subtracts coordinates, so they need not be whole.
+    exact = cast(list[list[Point]], routes)
+    if not (found := branched(diagram, Placement([], exact))):
+        return None
+    branching, forks = found
+    trees = branching.diagram()
+    if not _as_asked(branching, shared, tips, forks.routes):
+        return None
+    if not branching.trunks:
+        return branching, diagram
+    pos = [*sketch.pos, *(box[:2] for box in forks.boxes)]
+    return branching, replace(trees, sketch=sketch._replace(pos=pos, routes=forks.routes))
+
+
+def _snapped(diagram: Diagram, lines: Sequence[Line]) -> list[list[Place]] | None:
+    """Routes in which coordinates that differ only by rounding are equal."""
+    noise, tables = min(tuning.NOISE, diagram.edge_spacing / 8) / 2, []
+    for axis in (0, 1):
+        table, last = {}, -math.inf
+        for value in sorted({point[axis] for line in lines for point in line.points}):
+            table[value] = last = value if value - last > noise else last
+        tables.append(table)
+    snapped = [line_of([(tables[0][x], tables[1][y]) for x, y in own.points]) for own in lines]
+    return [line.points for line in snapped if line] if all(snapped) else None
+
+
+def _level_starts(routes: list[list[Place]], ends: Sequence[EdgeEnd], centre: Place) -> None:
+    """Let ends on one line start at one point: arrowheads and outlines stop them unevenly."""
+    on_line: dict[tuple[int, float], list[EdgeEnd]] = {}
+    for e, which in ends:
+        p, q = cast(list[Point], routes[e][:-3:-1] if which else routes[e][:2])
+        side = direction_of(p, q)
+        on_line.setdefault((side, p[1 - (side & 1)]), []).append((e, which))
+    for together in on_line.values():
+        start = min((routes[e][-k] for e, k in together), key=lambda p: math.dist(p, centre))
+        for e, which in together:
+            routes[e][-which] = start
+
+
+def _as_asked(
+    branching: Branching,
+    shared: Sequence[tuple[int, list[EdgeEnd]]],
+    tips: set[int],
+    routes: Sequence[Sequence[Point]],
+) -> bool:
+    """Do the ends meet that must, and some of those that should? Has each tip one line at most?"""
+    whole, wanted = branching.whole, False
+    for v, ends in shared:
+        own = [whole.edges[e].ends[which] for e, which in ends]
+        firm = [end for end, its in zip(ends, own) if its.trunk >= 0 and not its.may_part]
+        if len({branching.trunks.get(end, [end])[0] for end in firm}) > 1:
+            return False
+        if whole.nodes[v].kind != "junction":
+            wanted |= any(not end.optional and not end.ports for end in own)
+    taken = Counter(
+        (v, direction_of(*run))
+        for edge, route in zip(branching.diagram().edges, routes)
+        for v, end, run in zip(edge[:2], edge.ends, (route[:2], route[:-3:-1]))
+        if v in tips and end.frame < 0
+    )
+    return max(taken.values(), default=1) == 1 and (bool(branching.trunks) or not wanted)
+
+
+def with_rough_forks(branching: Branching) -> Diagram:
+    """The branched diagram, with the sketch of the whole if there is one.
+
+    The branch points of a trunk lie near its node, on the route of the edge that is nearest to the
+    middle of those that stay in it longest. The others fan out from there.
+    """
+    whole, trees = branching.whole, branching.diagram()
+    if not whole.sketch or not branching.trunks:
+        return trees
+    routes = routes_of(whole, whole.sketch)
+    ways = {(e, k): [complex(*p) for p in routes[e][:: 1 - 2 * k]] for e, k in branching.trunks}
+    last: dict[int, int] = {}  # by the first edge of a tree, its last
+    members: dict[int, list[EdgeEnd]] = {}
+    for end, trunks in branching.trunks.items():
+        last[trunks[0]] = max(last.get(trunks[0], 0), trunks[-1])
+        for trunk in trunks:
+            members.setdefault(trunk, []).append(end)
+    pos = [*whole.sketch.pos, *[(0.0, 0.0)] * (len(trees.nodes) - len(whole.nodes))]
+    routes += [[] for _ in members]
+    for root, tip in last.items():
+        reach = _REACH * min(sum(abs(p - q) for p, q in pairwise(ways[m])) for m in members[root])
+        beyond = {end: _beyond(ways[end], reach) for end in members[tip]}
+        middle = sum(way[0] for way in beyond.values()) / len(beyond)
+        guide = min(beyond, key=lambda end: abs(beyond[end][0] - middle))
+        spine = branching.trunks[guide]
+        for depth, trunk in enumerate(spine, 1):
+            z = _beyond(ways[guide], reach * depth / (len(spine) + 1))[0]
+            pos[trees.edges[trunk].head] = z.real, z.imag
+        for e, k in members[root]:
+            own = [complex(*p) for p in routes[e][:: 1 - 2 * k]]
+            rest = [(z.real, z.imag) for z in _beyond(own, reach)]
+            routes[e] = [pos[trees.edges[e][:2][k]], *rest][:: 1 - 2 * k]
+    return replace(trees, sketch=whole.sketch._replace(pos=pos, routes=routes))
+
+
+def _beyond(line: Sequence[complex], distance: float) -> list[complex]:
+    """What is left of a line after this distance."""
+    for i, (p, q) in enumerate(pairwise(line), 1):
+        if distance < abs(q - p):
+            return [p + (q - p) * distance / abs(q - p), *line[i:]]
+        distance -= abs(q - p)
+    return [line[-1]]
