@@ -124,12 +124,13 @@ def _as_asked(
     """Do the ends meet that must, and some of those that should? Has each tip one line at most?"""
     whole, wanted = branching.whole, False
     for v, ends in shared:
+        if whole.nodes[v].kind == "junction":
+            continue
         own = [whole.edges[e].ends[which] for e, which in ends]
-        firm = [end for end, its in zip(ends, own) if its.trunk >= 0 and not its.may_part]
+        firm = [end for end, its in zip(ends, own) if not its.may_part]
         if len({branching.trunks.get(end, [end])[0] for end in firm}) > 1:
             return False
-        if whole.nodes[v].kind != "junction":
-            wanted |= any(not end.optional and not end.ports for end in own)
+        wanted |= any(not end.optional and not end.ports for end in own)
     taken = Counter(
         (v, direction_of(*run))
         for edge, route in zip(branching.diagram().edges, routes)
