@@ -82,10 +82,10 @@ def trimmed(
     What was proved holds for the rounded lengths, so the only bound left is the boxes' own. With
     `fixed` nodes the drawing stays where it is.
     """
-    sizes = dict(drawing.sizes)
+    sizes, stretch = dict(drawing.sizes), 3 * bool(fixed)  # steps, by `pins.on_pins`
     for v, size in asked.items():
         width, height = (
-            side if v in fixed or has <= unit.length(2 * unit.count(side / 2)) else has
+            side if v in fixed or has <= unit.length(2 * unit.count(side / 2) + stretch) else has
             for side, has in zip(size, sizes[v])
         )
         sizes[v] = width, height

@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_orthocompact.adapters.common.names import Names
 from nx_orthocompact.adapters.common.units import Unit
-from nx_orthocompact.adapters.drawing import Drawing, FrozenDict, Place
+from nx_orthocompact.adapters.drawing import Drawing, FrozenDict, Place, box_of
 from nx_orthocompact.adapters.networkx.outtake import mapped
 from nx_orthocompact.model.diagram import Node
 from nx_orthocompact.model.errors import InputError
@@ -50,7 +50,7 @@ def gaps_of_points(names: Names, pins: Mapping[int, Place]) -> tuple[float, floa
         nearest = min(nearest, apart.max(1).min())
     extent = float(np.ptp(at, axis=0).max())
     nodes = _power_of_two(min(nearest, extent / (1.5 * math.sqrt(count))))
-    if len(pins) < count:  # whole positions get free nodes at whole positions
+    if len(pins) < count:  # on a grid of whole numbers, free nodes keep the usual gap at least
         return (max(1, nodes),) * 2 if (at % 1 == 0).all() else (nodes, nodes)
     # Hubs grow into half of the room between nodes, and the edges must fit on the page.
     ends = (pins[names.number[u]] + pins[names.number[v]] for u, v, *_ in names.edges)
@@ -89,9 +89,16 @@ def on_pins(drawing: Drawing, pins: Mapping[Hashable, Place], unit: Unit) -> Dra
             )
             return x, y
 
-        drawing = mapped(drawing, place)
+        # A free box is stretched with its edges' ends.
+        boxes = {v: box_of(drawing, v) for v in drawing.pos if v not in pins}
+        corners = {v: (*place(box), *place(box[2:])) for v, box in boxes.items()}
+        sizes = {v: (x1 - x0, y1 - y0) for v, (x0, y0, x1, y1) in corners.items()}
+        centres = {v: ((x0 + x1) / 2, (y0 + y1) / 2) for v, (x0, y0, x1, y1) in corners.items()}
+        sizes = FrozenDict({**drawing.sizes, **sizes})
+        drawing = dataclasses.replace(mapped(drawing, place), pos=FrozenDict(centres), sizes=sizes)
     exact = {v: (x if x % 1 else int(x), y if y % 1 else int(y)) for v, (x, y) in pins.items()}
-    return dataclasses.replace(drawing, pos=FrozenDict({**drawing.pos, **exact}))
+    pos = FrozenDict((v, exact.get(v) or drawing.pos[v]) for v in drawing.sizes)
+    return dataclasses.replace(drawing, pos=pos)
 
 
 def _grid_lines(

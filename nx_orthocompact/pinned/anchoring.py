@@ -38,13 +38,17 @@ Draw = Callable[[Diagram, Settings], Outcome]
 
 
 def anchored(
-    diagram: Diagram, earlier: Earlier | None, relations: Sequence[Relation], settings: Settings
+    diagram: Diagram,
+    earlier: Earlier | None,
+    relations: Sequence[Relation],
+    settings: Settings,
+    tracks: int = tuning.TRACKS,
 ) -> Result:
     """Place the free nodes, route the edges, and compact what is not pinned."""
     anchors, pins = _anchors(diagram, earlier), list(pinned_boxes(diagram).values())
     roomy = replace(diagram, spacing=max(diagram.spacing, _room_between(diagram, pins)))
     placing = replace(settings, clock=settings.clock.share(0.4))
-    boxes = place_free(roomy, anchors, relations, placing)
+    boxes = place_free(roomy, anchors, relations, placing, tracks)
     routing = replace(settings, clock=settings.clock.share(0.5), goal=Goal())
     placement = route_all(diagram, boxes, routing, kept_routes(diagram, earlier, boxes))
     order = [anchors.get(v) if earlier else None for v in range(len(boxes))]
@@ -63,7 +67,8 @@ def anchored(
     result = result or compacted(diagram, placement, _drafts, order, relations, settings)
     if not result:
         return moved_to(diagram, Result(placement))
-    even = nudged(diagram, result.placement, result.box)
+    tight = {item.at for item in placement.unmet if item.constraint == "edge gap"}
+    even = nudged(diagram, result.placement, result.box, tight)
     moved = dict(zip(*(chain.from_iterable(p.routes) for p in (result.placement, even))))
     return result._replace(placement=even, kitty=[moved.get(p, p) for p in result.kitty])
 

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -150,6 +151,10 @@ def _best(said: Diagram, settings: Settings, draw: Draw) -> Result:
                 yield anchored(diagram, None, relations, settings)
             else:
                 yield resketched(diagram, earlier, settings, draw)
+        # Room for edges between the nodes pushes them out of a small box of pins.
+        if pinned and len(said.edges) <= tuning.TIGHT_EDGES * settings.effort:
+            with suppress(Fault):
+                yield anchored(diagram, earlier, relations, settings, tracks=1)
 
     best = min(results(), key=partial(rank, diagram, relations, settings.goal))
     placed = [bool(node.pin) for node in said.nodes]

@@ -32,10 +32,11 @@ def place_free(
     anchors: Mapping[int, Point],
     relations: Sequence[Relation],
     settings: Settings,
+    tracks: int = tuning.TRACKS,
 ) -> list[Rect]:
     """A box for each node. The anchored ones have the given centres."""
     rng, free = Random(settings.seed), len(diagram.nodes) - len(anchors)
-    search = Positions(diagram, anchors, relations)
+    search = Positions(diagram, anchors, relations, room_of(diagram, tracks))
     if not free:
         return search.boxes()
     stress = Stress(diagram, anchors, search.pitch)
@@ -53,19 +54,23 @@ def place_free(
     return min(found)[1]
 
 
-def room_of(diagram: Diagram) -> int:
+def room_of(diagram: Diagram, tracks: int = tuning.TRACKS) -> int:
     """The gap between nodes as they are first placed."""
     rooms = [edge.min_length + edge.ends[0].room + edge.ends[1].room for edge in diagram.edges]
-    return max(diagram.spacing, tuning.TRACKS * diagram.edge_spacing, *rooms, 1)
+    return max(diagram.spacing, tracks * diagram.edge_spacing, *rooms, 1)
 
 
 class Positions:
     """Every state is valid: nodes keep their room, and the hull of a group holds no stranger."""
 
     def __init__(
-        self, diagram: Diagram, anchors: Mapping[int, Point], relations: Sequence[Relation]
+        self,
+        diagram: Diagram,
+        anchors: Mapping[int, Point],
+        relations: Sequence[Relation],
+        room: int,
     ) -> None:
-        self.diagram, self.anchors, self.room = diagram, anchors, room_of(diagram)
+        self.diagram, self.anchors, self.room = diagram, anchors, room
         self.neighbours: list[list[int]] = [[] for _ in diagram.nodes]
         self.relations: list[list[Relation]] = [[] for _ in diagram.nodes]
         pairs = sorted({(min(e[:2]), max(e[:2])) for e in diagram.edges if e.tail != e.head})

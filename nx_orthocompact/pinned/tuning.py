@@ -5,6 +5,7 @@ WEAK_FLOW = 1.5  # where the flow is only a preference: about a bend
 GROWTH = 0.2  # for each node's worth of area that the bounding box gains
 TRACKS = 3  # of edges, between two nodes as they are first placed; compaction takes back the rest
 FILL = 0.6  # of the pins' bounding box, that nodes and their gaps may take where it is roomy
+TIGHT_EDGES = 10  # for each unit of effort: so small a graph is also placed without those tracks
 
 # Stress majorization, which gives free nodes their first places.
 PIVOTS = 250  # nodes whose distances count; more cost time and change little

@@ -1,6 +1,6 @@
 """A whole drawing round given boxes: frames, routes, labels, and an account of what gave way."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -62,8 +62,11 @@ def _verified(
     return placement
 
 
-def nudged(diagram: Diagram, placement: Placement, box: Rect) -> Placement:
-    """A drawing with its runs evened out inside the box. Labelled edges and trunks stay."""
+def nudged(diagram: Diagram, placement: Placement, box: Rect, tight: Collection[int]) -> Placement:
+    """A drawing with its runs evened out inside the box. Labelled edges and trunks stay.
+
+    Of the edges that were `tight` in an earlier form of it, those that still are get reported.
+    """
     router = Router(diagram, placement.boxes)
     for g, frame in enumerate(placement.frames):
         router.put_frame(g, frame)
@@ -75,7 +78,9 @@ def nudged(diagram: Diagram, placement: Placement, box: Rect) -> Placement:
     still = {i for kind, i in placement.labels if kind not in ("node", "group")}
     still.update(e for e, _ in router.trunks.sets)
     nudge(router, still.union(item.at for item in placement.unmet if not item.of_node))
-    return replace(placement, routes=[router.routes[e] for e in range(len(diagram.edges))])
+    unmet = [*placement.unmet, *(Unmet("edge gap", e) for e in cramped(router) if e in tight)]
+    routes = [router.routes[e] for e in range(len(diagram.edges))]
+    return replace(placement, routes=routes, unmet=unmet)
 
 
 def as_kept(diagram: Diagram, placement: Placement) -> Diagram:

@@ -5,7 +5,6 @@ known exactly. The price of length, bends and crossings is that of Wybrow, Marri
 "Orthogonal connector routing" (2009).
 """
 
-from collections import ChainMap
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
@@ -157,7 +156,7 @@ class Router:
             lines.append(sampled(own, wanted, tuning.LINES if margin else tuning.MOST_LINES))
         bend = tuning.BEND * self.pitch
         best = Maze(lines, tolls).cheapest(ports[0], ports[1], lengths, bend, limit)
-        if best and shared and not self.trunks.are_sound(e, ChainMap({e: best[1]}, self.routes)):
+        if best and shared and not self.trunks.are_sound(e, {**self.routes, e: best[1]}):
             return self.find(e, rules, margin, limit, min_length, alone=True)
         return Found(*best) if best and not _meets_itself(best[1]) else None
 

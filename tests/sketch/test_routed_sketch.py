@@ -9,6 +9,7 @@ from nx_orthocompact.model.compass import EAST, WEST
 from nx_orthocompact.model.diagram import Diagram, Edge, End, Node, Port, Sketch
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.pipeline import draw
+from nx_orthocompact.sketch import tuning
 
 
 def outcome(pos, edges, bends):
@@ -44,3 +45,9 @@ def test_ends_that_must_swap_for_their_ports_cross_once_beside_the_node():
     result = outcome([(0, 0), (300, 200), (300, -200)], edges, [[]] * 3)
     assert result.crossings == 1 and result.bends <= 3 and not result.placement.unmet
     assert all(route[0][0] == result.placement.boxes[0][2] for route in result.placement.routes[:2])
+
+
+def test_a_sketch_that_never_comes_into_general_position_is_drawn_afresh(monkeypatch):
+    monkeypatch.setattr(tuning, "PERTURBATIONS", 0)
+    edges = [Edge(0, 1), Edge(1, 2), Edge(2, 0)]
+    assert outcome([(0, 0), (300, 10), (150, 300)], edges, [[]] * 3).crossings == 0

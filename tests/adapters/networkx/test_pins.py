@@ -197,3 +197,9 @@ def test_pins_that_are_too_near_are_named_among_free_nodes():
     graph, pos = nx.path_graph(4), {0: (0, 0), 1: (44, 0), 3: (400, 300)}
     with pytest.warns(oc.LayoutWarning, match="at nodes 0, 1$"):
         check_drawing(graph, oc.compact(graph, pos=pos, fixed=pos, **BOXES))
+
+
+def test_points_fit_into_a_small_box_of_pins():
+    graph, pos = nx.cycle_graph(5), {0: (0, 0), 2: (5, 3)}
+    drawing = oc.compact(graph, pos=pos, fixed=pos, max_width=5, max_height=3)
+    assert drawing.area == 15
