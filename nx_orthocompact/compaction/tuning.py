@@ -54,7 +54,8 @@ NEAR = 1.05  # times the least conceivable cost: not worth another pass
 FLOW_LIMIT = 6_000_000  # chains times depth; a flow cannot be stopped, and this is about a second
 SECONDS_A_PART = 3e-5  # that cannot be cut short, for each body and chain
 SMALL_FLOW = 1000  # arcs and pulls; ten such flows in Python take as long as loading OR-Tools
-TINY_FLOW = 100  # and up to here Python is the quicker even when it is loaded
+SMALL_FLOWS = 10_000  # so a process that has solved that much loads it after all
+TINY_FLOW = 80  # up to here Python is the quicker even when it is loaded
 
 # Sliding
 SLIDE_ROUNDS = 40  # of parting what collides; two or three are usual

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 Ints = NDArray[np.int64]
 
 _ALL_PAIRS = 200  # up to here, comparing everything with everything is quicker
+_LATER = ~np.tri(_ALL_PAIRS, dtype=np.bool_)
 _SHORT_RANGE = 40  # on average
 
 
@@ -17,8 +18,9 @@ def meeting_pairs(rects: Ints, limit: int | None = None) -> tuple[Ints, Ints]:
     left, bottom, right, top = rects.T.copy()
     if len(rects) <= _ALL_PAIRS:
         reaches = (left[:, None] <= right) & (bottom[:, None] <= top)
-        i, j = np.divmod((reaches & reaches.T).ravel().nonzero()[0], len(rects) or 1)
-        return i[i < j], j[i < j]
+        meet = reaches & reaches.T & _LATER[: len(rects), : len(rects)]
+        i, j = np.divmod(meet.ravel().nonzero()[0], len(rects) or 1)
+        return i, j
 
     # Number the rectangles from the bottom up. Those above i that it reaches are then a range,
     # which a segment tree cuts into blocks; in each block only x is left to compare. The axes trade

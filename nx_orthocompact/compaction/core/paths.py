@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
-from operator import itemgetter
 from typing import TypeVar
 
 from nx_orthocompact.compaction.core.problem import HIGH, Arc
@@ -123,11 +122,19 @@ class ConstraintGraph:
 
     def extend(self, arcs: Iterable[Arc], order: Order, guide: Guide = None) -> None:
         """Add many arcs for good, or raise `Contradiction`."""
-        arcs = list(arcs)
-        self._forward.extend(arcs, order, guide)
-        mirrored = guide and [-value for value in guide]
-        self._backward.extend([(b, a, weight) for a, b, weight in arcs], order[::-1], mirrored)
-        self._upper_bounds |= min(map(itemgetter(2), arcs), default=0) < 0
+        head, tail, after, before = self.head, self.tail, self.after, self.before
+        stale_head, stale_tail = bytearray(len(head)), bytearray(len(head))
+        for a, b, weight in arcs:
+            if after[a].get(b, weight) <= weight and (a != b or weight > 0):
+                after[a][b] = before[b][a] = weight
+                if head[a] + weight > head[b]:
+                    stale_head[a] = 1
+                if tail[b] + weight > tail[a]:
+                    stale_tail[b] = 1
+                if weight < 0:
+                    self._upper_bounds = True
+        settle(head, after, order, stale_head, guide)
+        settle(tail, before, order[::-1], stale_tail, guide and [-value for value in guide])
         self.span = max(map(int.__add__, self.head, self.tail))
 
     def copy(self) -> "ConstraintGraph":
@@ -159,13 +166,13 @@ class ConstraintGraph:
         # No path from v to a is longer than the difference of their heads, or of their tails. The
         # search takes first the chain for which the former leaves the heaviest cycle possible.
         most = head_a + weight - head[b]
-        best, heap = {b: most}, [(-most, b)] * (most > 0)
+        if most <= 0 or weight + tail[b] <= tail_a:
+            return False
+        best, heap = {b: most}, [(-most, b)]
         while heap:
             most, v = heappop(heap)
-            length, room = head[v] - head_a - most, tail[v] - tail_a
-            if -most < best[v] or length + room <= 0:
-                continue
-            if only_rising and (room < 0 or head[v] > head_a):
+            length = head[v] - head_a - most
+            if -most < best[v] or length + tail[v] <= tail_a:
                 continue
             self.visits += 1
             for w, step in after[v].items():
@@ -173,8 +180,9 @@ class ConstraintGraph:
                 if most > 0 and (w not in best or most > best[w]):
                     if w == a:
                         return True
-                    best[w] = most
-                    heappush(heap, (-most, w))
+                    if not only_rising or (head[w] <= head_a and tail[w] >= tail_a):
+                        best[w] = most
+                        heappush(heap, (-most, w))
         return False
 
     def add(self, a: int, b: int, weight: int) -> int:

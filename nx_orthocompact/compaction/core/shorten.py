@@ -130,19 +130,28 @@ def _cheapest(
         return _slide(graph, pulls, guide, movable, high)
     if not movable:
         return low
-    number = {v: i for i, v in enumerate(movable, 1)}
-
-    def relative(a: int, b: int, distance: int) -> Arc:
-        """The same with each fixed chain as an offset from variable 0."""
-        i, j = number.get(a, 0), number.get(b, 0)
-        return i, j, distance + (0 if i else low[a]) - (0 if j else low[b])
-
-    soft = [(*relative(a, b, d), price) for a, b, d, price in pulls if a in number or b in number]
+    # A fixed chain is variable 0 with an offset.
+    number, offset = [0] * len(low), low[:]
+    for i, v in enumerate(movable, 1):
+        number[v], offset[v] = i, 0
+    soft = [
+        (number[a], number[b], distance + offset[a] - offset[b], price)
+        for a, b, distance, price in pulls
+        if number[a] or number[b]
+    ]
     if not soft:
         return low
-    hard = [(a, b, w) for a, b, w in arcs if a in number and b in number and high[a] + w > low[b]]
-    hard = [relative(*arc) for arc in hard]
-    hard += [arc for v, i in number.items() for arc in ((0, i, low[v]), (i, 0, -high[v]))]
+    # A chain's own limit is needless where an arc hands it on from another chain.
+    hard, floors, ceilings = [], dict.fromkeys(movable), dict.fromkeys(movable)
+    for a in movable:
+        for b, weight in graph.after[a].items():
+            if number[b] and high[a] + weight > low[b]:
+                hard.append((number[a], number[b], weight))
+                if weight > 0 and low[a] + weight == low[b]:
+                    floors.pop(b, None)
+                if weight > 0 and high[a] + weight == high[b]:
+                    ceilings.pop(a, None)
+    hard += [(0, number[v], low[v]) for v in floors] + [(number[v], 0, -high[v]) for v in ceilings]
     values = least_tension(len(movable) + 1, hard, soft, [0, *(guide[v] for v in movable)])
     for v, value in zip(movable, values[1:]):
         low[v] = value

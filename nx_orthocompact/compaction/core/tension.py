@@ -19,6 +19,7 @@ from nx_orthocompact.compaction.core.problem import Arc, Pull
 from nx_orthocompact.model.overlaps import Ints
 
 _FLOW_SOLVER = "ortools.graph.python.min_cost_flow"
+_solved_in_python = 0  # arcs and pulls, by this process; it decides the time, never the result
 
 
 def priced_arcs(arcs: Sequence[Arc], pulls: Sequence[Pull]) -> tuple[Ints, Ints, Ints, Ints]:
@@ -40,9 +41,12 @@ def least_tension(
 
     It does not depend on which optimal flow is found. `near`, any solution, makes it quicker.
     """
+    global _solved_in_python
     size = len(arcs) + len(pulls)
-    if size > (tuning.TINY_FLOW if _FLOW_SOLVER in sys.modules else tuning.SMALL_FLOW):
+    worth_loading = _FLOW_SOLVER in sys.modules or _solved_in_python > tuning.SMALL_FLOWS
+    if size > (tuning.TINY_FLOW if worth_loading else tuning.SMALL_FLOW):
         return _by_cost_scaling(count, arcs, pulls, near)
+    _solved_in_python += size
     return _by_shortest_paths(count, arcs, pulls, near)
 
 
