@@ -20,7 +20,7 @@ EDITS = {  # the edges that each adds, and those that it removes
     "Goods come back": ([("ship", "return"), ("return", "refund"), ("refund", "close")], []),
 }
 NEW = "#ffe2a8"
-MARGIN, CAPTION = 16, 28
+MARGIN, CAPTION = 28, 28
 
 ROOMS = {"hall": (0, 0), "kitchen": (190, 10), "study": (0, 130), "router": (190, 130)}
 ROOMS |= {"attic": (380, 140), "garage": (380, 0), "garden": (190, -110)}
