@@ -102,8 +102,9 @@ class Rendered:
             for run in runs(edge):
                 assert run[0] == run[2] or run[1] == run[3]
                 assert all(gap(run, b) > 0 for v, b in boxes.items() if v not in edge["ends"])
-            for ink in texts(edge).values():
-                assert min(gap(ink, run) for run in runs(edge)) < 40
+            lines = texts(edge).values()  # one may stand behind the others
+            for ink in lines:
+                assert min(gap(ink, run) for run in runs(edge)) < 40 + 17 * (len(lines) - 1)
         labels = [
             ink
             for item in (self.graph, *self.subgraphs.values(), *edges)
