@@ -123,7 +123,8 @@ def _group(document: Document, measures: Measures, s: int, parent: int) -> Group
     attrs = document.scopes[s].attrs
     padding = max(2, math.ceil(number(attrs, "margin", 8) + pen_width(attrs) // 2))
     below = attrs.get("labelloc", "").startswith("b")
-    return Group(parent, padding, room_for([measures.titles.get(s)]), below)
+    left = attrs.get("labeljust", "").startswith("l")
+    return Group(parent, padding, room_for([measures.titles.get(s)]), below, label_left=left)
 
 
 def check_length(what: str, length: float) -> None:

@@ -31,8 +31,12 @@ def is_plantuml(document: Document) -> bool:
 def adapt(document: Document, options: Options) -> Options:
     """Say in DOT's own words what PlantUML means."""
     frames: dict[int, Scope] = {}
+    # A package has its title at the left, whatever the DOT says. Frames round states (rounded
+    # boxes) and use cases (ellipses) have theirs in the middle.
+    looks = {node.attrs.get(key) for node in document.nodes for key in ("style", "shape")}
     for scope in document.scopes:  # the innermost comes last
         if _FRAME.fullmatch(scope.name or ""):
+            scope.attrs["labeljust"] = "c" if looks & {"rounded", "ellipse"} else "l"
             frames |= dict.fromkeys(scope.nodes, scope)
         elif _SPARE_FRAME.fullmatch(scope.name or ""):
             scope.name = None  # an unseen frame that only keeps dot's curves clear of the real one
