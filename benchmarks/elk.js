@@ -1,10 +1,10 @@
 // Reads a list of ELK graphs. The first warms the engine up; the others are timed.
-const { readFileSync } = require("node:fs");
+const { json } = require("node:stream/consumers");
 const Engine = require("elkjs");
 
 async function main() {
   const engine = new Engine();
-  const [warmUp, ...graphs] = JSON.parse(readFileSync(process.stdin.fd));
+  const [warmUp, ...graphs] = await json(process.stdin);
   await engine.layout(warmUp);
   const drawings = [];
   const began = performance.now();
