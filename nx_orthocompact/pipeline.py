@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain, islice
 
 from nx_orthocompact.compaction.boxes import all_boxes
 from nx_orthocompact.compaction.core.conflicts import Separation
@@ -136,17 +137,20 @@ def _pose(
     with watch.phase("shaping"):
         if diagram.layering:
             shapes = layered_shapes(diagram, diagram.layering, settings, share)
-            return best_of(diagram, shapes, settings, share), False
+            first, *more = islice(shapes, 2)
+            if more:
+                first = best_of(diagram, chain([first], more, shapes), settings, share)
+            return first, False
         if is_plain(diagram) and (shaped or not diagram.edges):
             shape, paths = subdivide(diagram)
             return pose_points(shape, len(diagram.nodes), paths), True
         if shaped or diagram.sketch:
-            from nx_orthocompact.sketch.given import pose_given
+            from nx_orthocompact.sketch.trunks import pose_branched
 
-            if instance := pose_given(diagram):
+            if instance := pose_branched(diagram):
                 return instance, shaped or is_plain(diagram)
-    from nx_orthocompact.search.shapes import find_shape
+    from nx_orthocompact.search.branching import find_branched_shape
     from nx_orthocompact.sketch.given import reshaped
 
     choosing = replace(settings, clock=settings.clock.share(0.75))
-    return reshaped(diagram, find_shape(diagram, choosing, watch, share)), False
+    return reshaped(diagram, find_branched_shape(diagram, choosing, watch, share)), False

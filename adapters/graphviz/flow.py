@@ -16,6 +16,7 @@ from nx_orthocompact.adapters.graphviz.dot.document import (
     quote,
 )
 from nx_orthocompact.adapters.graphviz.dot.measure import Measures
+from nx_orthocompact.adapters.graphviz.dot.outline import middle
 from nx_orthocompact.adapters.graphviz.trunks import with_lines
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
 from nx_orthocompact.model.diagram import Diagram, Placement
@@ -121,7 +122,13 @@ def _orders(document: Document) -> Iterator[tuple[int, ...]]:
 
 
 def unkept_hints(document: Document, placement: Placement) -> Iterator[str]:
-    """Messages on the ranks and orders that a layered drawing does not keep."""
+    """Messages on the ranks and orders that a drawing does not keep."""
+    named = {v for constraint, v in placement.unmet if constraint in ("rank", "style")}
+    for nodes, kind in _ranks(document):
+        centres = [middle(placement.boxes[v]) for v in nodes]
+        if not named and all(max(axis) - min(axis) > 2 for axis in zip(*centres)):
+            listed = ", ".join(quote(document.nodes[v].name) for v in nodes[:3])
+            yield f"rank={kind} is not kept for {listed}{', ...' * (len(nodes) > 3)}"
     for constraint, v in placement.unmet:
         if constraint == "style":
             yield "no layered drawing was found that fits, so this one does not keep flow or ranks"

@@ -121,7 +121,8 @@ def _arrange(
 ) -> _Arrangement:
     goal = settings.goal
     given = bool(diagram.edges) and all(part.given for part in parts)
-    gap = max(diagram.spacing, diagram.edge_spacing, diagram.label_spacing, 1)
+    labelled = any(edge.label or edge.ends[0].label or edge.ends[1].label for edge in diagram.edges)
+    gap = max(diagram.spacing, diagram.edge_spacing, diagram.label_spacing * (1 + labelled), 1)
     boxes, host = [part.solution.box for part in parts], _host(components, parts)
     offsets, box = pack(boxes, gap, goal, not given, host)
     best = _Arrangement([part.solution.at for part in parts], offsets, _known(parts, box, goal))

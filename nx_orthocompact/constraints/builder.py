@@ -6,7 +6,7 @@ has a fixed size or place hangs on another's chain, at an offset.
 """
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from nx_orthocompact.compaction.core.problem import Coordinates
 from nx_orthocompact.constraints.anchors import (
@@ -260,6 +260,21 @@ class ConstraintBuilder:
             self.labels[key] = hang_on_node(anchored, draft, key, self.boxes[key[1]])
             if (g := self.diagram.nodes[key[1]].group) >= 0:
                 anchored.enclose(self.frames[g], self.labels[key], [gap] * 4)
+        for e in dict.fromkeys(e for kind, e in draft.spots if kind in ("tail", "head")):
+            keys: tuple[LabelKey, ...] = ("tail", e), ("edge", e), ("head", e)
+            for a, b in pairwise(key for key in keys if key in draft.spots):
+                self._keep_in_order(e, a, b)
+
+    def _keep_in_order(self, e: int, a: LabelKey, b: LabelKey) -> None:
+        """Labels on one segment must not slide past each other, or their ends would be swapped."""
+        first, second = self.draft.spots[a], self.draft.spots[b]
+        direction = self.segments[e][first.segment].direction
+        axis, lead = direction & 1, (second.at - first.at) * (-1 if direction & 2 else 1)
+        if first.segment == second.segment and lead >= 0:
+            middles = (
+                moved(self.labels[k][axis], s.size[axis] // 2) for k, s in ((a, first), (b, second))
+            )
+            self.anchored.beyond(direction, next(middles), next(middles), 0)
 
 
 def _point(at: Coordinates, stroke: Stroke, anchor: Anchor) -> Point:

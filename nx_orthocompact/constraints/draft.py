@@ -95,6 +95,16 @@ def edge_label(diagram: Diagram, key: LabelKey) -> Size | None:
     return edge.label if key[0] == "edge" else edge.ends[key[0] == "head"].label
 
 
+def label_at_end(diagram: Diagram, end: EdgeEnd) -> LabelKey | None:
+    """The label that belongs by this end: its own, or the answer to a diamond's question."""
+    e, which = end
+    edge = diagram.edges[e]
+    if edge.ends[which].label:
+        return ("head", e) if which else ("tail", e)
+    decides = edge.label and not which and diagram.nodes[edge.tail].kind == "diamond"
+    return ("edge", e) if decides else None
+
+
 def clearance(diagram: Diagram, assignment: PortAssignment) -> int:
     """A distance beyond which nothing on one line of a coarse grid reaches towards the next."""
     labels = [node.label for node in diagram.nodes] + [edge.label for edge in diagram.edges]

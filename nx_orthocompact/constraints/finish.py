@@ -1,7 +1,6 @@
 """From a model to what compaction is handed, and from its coordinates to a placement."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -22,17 +21,23 @@ from nx_orthocompact.model.shape import Link, Shape
 
 def instance_of(builder: ConstraintBuilder) -> Instance:
     bends = sum(len(strokes) - 1 for strokes in builder.segments)
+    last: list[Coordinates] = []
+
+    def even(at: Coordinates) -> Coordinates:
+        if last[:1] != [at]:  # the placement and the kitty corners are asked for in turn
+            last[:] = (at[0][:], at[1][:]), evened(builder, at)
+        return last[1]
+
     return Instance(
         builder.problem,
-        partial(_place, builder),
+        lambda at: _place(builder, even(at)),
         bends,
         builder.crossings,
-        partial(_kitty, builder),
+        lambda at: _kitty(builder, even(at)),
     )
 
 
 def _place(builder: ConstraintBuilder, at: Coordinates) -> Placement:
-    at = evened(builder, at)
     draft = builder.read(at)
     labels = {key: rect_at(at, rect) for key, rect in builder.labels.items()}
     return Placement(draft.boxes, draft.routes, labels, draft.frames, list(_unmet(draft)))
@@ -75,7 +80,7 @@ def _at_port(draft: Draft, e: int, which: int) -> bool:
 
 def _kitty(builder: ConstraintBuilder, at: Coordinates) -> Sequence[Point]:
     """The kitty corners of the shape in which boxes and frames are cycles."""
-    draft = builder.read(evened(builder, at))
+    draft = builder.read(at)
     sides = [(p, q) for box in draft.boxes for p, q in pairwise(outline(box)) if p != q]
     strokes = sorted({(min(s), max(s)) for s in (*draft.strokes(), *sides)})
     stops = [{p, q} for p, q in strokes]

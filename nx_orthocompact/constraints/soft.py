@@ -7,6 +7,7 @@ Each is tried on a valid drawing and kept only if a valid drawing remains.
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 from nx_orthocompact.compaction.core.conflicts import Separation
@@ -14,8 +15,9 @@ from nx_orthocompact.compaction.core.problem import Arc
 from nx_orthocompact.compaction.core.sliding import Slider, slide
 from nx_orthocompact.constraints.anchors import Anchor, moved
 from nx_orthocompact.constraints.builder import ConstraintBuilder
-from nx_orthocompact.constraints.draft import Draft, label_gap
+from nx_orthocompact.constraints.draft import Draft, label_at_end, label_gap
 from nx_orthocompact.constraints.sides import along
+from nx_orthocompact.model.compass import WEST
 from nx_orthocompact.model.diagram import flow_of
 
 _ROUNDS = 3  # a straightened edge may show a further jog
@@ -144,17 +146,21 @@ def _bearings(builder: ConstraintBuilder) -> Iterator[_Soft]:
 
 
 def _end_labels(builder: ConstraintBuilder) -> Iterator[_Soft]:
-    for (kind, e), rect in builder.labels.items():
-        last = len(builder.segments[e]) - 1 if kind == "head" else 0
-        if kind in ("tail", "head") and builder.draft.spots[kind, e].segment == last:
-            stroke = builder.end_stroke((e, kind == "head"))
-            inwards = stroke.direction if kind == "head" else stroke.direction ^ 2
-            room = max(
-                builder.diagram.edges[e].ends[kind == "head"].room, label_gap(builder.diagram)
+    """Each as near to its end as it can come on its segment, and a title that must to the left."""
+    diagram = builder.diagram
+    for end in product(range(len(diagram.edges)), (0, 1)) if builder.labels else ():
+        if key := label_at_end(diagram, end):
+            stroke = builder.segments[key[1]][builder.draft.spots[key].segment]
+            inwards, border = (
+                (stroke.direction, stroke.stop) if end[1] else (stroke.direction ^ 2, stroke.start)
             )
-            border = stroke.stop if kind == "head" else stroke.start
-            reach = room + builder.diagram.edge_spacing
-            yield _beyond(inwards, border, rect[inwards ^ 2], -reach, yields=True)
+            room = diagram.edges[end[0]].ends[end[1]].room * (stroke is builder.end_stroke(end))
+            reach = max(room, label_gap(diagram)) + diagram.edge_spacing
+            yield _beyond(inwards, border, builder.labels[key][inwards ^ 2], -reach, yields=True)
+    for g, group in enumerate(diagram.groups):
+        if group.label and group.label_left:
+            title, frame = builder.labels["group", g], builder.frames[g]
+            yield _beyond(WEST, frame[0], title[0], -label_gap(diagram), yields=True)
 
 
 def _alignments(builder: ConstraintBuilder) -> Iterator[_Soft]:

@@ -45,6 +45,7 @@ def place_across(graph: LayeredGraph, tree: Tree | None, price: float, banned: s
     for path in sorted((*graph.paths, *graph.unseen), key=lambda path: -path.weight):
         if path.in_column:
             straightener.line_up(path, float("inf"))
+    straightener.straighten_long_edges()
     centre_parents(straightener, tree)
     straightener.straighten()
     for (item, _), ports in straightener.turned.items():
@@ -132,7 +133,7 @@ def _title(
         return span, abs(2 * k - len(lines))
 
     places = range(1, len(lines)) if len(lines) <= tuning.TITLE_PLACES else (1, len(lines) - 1)
-    k = min(places, key=cost)
+    k = 1 if diagram.groups[g].label_left else min(places, key=cost)
     if not straightener.attempt(parting(k)):
         raise Jammed(channel)
     before = [(a, title, half + gap) for a, half in lines[:k]]

@@ -9,6 +9,8 @@ from nx_orthocompact.layered.graph import Item, LayeredGraph, Path, Port, Stop
 from nx_orthocompact.layered.straightening import Straightener, is_alone, tie
 from nx_orthocompact.model.layering import Tree
 
+_LEAF = 1, 1
+
 
 class _Family(NamedTuple):
     parent: Item
@@ -19,18 +21,28 @@ class _Family(NamedTuple):
 def centre_parents(straightener: Straightener, tree: Tree | None) -> None:
     """In a tree all of them; elsewhere those with a trunk, where it costs little."""
     graph = straightener.graph
-    heights: dict[Item, tuple[int, int]] = {}  # of a subtree, with the children of its root
-    for parent, children, lines in _families(graph, tree):
+    heights: dict[Item, tuple[int, int]] = {}  # of a subtree, with its nodes
+    families = list(_families(graph, tree))
+    if tree and not straightener.banned:
+        between = [
+            arc for p, own, _ in families for arc in ((own[0].x, p.x, 0), (p.x, own[-1].x, 0))
+        ]
+        straightener.insist(between)
+    widest = straightener.x.span * (1 + tuning.TREE_WIDTH) + 2 * max(
+        item.size[0] for item in graph.nodes
+    )
+    for parent, children, lines in families:
         channels = range(
             min(parent.layer, children[0].layer), max(parent.layer, children[0].layer) + 1
         )
-        tallest = sorted(children, key=lambda child: heights.get(child, (0, 0)))
-        (second, _), (first, fan) = (heights.get(c, (0, 0)) for c in (tallest[:1] + tallest)[-2:])
-        heights[parent] = first + 1, len(children)
-        if not straightener.banned.isdisjoint(channels):
+        tallest = sorted(children, key=lambda child: heights.get(child, _LEAF))
+        (second, _), (first, size) = (heights.get(c, _LEAF) for c in (tallest[:1] + tallest)[-2:])
+        heights[parent] = first + 1, 1 + sum(heights.get(c, _LEAF)[1] for c in children)
+        if not straightener.banned.isdisjoint(channels) or straightener.is_tired():
             continue
-        chain = first >= 2 and first - second >= (1 if fan == 1 else 2)
-        limit = float("inf") if tree else straightener.limit(tuning.CENTRED_PARENT)
+        # A chain has few side branches, and one without any need not be much longer to stand out.
+        chain = first >= 3 and size <= 2 * first and first - second >= 1 + (size > first)
+        limit = widest if tree else straightener.limit(tuning.CENTRED_PARENT)
         _centre(
             straightener, _Family(parent, children, lines), tallest[-1] if chain else None, limit
         )
@@ -98,5 +110,5 @@ def _centre(straightener: Straightener, family: _Family, spine: Item | None, lim
     if fixed and straightener.attempt(tie(first, parent.x, middle), limit):
         straightener.held += ((parent.node, child.node) for child in children)
         straightener.tied.update(tied)
-    else:
-        x.undo(mark)
+        return
+    x.undo(mark)

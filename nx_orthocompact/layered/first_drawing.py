@@ -127,6 +127,14 @@ class FirstDrawing:
         diagram, tail = self.diagram, path.stops[0]
         half = diagram.edges[path.edge].width // 2
         pad = 2 * (self.gap + half)
+        for port in (tail, path.stops[-1]):
+            if isinstance(port, Port) and port.label:
+                key, above = port.label
+                (x, y), (width, depth) = self._start(port)[0], edge_label(diagram, key) or (0, 0)
+                clear = clear_of(diagram, port)
+                x = x + clear if port.side == RIGHT else x - clear - width
+                y = y - half - self.gap - depth if above else y + half + self.gap
+                yield key, (x, y, x + width, y + depth)
         if path.channels:
             for item in (stop.item for stop in path.stops[1:-1]):
                 y = self.middles[item.layer] - self.unit

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from nx_orthocompact.constraints.sides import Claim, Side
+from nx_orthocompact.layered.graph import lineage
 from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.model.diagram import Diagram, Edge, End
 from nx_orthocompact.model.layering import Layering, Tree
@@ -26,6 +27,20 @@ class FlatEdges:
             for pair in pairwise(sorted(row, key=rank.__getitem__)):
                 self._order(*pair)
         self._join_neighbours({p.edge for p in flat})
+        for u, v, *_, e in flat if diagram.groups else ():
+            if e >= 0 and diagram.nodes[u].group != diagram.nodes[v].group:
+                self._face(u, v)
+
+    def _face(self, u: int, v: int) -> None:
+        """The ends of an edge from one frame to another come to the facing sides of those."""
+        homes = [lineage(self.diagram, self.diagram.nodes[w].group) for w in (u, v)]
+        left, right = (set(own).difference(other) for own, other in (homes, homes[::-1]))
+        for w, node in enumerate(self.diagram.nodes):
+            if self._rank[w] == self._rank[u] and node.group >= 0:
+                if not left.isdisjoint(lineage(self.diagram, node.group)):
+                    self._order(w, u)
+                elif not right.isdisjoint(lineage(self.diagram, node.group)):
+                    self._order(v, w)
 
     def _order(self, u: int, v: int) -> None:
         if u != v and self._rank[u] == self._rank[v] and not self._reaches([v], u):

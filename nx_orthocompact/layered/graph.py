@@ -57,6 +57,7 @@ class Port:
     side: int = -1
     links: list[tuple["Stop", int]] = field(default_factory=list)  # each with its way, UP or DOWN
     range: PortRange = field(default_factory=lambda: PortRange(0, 0, 0, 0))
+    label: tuple[LabelKey, bool] | None = None  # beside its stub, and whether above it
     y: int = 0  # on a lateral side: from the node's centre
     x: int = 0  # the variable of the line that runs with the flow from it, or from its stub
 
@@ -90,6 +91,7 @@ class LayeredGraph:
     extents: Sequence[tuple[int, int]]  # by group: its first and last layer
     rows: Sequence[Sequence[Item]]  # items that stay next to each other, in this order
     orders: Sequence[tuple[Item, Item]]  # the first is left of the second; the firmest come first
+    turns: Sequence[tuple[Stop, Item, Stop]]  # links within a layer, each with an unseen dummy
 
     @property
     def diagram(self) -> Diagram:

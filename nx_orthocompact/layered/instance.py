@@ -17,7 +17,7 @@ from nx_orthocompact.constraints.reading import draft_of
 from nx_orthocompact.constraints.soft import keep_end_labels_near
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.model.diagram import Diagram, Placement
-from nx_orthocompact.model.layering import Layering, Precedence, Tree
+from nx_orthocompact.model.layering import Layering, Precedence, Tree, extent_towards
 from nx_orthocompact.model.trunks import branched
 from nx_orthocompact.model.verify import BadDrawing, unsaid
 
@@ -41,7 +41,7 @@ def layered_instance(
     arcs = _Arcs(builder, layering, len(diagram.nodes))
     arcs.keep_flow(forward)
     arcs.keep_levels(tree)
-    arcs.keep_across(held)
+    arcs.keep_across(held, tree)
     arcs.keep_order()
     keep_end_labels_near(builder)
     instance, unmet = instance_of(builder), unsaid(diagram, first.boxes)
@@ -52,6 +52,26 @@ def layered_instance(
 
     forks = len(placement.boxes) - len(first.boxes)
     return replace(instance, place=place, bends=instance.bends + forks)
+
+
+def kept_instance(
+    diagram: Diagram, layering: Layering, first: Placement, tree: Tree | None
+) -> Instance:
+    """The same for a sketch that is valid and says all that it should."""
+    along = [extent_towards(box, layering.direction) for box in first.boxes]
+    across = [sum(extent_towards(box, layering.across)) for box in first.boxes]
+    forward = [p for p in layering.precedences if along[p.tail][1] < along[p.head][0]]
+    column = {v: i for i, nodes in enumerate(layering.columns) for v in nodes}
+    held = [
+        (u, v)
+        for u, v, *_ in forward
+        if column.get(u, -1) == column.get(v) and across[u] == across[v]
+    ]
+    for parent, children in tree.children.items() if tree else ():
+        places = [across[v] for v in children]
+        if across[parent] in places or abs(min(places) + max(places) - 2 * across[parent]) <= 4:
+            held += ((parent, v) for v in children)
+    return layered_instance(diagram, layering, first, forward, tree, held)
 
 
 class _Arcs:
@@ -80,8 +100,9 @@ class _Arcs:
         return (self._at(axis, b) - self._at(axis, a)) * (-1 if self.flow & 2 else 1)
 
     def _beyond(self, a: Anchor, b: Anchor, distance: int) -> None:
-        if self._lead(a, b) >= distance:
-            self.anchored.beyond(self.flow, a, b, distance)
+        """As far as the first drawing allows; `unsaid` reports it if that is not far enough."""
+        if (lead := self._lead(a, b)) >= 0:
+            self.anchored.beyond(self.flow, a, b, min(lead, distance))
 
     def keep_flow(self, forward: Sequence[Precedence]) -> None:
         for tail, head, span, weight, e in forward:
@@ -116,19 +137,33 @@ class _Arcs:
         for layer in layers.values():
             layer.sort(key=lambda v: self._at(1 - axis, self._centre(v, 1 - axis)))
             for u, v in pairwise(layer):
-                self.anchored.pull(axis, self._along(u), self._along(v), tuning.PULL_LEVEL)
+                short, long = sorted(self.builder.draft.assignment.sizes[w][axis] for w in (u, v))
+                price = tuning.PULL_ALIKE if long <= tuning.ALIKE * short else tuning.PULL_LEVEL
+                self.anchored.pull(axis, self._along(u), self._along(v), price)
 
-    def keep_across(self, held: Sequence[tuple[int, int]]) -> None:
+    def keep_across(self, held: Sequence[tuple[int, int]], tree: Tree | None) -> None:
         axis = self.layering.across & 1
         for u, v in held:
             self._keep(axis, self._centre(u, axis), self._centre(v, axis))
+        for parent, children in tree.children.items() if tree else ():
+            row = sorted(
+                (self._centre(v, axis) for v in (*children, parent)),
+                key=lambda a: self._at(axis, a),
+            )
+            if children[1:] and self._at(axis, row[0]) < self._at(axis, row[-1]):
+                middle = self._centre(parent, axis)
+                self.anchored.at_least(axis, row[0], middle, 0)
+                self.anchored.at_least(axis, middle, row[-1], 0)
 
     def keep_order(self) -> None:
-        """What stands side by side in the first drawing keeps its order."""
+        """Nodes that stand side by side in the first drawing keep their order. In a large drawing
+        everything does, since the solver would have no time to use more freedom.
+        """
         problem, axis = self.builder.problem, self.layering.across & 1
         separation = Separation(problem)
         separation.check(start := separation.framed(problem.start))
         for pair in separation.facing(start):
-            ways = [option for option in separation.options(pair) if holds(option, problem.start)]
-            if len(ways) == 1 and (ways[0][0] == axis or tuning.BOTH):
-                problem.at_least(*ways[0])
+            if pair[1] < self.count or len(problem.bodies) > tuning.FREE_BODIES:
+                ways = [option for option in separation.options(pair) if holds(option, start)]
+                if len(ways) == 1 and ways[0][0] == axis:
+                    problem.at_least(*ways[0])

@@ -6,13 +6,21 @@ next (Forster 2002).
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
-from itertools import accumulate, pairwise
+from itertools import accumulate, combinations, pairwise
 from random import Random
 
 import numpy as np
 
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.graph import Item, LayeredGraph, Port, Stop, common_group, lineage
+from nx_orthocompact.layered.graph import (
+    Item,
+    LayeredGraph,
+    Path,
+    Port,
+    Stop,
+    common_group,
+    lineage,
+)
 from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.model.settings import Clock
 
@@ -56,7 +64,6 @@ class Ordering:
         self.up: _Neighbours = [[] for _ in self.items]
         self.down: _Neighbours = [[] for _ in self.items]
         self.links: list[list[tuple[int, float, int, float, int]]] = [[] for _ in graph.layers]
-        self.level: list[tuple[int, int, _Neighbours]] = []
         self._add_links()
         self.size = sum(map(len, self.links)) + len(self.items)
         self.frames = [self._blocks(layer) for layer in graph.layers]  # inner ones first
@@ -68,9 +75,10 @@ class Ordering:
         self._start(self._traversal(None))
         while True:
             cost, order = self._descend(work, rng, clock)
+            order = self._as_written(cost, order)
             found.setdefault(repr(order), (cost, order))
             if not cost or self.work >= work or clock.expired():
-                return sorted(found.values(), key=lambda entry: entry[0])
+                return sorted(found.values(), key=lambda entry: (entry[0], self._swapped(entry[1])))
             self._start(self._traversal(rng))
 
     def _descend(self, work: float, rng: Random, clock: Clock) -> tuple[int, Order]:
@@ -88,6 +96,23 @@ class Ordering:
                     best = cost, self._order()
             self._start([i for layer in best[1] for i in layer])
         return best
+
+    def _as_written(self, cost: int, order: Order) -> Order:
+        """Of an order and its mirror image, the one more like that in which nodes were written."""
+        mirrored = [layer[::-1] for layer in order]  # its borders are put right by `_start`
+        if self._swapped(mirrored) < self._swapped(order):
+            self._start([i for layer in mirrored for i in layer])
+            if self.crossings() <= cost and self._swapped(self._order()) < self._swapped(order):
+                return self._order()
+        return order
+
+    def _swapped(self, order: Order) -> tuple[int, int]:
+        """How many neighbouring frames, and how many neighbouring nodes, are out of order."""
+        rows = [[self.items[i] for i in layer] for layer in order]
+        frames = ([item.group for item in row if item.border < 0] for row in rows)
+        nodes = ([item.node for item in row if item.node >= 0] for row in rows)
+        a, b = (sum(u > v for row in own for u, v in pairwise(row)) for own in (frames, nodes))
+        return a, b
 
     def sifted(self, place: Sequence[float]) -> Order:
         """The order of these places, without the crossings that small moves can undo."""
@@ -107,12 +132,28 @@ class Ordering:
                     i -= 1
                     total += weight * passed[i][1]
                 passed.insert(i, (lower, weight))
-        for a, b, side in self.level:
-            low, high = sorted((int(pos[a]), int(pos[b])))
-            between = self.frames[self.items[a].layer][-1].items[low + 1 : high]
-            total += tuning.EDGE * sum(max(1, sum(w for *_, w in side[i])) for i in between)
+        for a, _, b in self.graph.turns:  # between neighbours it needs no channel and no bend
+            low, high = sorted((int(pos[a.item.index]), int(pos[b.item.index])))
+            between = self.frames[a.item.layer][-1].items[low + 1 : high]
+            total += tuning.DETOUR * any(self.items[i].node >= 0 for i in between)
         self.work += self.size
         return total
+
+    def tangled(self, order: Order) -> list[Path]:
+        """The edges that cross others in this order."""
+        pos, paths = {i: k for layer in order for k, i in enumerate(layer)}, list[Path]()
+        channels: dict[int, list[tuple[int, int, Path]]] = {}
+        for path in self.graph.paths:
+            for a, b, channel in path.links():
+                if a.item.layer != b.item.layer:
+                    a, b = (a, b) if a.item.layer < channel else (b, a)
+                    channels.setdefault(channel, []).append(
+                        (pos[a.item.index], pos[b.item.index], path)
+                    )
+        for links in channels.values():
+            for (p, q, path), (r, s, other) in combinations(links, 2):
+                paths += (path, other) if (p - r) * (q - s) < 0 else ()
+        return paths
 
     def _order(self) -> Order:
         return [frames[-1].items[:] for frames in self.frames]
@@ -122,14 +163,16 @@ class Ordering:
         for path in (*graph.paths, *graph.unseen):
             weight = tuning.COLUMN if path.in_column else tuning.EDGE if path.edge >= 0 else 1
             weights.update(dict.fromkeys(path.links(), weight))
+        for a, turn, b in graph.turns:
+            weights.update(
+                ((end, turn, max(turn.layer, a.item.layer)), tuning.EDGE) for end in (a, b)
+            )
         borders = {(i.group, i.border, i.layer): i for i in self.items if i.border}
         for (g, side, at), item in borders.items():
             if (g, side, at + 1) in borders:
                 weights[item, borders[g, side, at + 1], at + 1] = tuning.BORDER
         for (a, b, channel), weight in weights.items():
             if a.item.layer == b.item.layer:
-                beyond = self.up if channel == a.item.layer else self.down
-                self.level.append((a.item.index, b.item.index, beyond))
                 continue
             a, b = (a, b) if a.item.layer < channel else (b, a)
             i, p, j, q = a.item.index, self._offset(a, DOWN), b.item.index, self._offset(b, UP)

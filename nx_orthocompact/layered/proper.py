@@ -56,6 +56,7 @@ class _Maker:
         for e in range(len(edges)):
             self._stop_on_frames(e)
         own = [self._own_dummies(e) for e in range(len(edges))]
+        turns = {e: turn for e in range(len(edges)) if (turn := self._turn(e, own[e]))}
         used = sorted({item.layer for item in self.items})
         number = {layer: i for i, layer in enumerate(used)}
         for item in self.items:
@@ -73,6 +74,10 @@ class _Maker:
             elif self.nodes[tail].layer != self.nodes[head].layer:
                 unseen.append(self._unseen(self.nodes[tail], self.nodes[head], weight))
                 unseen[-1].in_column = column.get(tail, -1) == column.get(head)
+        level = [
+            ((own[e] or paths[e].stops)[0], turn, (own[e] or paths[e].stops)[1])
+            for e, turn in turns.items()
+        ]
         for g, (first, last) in enumerate(self.extents):
             self.items += (Item(at, g, border=b) for at in range(first, last + 1) for b in (-1, 1))
         layers: list[list[Item]] = [[] for _ in used]
@@ -85,7 +90,7 @@ class _Maker:
                 self.rows[-1].append(self.nodes[w])
         orders = [(self.nodes[u], self.nodes[v]) for u, v in self.flat.orders]
         return LayeredGraph(
-            self.upright, layers, self.nodes, paths, unseen, self.extents, self.rows, orders
+            self.upright, layers, self.nodes, paths, unseen, self.extents, self.rows, orders, level
         )
 
     def _ways(self) -> dict[EdgeEnd, int]:
@@ -217,6 +222,25 @@ class _Maker:
                     own[layer] = self._dummy(layer, home, edge.width // 2)
                 own[layer].labels.insert(len(own[layer].labels) * (step > 0), key) if size else None
         return list(own.values())
+
+    def _turn(self, e: int, own: list[Item]) -> Item | None:
+        """For the sake of the order, a line that returns to its layer turns in the next one."""
+        a, b = own[:2] if own[1:] else (self.stops[e, 0].item, self.stops[e, 1].item)
+        if (
+            e in self.flat.sides
+            or a.layer != b.layer
+            or self.diagram.edges[e].tail == self.diagram.edges[e].head
+        ):
+            return None
+        layer = a.layer + (1 if self.ways[e, 0] == DOWN else -1)
+        common = common_group(self.diagram, self._outside(a), self._outside(b))
+        groups = lineage(self.diagram, common)
+        group = next(
+            g for g in groups if g < 0 or self.extents[g][0] <= layer <= self.extents[g][1]
+        )
+        turn = self._dummy(layer, group, 0)
+        turn.unseen = True
+        return turn
 
     def _outside(self, item: Item) -> int:
         return self.diagram.groups[item.group].parent if item.on_frame else item.group

@@ -3,9 +3,10 @@ short as their spans allow, which is a minimum-cost tension (Gansner et al. 1993
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from nx_orthocompact.compaction.core.paths import LongestPaths
 from nx_orthocompact.compaction.core.problem import Arc, Pull
 from nx_orthocompact.compaction.core.tension import least_tension
 from nx_orthocompact.layered import tuning
@@ -20,11 +21,12 @@ class Ranking(NamedTuple):
     sets: Sequence[int]  # for each node, the first of those that must be level with it
 
 
-def ranked(diagram: Diagram, layering: Layering) -> Ranking:
+def ranked(diagram: Diagram, layering: Layering, spans: Mapping[tuple[int, int], int]) -> Ranking:
+    """`spans` are further least distances between the ranks of nodes that a precedence joins."""
     count = len(diagram.nodes)
     sets, first, last = _rank_sets(layering, count)
     forward = _acyclic(layering, sets, first, last)
-    arcs: list[Arc] = [(sets[p.tail], sets[p.head], p.span) for p in forward]
+    arcs: list[Arc] = [(sets[p.tail], sets[p.head], spans.get(p[:2], p.span)) for p in forward]
     kinds = {rank.kind for rank in layering.ranks}
     for v in dict.fromkeys(sets):
         if first not in (None, v):
@@ -44,6 +46,7 @@ def ranked(diagram: Diagram, layering: Layering) -> Ranking:
     for top, bottom, g in members:
         if g >= 0:
             arcs += (count + 2 * g, top, 0), (bottom, count + 2 * g + 1, 0)
+    arcs += _round_frames(diagram, layering, sets, forward, arcs)
     at = (
         least_tension(count + 2 * len(diagram.groups), arcs, pulls)
         if arcs or pulls
@@ -52,6 +55,35 @@ def ranked(diagram: Diagram, layering: Layering) -> Ranking:
     _balance(diagram, at, sets, arcs, pulls)
     lowest = min(at[v] for v in sets)
     return Ranking([at[v] - lowest for v in sets], forward, sets)
+
+
+def _round_frames(
+    diagram: Diagram,
+    layering: Layering,
+    sets: list[int],
+    forward: Sequence[Precedence],
+    arcs: Sequence[Arc],
+) -> list[Arc]:
+    """An edge that stops on a frame comes from before all of it, or leads beyond, where it can."""
+    framed = {
+        e: edge for e, edge in enumerate(diagram.edges) if max(end.frame for end in edge.ends) >= 0
+    }
+    if not framed:
+        return []
+    count, found = len(diagram.nodes), []
+    paths = LongestPaths([0] * (count + 2 * len(diagram.groups)))
+    paths.extend(arcs)
+    backwards = {p.edge for p in forward if p.edge in framed and p.tail != framed[p.edge].tail}
+    level = {p.edge for p in layering.precedences if not p.span}
+    for e, edge in framed.items():
+        ends = list(zip(edge[:2], edge.ends))
+        for (u, tail), (v, head) in (ends[::-1], ends) if e in backwards else (ends, ends[::-1]):
+            a = count + 2 * tail.frame + 1 if tail.frame >= 0 else sets[u]
+            b = count + 2 * head.frame if head.frame >= 0 else sets[v]
+            if e not in level and not paths.add(a, b, 1):
+                found.append((a, b, 1))
+                break
+    return found
 
 
 def _rank_sets(layering: Layering, count: int) -> tuple[list[int], int | None, int | None]:

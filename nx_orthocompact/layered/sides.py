@@ -6,11 +6,11 @@ moves further ports to the lateral sides where that saves a bend.
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, groupby, permutations
 
 from nx_orthocompact.constraints.sides import Claim, Side, fit_ends
-from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.flat import direct_heights, has_label, holds
+from nx_orthocompact.layered.estimate import estimate_places
+from nx_orthocompact.layered.flat import direct_heights, holds
 from nx_orthocompact.layered.graph import Item, LayeredGraph, Path, Port, Stop, way_of
 from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.model.diagram import Diagram
@@ -18,7 +18,8 @@ from nx_orthocompact.model.diagram import Diagram
 
 def choose_sides(graph: LayeredGraph) -> None:
     _link_ports(graph)
-    _estimate(graph)
+    _split_trunks(graph)
+    estimate_places(graph)
     for path in graph.paths:
         _make_direct(graph, path)
     for item in graph.nodes:
@@ -29,7 +30,6 @@ def choose_sides(graph: LayeredGraph) -> None:
     for item in graph.nodes:
         _fit(graph.diagram, item)
     _align_direct(graph)
-    _choose_label_sides(graph)
 
 
 def claims_of(ports: Sequence[Port]) -> list[Claim]:
@@ -46,53 +46,47 @@ def _link_ports(graph: LayeredGraph) -> None:
                 own.links.append((other, way_of(own, channel)))
 
 
-def _estimate(graph: LayeredGraph) -> None:
-    """Each layer in turn goes as near its neighbours as its order allows: isotonic regression."""
-    diagram, near = graph.diagram, defaultdict[Item, list[Item]](list)
-    for a, b, _ in graph.links():
-        near[a.item].append(b.item)
-        near[b.item].append(a.item)
-    sides = defaultdict[tuple[int, int], list[Item]](list)
-    offsets = []
-    for layer in graph.layers:
-        offsets.append(own := list[float]())
-        at = 0.0
-        for item in layer:
-            width = diagram.nodes[item.node].size[0] + diagram.spacing if item.node >= 0 else 0
-            width = max(width, diagram.edge_spacing)
-            own.append(at + width / 2)
-            at += width
-            if item.border:
-                sides[item.group, item.border].append(item)
-        for item, offset in zip(layer, own):
-            item.estimate = offset - at / 2
-    for side in sides.values():
-        for a, b in pairwise(side):
-            near[a].append(b)
-            near[b].append(a)
-    rows = list(zip(graph.layers, offsets))
-    for _ in range(tuning.ESTIMATE_SWEEPS):
-        for layer, own in rows:
-            pools: list[tuple[float, float, int]] = []  # a sum of shifts, its weight, the items
-            for item, offset in zip(layer, own):
-                others = near[item]
-                weight, count = len(others) + 0.01, 1
-                total = sum([o.estimate for o in others]) + 0.01 * item.estimate - weight * offset
-                while pools and pools[-1][0] * weight > total * pools[-1][1]:
-                    more = pools.pop()
-                    total, weight, count = total + more[0], weight + more[1], count + more[2]
-                pools.append((total, weight, count))
-            shifts = (total / weight for total, weight, count in pools for _ in range(count))
-            for item, offset, shift in zip(layer, own, shifts):
-                item.estimate = offset + shift
-        rows.reverse()
+def _split_trunks(graph: LayeredGraph) -> None:
+    """A trunk that may part does so where another line of its node would have to cross it."""
+    heirs: dict[tuple[Stop, Stop], Port] = {}
+    for item in (item for item in graph.nodes if any(port.links[1:] for port in item.ports)):
+        for way in (UP, DOWN):
+            lines = [
+                (stop, port)
+                for port in item.ports
+                for stop, own in port.links
+                if own == way and stop.item.layer != item.layer
+            ]
+            lines.sort(key=lambda line: line[0].item.index)
+            seen = set()
+            for port, run in groupby(lines, key=lambda line: line[1]):
+                e, which = port.ends[0]
+                if (
+                    port in seen
+                    and graph.diagram.edges[e].ends[which].may_part
+                    and not port.allowed
+                ):
+                    item.ports.append(Port(item, {}, [], port.half, port.room))
+                    heirs.update(((port, stop), item.ports[-1]) for stop, _ in run)
+                seen.add(port)
+    for path in graph.paths if heirs else ():
+        first, last = path.stops[:2], path.stops[:-3:-1]
+        for which, (port, stop) in enumerate((first, last)):
+            if isinstance(port, Port) and (heir := heirs.get((port, stop))):
+                port.ends.remove((path.edge, which))
+                heir.ends.append((path.edge, which))
+                path.stops[-which] = heir
+    if heirs:
+        _link_ports(graph)
 
 
 def _make_direct(graph: LayeredGraph, path: Path) -> None:
     """An edge within a layer runs from side to side if no node came to lie between its ends."""
     tail, head = path.stops[0], path.stops[-1]
-    if not (isinstance(tail, Port) and isinstance(head, Port)) or len(path.channels) != 1:
+    if not (isinstance(tail, Port) and isinstance(head, Port)) or not path.channels:
         return
+    if any(end.frame >= 0 for end in graph.diagram.edges[path.edge].ends) and path.stops[2:]:
+        return  # its labels must stay outside the frames
     left, right = sorted((tail, head), key=lambda port: port.item.index)
     if left.item.layer != right.item.layer or left.item is right.item:
         return
@@ -109,12 +103,14 @@ def _make_direct(graph: LayeredGraph, path: Path) -> None:
         )
         and direct_heights(diagram, path.edge, left.item.node, jog=False)
     ):
-        path.channels = []
+        for stop in path.stops[1:-1]:
+            graph.layers[stop.item.layer].remove(stop.item)
+        path.stops, path.channels = [tail, head], []
         for port, side in facing:
             port.side, port.links = side, []
 
 
-def _way(port: Port) -> int:
+def main_way(port: Port) -> int:
     ways = [way for _, way in port.links]
     return UP if 2 * ways.count(UP) > len(ways) else DOWN
 
@@ -124,7 +120,7 @@ def _lean(port: Port) -> float:
     return sum(stop.item.estimate for stop, _ in port.links) / len(port.links) - port.item.estimate
 
 
-def _sequence(port: Port) -> tuple[int, float, float, int]:
+def left_to_right(port: Port) -> tuple[int, float, float, int]:
     """Sorts the ports that set out one way from left to right, so that their lines do not cross."""
     item, e = port.item, port.ends[0][0]
     onward = [stop for stop, _ in port.links if stop.item.layer != item.layer]
@@ -148,7 +144,7 @@ def _place(stop: Stop) -> float:
 def _take_tips(diagram: Diagram, item: Item) -> bool:
     """A side for each port alone, where the node has no room for two on one."""
     node, free = diagram.nodes[item.node], [port for port in item.ports if port.side < 0]
-    ways = {port: _way(port) for port in free}
+    ways = {port: main_way(port) for port in free}
     if len(item.ports) > 4 or len(set(ways.values())) == len(free):
         if not (len(item.ports) <= 4 and node.kind != "box" and any(p.allowed for p in free)):
             return False
@@ -158,7 +154,7 @@ def _take_tips(diagram: Diagram, item: Item) -> bool:
             _overfull(diagram, item, [p for p in free if ways[p] == w]) for w in (UP, DOWN)
         ):
             return False
-    free.sort(key=_sequence)
+    free.sort(key=left_to_right)
     leans = {port: _lean(port) / (node.size[0] + diagram.spacing) for port in free}
 
     def cost(sides: Sequence[int]) -> float:
@@ -191,7 +187,7 @@ def _overfull(diagram: Diagram, item: Item, ports: Sequence[Port]) -> bool:
 
 def _take_sides(diagram: Diagram, item: Item) -> None:
     for port in (port for port in item.ports if port.side < 0):
-        way = _way(port)
+        way = main_way(port)
         if way in port.allowed or not port.allowed:
             port.side = way
         else:
@@ -202,14 +198,16 @@ def _take_sides(diagram: Diagram, item: Item) -> None:
         ports = [port for port in item.ports if port.side == way]
         if not _overfull(diagram, item, ports):
             continue
-        ports.sort(key=_sequence)
-        # Before the node grows, its outermost ports go round the corners.
+        ports.sort(key=left_to_right)
+        width = diagram.nodes[item.node].size[0]
+        # Before the node grows, outermost ports go round the corners towards which they lead.
         while _overfull(diagram, item, ports):
             outer = [
                 (port, side)
                 for port, side in ((ports[0], LEFT), (ports[-1], RIGHT))
                 if not port.allowed
                 and side not in item.closed
+                and (len(item.ports) <= 4 or _lean(port) * (1 - side) > width / 2)
                 and holds(diagram, item.node, claims_of([port, *_on(item, side)]))
             ]
             if not outer:
@@ -291,11 +289,11 @@ def _sorted(diagram: Diagram, item: Item, side: int) -> list[Port]:
         return ports
     if not side & 1:
         # The outermost line to either way has the port furthest from that way.
-        linked = sorted((p for p in ports if p.links), key=_sequence, reverse=side == RIGHT)
-        ports = [p for p in linked[::-1] if _way(p) == UP] + [p for p in ports if not p.links]
-        ports += (p for p in linked if _way(p) == DOWN)
+        linked = sorted((p for p in ports if p.links), key=left_to_right, reverse=side == RIGHT)
+        ports = [p for p in linked[::-1] if main_way(p) == UP] + [p for p in ports if not p.links]
+        ports += (p for p in linked if main_way(p) == DOWN)
     else:
-        ports.sort(key=_sequence)
+        ports.sort(key=left_to_right)
     slots = [k for k, port in enumerate(ports) if port.allowed.get(side)]
     spanned = sorted((ports[k] for k in slots), key=lambda port: sum(port.allowed[side] or ()))
     for k, port in zip(slots, spanned):
@@ -326,22 +324,3 @@ def _align_direct(graph: LayeredGraph) -> None:
         for k, (e, tail, head) in enumerate(own):
             y = k * pitch - (len(own) - 1) * pitch // 2
             tail.y, head.y = (y, y) if own[1:] else direct_heights(diagram, e, left, True) or (0, 0)
-
-
-def _choose_label_sides(graph: LayeredGraph) -> None:
-    """The outer edges of a fan have their labels on the outside."""
-    usual = LEFT if graph.upright.turned else RIGHT  # above a level line
-    for path in graph.paths:
-        if not has_label(graph.diagram.edges[path.edge]):
-            continue
-        votes = 0.0
-        for stop, share in ((path.stops[0], 1.0), (path.stops[-1], 0.9)):
-            if isinstance(stop, Port) and stop.links:
-                way = _way(stop)
-                fan = sorted(
-                    (p for p in stop.item.ports if p.links and _way(p) == way), key=_sequence
-                )
-                votes += share * ((stop is fan[-1]) - (stop is fan[0]))
-        for stop in path.stops[1:-1]:
-            if stop.item.labels and stop.item.labels[0][1] == path.edge:
-                stop.item.label_side = usual if not votes else RIGHT if votes > 0 else LEFT

@@ -19,7 +19,7 @@ def sketched_ranks(upright: Upright, layering: Layering, sketch: Sketch) -> Rank
 
     Where the sketch contradicts what the author said, the ranks are found without it.
     """
-    ranking, nodes = ranked(upright.diagram, layering), upright.diagram.nodes
+    ranking, nodes = ranked(upright.diagram, layering, {}), upright.diagram.nodes
     centres = [upright.place(p)[1] for p in sketch.pos]
     before = defaultdict[int, list[int]](list)
     for p in ranking.forward:
@@ -64,6 +64,7 @@ def sketched_places(graph: LayeredGraph, sketch: Sketch) -> list[float]:
             part = i / (len(path.stops) - 1)
             x, y = (a + part * (b - a) for a, b in zip(first, last))
             places.setdefault(stop.item, _crossing(line, y, x))
+    places.update((turn, (places[a.item] + places[b.item]) / 2) for a, turn, b in graph.turns)
     orders = list(graph.orders)
     for layer in graph.layers:
         orders += pairwise(

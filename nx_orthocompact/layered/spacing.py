@@ -37,6 +37,7 @@ class Spacing:
             for end in (end for end in edge.ends if end.frame >= 0):
                 least = max(end.room, edge.min_length) + edge.width
                 self.margins[end.frame] = max(self.margins[end.frame], least)
+        self.blocks: dict[Item, list[Item]] = {}  # dummies that may yet be put in line, by the last
         self._share_variables()
         for item in graph.nodes:
             self._add_node(item)
@@ -80,6 +81,10 @@ class Spacing:
             )
             own = [(a, b) for a, b in own if upper[a.index] == lower[b.index]]
             above.update((b, a) for a, b in _uncrossed(own))
+        if sum(map(len, graph.layers)) <= tuning.SMALL:
+            for a, b in ((above[b], b) for layer in graph.layers for b in layer if b in above):
+                self.blocks[b] = [*self.blocks.pop(a, [a]), b]
+            above = {}
         for item in (item for layer in graph.layers for item in layer):
             if item.border:
                 item.x = self.frames[item.group][item.border > 0]
@@ -131,6 +136,10 @@ class Spacing:
         room = max(
             item.size[0] // 2 + max(self.gap, *(port.room for port in ports)), reach + self.gap
         )
+        for port in ports:
+            if port.label and (size := edge_label(self.diagram, port.label[0])):
+                beyond = size[0] + 2 * label_gap(self.diagram) + port.half
+                room = max(room, item.size[0] // 2 + clear_of(self.diagram, port) + beyond)
         inner: list[tuple[int, int, int]] = []
         for labelled, top, bottom, own in sorted(columns, key=lambda c: (c[0], c[2] - c[1])):
             x = self.variable(item.estimate + (room + len(inner)) * (1 if side == RIGHT else -1))

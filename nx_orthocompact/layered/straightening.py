@@ -7,11 +7,14 @@ by one, and the longest path says at once what each would cost.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
-from nx_orthocompact.compaction.core.paths import ConstraintGraph
+from nx_orthocompact.compaction.core.paths import ConstraintGraph, Contradiction, in_order
 from nx_orthocompact.compaction.core.problem import Arc
+from nx_orthocompact.constraints.draft import label_at_end
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.flat import holds
 from nx_orthocompact.layered.graph import Item, Path, Port, Stop
@@ -39,21 +42,34 @@ class Straightener:
         count = len(spacing.estimates)
         order = sorted(range(count), key=spacing.estimates.__getitem__)
         self.x = ConstraintGraph([0] * count, [0] * count, spacing.arcs, order)
+        self.work = 0
         self.held: list[tuple[int, int]] = []  # nodes whose distance across the flow is settled
         self.tied: set[tuple[int, int]] = set()
         self.on_track: list[Port] = []  # junctions that lie on the track of their lines
         self.turned: dict[tuple[Item, int], list[Port]] = defaultdict(list)  # outermost first
 
-    def attempt(self, arcs: Sequence[Arc], limit: float = float("inf")) -> bool:
+    def attempt(self, arcs: Sequence[Arc], limit: float = inf) -> bool:
         """Add all of the arcs, unless they contradict the others or make the width pass a limit."""
         x = self.x
-        if any(x.span_with(*arc) > limit for arc in arcs):
+        if (limit < inf and self.is_tired()) or any(x.span_with(*arc) > limit for arc in arcs):
             return False
+        self.work += len(x.head)
         mark = x.mark()
         if any(x.span_with(*arc) > limit or x.add(*arc) for arc in arcs):
             x.undo(mark)
             return False
         return True
+
+    def insist(self, arcs: Sequence[Arc]) -> None:
+        """Add many arcs at once, or none if they contradict the others."""
+        x = self.x.copy()
+        with suppress(Contradiction):
+            x.extend(arcs, in_order(x.head))
+            self.x = x
+
+    def is_tired(self) -> bool:
+        """An arc may push the whole drawing, so all attempts together take quadratic time."""
+        return self.work > tuning.STRAIGHTENING_WORK
 
     def limit(self, bends: float) -> float:
         return self.x.span * (1 + self.price * bends)
@@ -75,10 +91,26 @@ class Straightener:
             self.tied.update((a.x, b.x) for a, b, _ in path.links())
         return True
 
+    def straighten_long_edges(self) -> None:
+        """A straight line parts all the layers that it passes at once, so the widest left part and
+        the widest right part add up. Where that is dear, it gets a jog.
+        """
+        blocks = sorted(self.spacing.blocks.values(), key=len)
+        for split in (False, True):
+            for block in blocks:
+                links = [(a.x, b.x) for a, b in pairwise(block) if (a.x, b.x) not in self.tied]
+                for own in [[link] for link in links] if split else [links]:
+                    if self.attempt(
+                        [arc for link in own for arc in tie(*link)], self.limit(tuning.LONG_EDGE)
+                    ):
+                        self.tied.update(own + [link[::-1] for link in own])
+
     def straighten(self) -> None:
         graph = self.graph
         paths = [path for path in graph.paths if path.channels]
         paths.sort(key=lambda path: (-path.weight, _distance(path)))
+        for path in paths:
+            self._straighten_ends(path)
         for path in paths:
             if is_alone(path.stops[0]) and is_alone(path.stops[-1]) and not self._is_done(path):
                 self.line_up(path, self.limit(tuning.CENTRED * max(1, path.weight)))
@@ -95,13 +127,28 @@ class Straightener:
             [(_LATERAL, _LATERAL), (_STRAIGHT, _JOG), (_JOG, _STRAIGHT)],
             [(_LATERAL, _JOG), (_JOG, _LATERAL)],
         ):
-            paths = [path for path in paths if not self._improve(path, kinds)]
+            paths = [
+                path for path in paths if not self.is_tired() and not self._improve(path, kinds)
+            ]
             # A port can only turn once those outside it have, and their lines are the longer.
             paths.sort(key=lambda path: (-path.weight, -_distance(path)))
         for link in graph.links():
             if not self._is_tied(link) and link[0].item.layer != link[1].item.layer:
                 for move in self._moves(link, 0, _STRAIGHT):
                     if self.attempt(move.arcs, self.limit(2)):
+                        self.tied.add((link[0].x, link[1].x))
+
+    def _straighten_ends(self, path: Path) -> None:
+        """A jog would part an end's label from its node, or make a detour of a lateral port."""
+        links = list(path.links())
+        for which, link in enumerate((links[0], links[-1])):
+            port, key = link[:2][which], label_at_end(self.graph.diagram, (path.edge, which))
+            if isinstance(port, Port) and isinstance(link[:2][1 - which], Item):
+                labelled = key in link[:2][1 - which].item.labels
+                for move in (
+                    self._moves(link, 0, _STRAIGHT) if labelled or not port.side & 1 else ()
+                ):
+                    if self.attempt(move.arcs, self.limit(tuning.LABELLED_END if labelled else 2)):
                         self.tied.add((link[0].x, link[1].x))
 
     def _is_tied(self, link: _Link) -> bool:
