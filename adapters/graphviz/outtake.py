@@ -115,19 +115,24 @@ def _slid(attrs: Attrs, title: Area, placement: Placement, g: int) -> Area:
     """A cluster's label, as near to where `labeljust` wants it as edges and nodes allow."""
     left, bottom, right, top = room = placement.labels["group", g]
     width, frame, gap = title[2] - title[0], placement.frames[g], LABEL_SPACING
-    others: list[Sequence[float]] = [*placement.boxes, *placement.labels.values()]
-    others += [hull(run) for route in placement.routes for run in pairwise(route)]
+    others: list[Sequence[float]] = [*placement.boxes]
     others += [other for other in placement.frames if other[0] > frame[0] and other[2] < frame[2]]
-    beside = [o for o in others if o != room and o[1] < top + gap and o[3] > bottom - gap]
+    labels = [label for label in placement.labels.values() if label != room]
+    lines = [hull(run) for route in placement.routes for run in pairwise(route)]
     first, last = min(left, frame[0] + 2 * gap), max(right, frame[2] - 2 * gap) - width
     wanted = _justified(attrs, first, last)
-    places = [wanted, *(x for o in beside for x in (o[2] + gap, o[0] - gap - width))]
-    free = [
-        x
-        for x in places
-        if first <= x <= last and all(x >= o[2] + gap or x <= o[0] - gap - width for o in beside)
+    # Nearer than this, a title runs together with a label, or seems to belong to a line.
+    apart = 2 * gap + 1
+    kinds = (others, gap), (labels, apart), (lines, apart)
+    barred = [
+        (o[0] - clear - width, o[2] + clear)
+        for rects, clear in kinds
+        for o in rects
+        if o[1] < top + clear and o[3] > bottom - clear
     ]
-    x = min([*free, left, right - width], key=lambda x: abs(x - wanted))
+    places = [wanted, left, right - width, *(x for span in barred for x in span)]
+    free = [x for x in places if first <= x <= last and not any(a < x < b for a, b in barred)]
+    x = min(free or [(left + right - width) / 2], key=lambda x: abs(x - wanted))
     return x, bottom, x + width, top
 
 

@@ -27,12 +27,20 @@ def moored_routes(intake: Intake, measures: Measures, placement: Placement) -> l
     routes: list[list[Spot]] = [list(line) for line in placement.routes]
     stubs: list[list[Area]] = [[] for _ in placement.boxes]
     gap = intake.diagram.port_spacing or 1
-    for e, edge, targets, route in zip(intake.edges, intake.diagram.edges, intake.targets, routes):
+    # Lines that share a trunk with an arrowhead end where it does.
+    pointed = {
+        line[-k]
+        for e, line in zip(intake.edges, routes)
+        for k in (0, 1)
+        if measures.edges[e].arrows[k]
+    }
+    for edge, targets, route in zip(intake.diagram.edges, intake.targets, routes):
         for v, own, target, (end, inner) in zip(edge[:2], edge.ends, targets, ((0, 1), (-1, -2))):
             measured, box = measures.nodes[v], placement.boxes[v]
             if intake.diagram.nodes[v].kind == "junction" and own.frame < 0:
-                arrow = measures.edges[e].arrows[-end]
-                meets = v in intake.blank or (max(measured.size) < _DOT and not arrow)
+                meets = v in intake.blank or (
+                    max(measured.size) < _DOT and route[end] not in pointed
+                )
                 if meets and heading(middle(box), route[inner]) is not None:
                     route[end] = middle(box)
                     continue

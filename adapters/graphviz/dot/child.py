@@ -7,6 +7,7 @@ little else. Requests and answers are built-in types, marshalled on the standard
 
 from __future__ import annotations
 
+import ctypes
 import marshal
 import os
 import sys
@@ -49,6 +50,11 @@ def _each(first: Callable[..., Any], following: Callable[[Any], Any], *start: An
         item = following(item)
 
 
+def _sequence(item: Any) -> int:
+    """The place in written order. cgraph keeps it in an object's first word, above four flags."""
+    return ctypes.c_uint32.from_address(int(item)).value >> 4
+
+
 class _Server:
     def __init__(self, package: str) -> None:
         if os.name == "nt":  # only the package knows where its libraries are
@@ -72,8 +78,7 @@ class _Server:
             raise ValueError
         if not y_down:
             return self._render(self._read(source), form)
-        import ctypes  # pygraphviz has no word for dot's -y
-
+        # pygraphviz has no word for dot's -y.
         inverted = ctypes.c_bool.in_dll(ctypes.CDLL(self.gv.__file__), "Y_invert")
         inverted.value = True
         try:
@@ -166,7 +171,7 @@ class _Server:
         edges = [
             e for v in nodes for e in _each(gv.agfstout, lambda e: gv.agnxtout(graph, e), graph, v)
         ]
-        return nodes, edges
+        return nodes, sorted(edges, key=_sequence)
 
     def _symbols(self, root: Any, kind: int) -> dict[bytes, Any]:
         symbols: dict[bytes, Any] = {}

@@ -3,9 +3,11 @@
 import contextlib
 import os
 import random
+from itertools import combinations
+from operator import itemgetter
 
 import pytest
-from rendered import Rendered, gap, inside, numbers
+from rendered import Rendered, gap, inside, numbers, route, runs, texts
 
 from nx_orthocompact.adapters import graphviz as adapter
 from nx_orthocompact.adapters.cli.orthocompact import main
@@ -13,6 +15,7 @@ from nx_orthocompact.adapters.graphviz.dot.process import graphviz
 
 FIRST, LAST = map(int, os.environ.get("RANDOM_DOT", "0:60").split(":"))
 BATCH = 100  # cases for one Graphviz process, which frees nothing
+END_LABEL_REACH = 90  # points; the labels of a crowded side stand in a row
 
 CELLS = '<tr><td port="p">p</td><td port="q">q</td></tr><tr><td colspan="2" port="r">r</td></tr>'
 NODES = [
@@ -105,6 +108,21 @@ def judge(child, dot):
             for v in drawn.nodes:
                 box, frame = drawn.box(v), numbers(part["bb"])
                 assert inside(box, frame) if v in members else gap(box, frame) > 0
+    shown = [edge for edge in drawn.edges if "_draw_" in edge]
+    for edge in shown:
+        for v, end, tip in zip(edge["ends"], ("tail", "head"), itemgetter(0, -1)(route(edge))):
+            frames = [drawn.frame(edge[f"l{end}"])] if edge.get(f"l{end}") else []
+            assert gap(tip, drawn.box(v)) < 4 or any(abs(gap(tip, f)) < 1 for f in frames)
+            if text := edge.get(f"{end}label"):
+                assert gap(texts(edge)[text], tip) < END_LABEL_REACH
+    for first, second in combinations(shown, 2):
+        if not set(first["ends"]) & set(second["ends"]):  # so no trunk can explain a common stretch
+            assert not any(run_together(a, b) for a in runs(first) for b in runs(second))
+
+
+def run_together(a, b):
+    low, high = sorted(min(a[k + 2], b[k + 2]) - max(a[k], b[k]) for k in (0, 1))
+    return low > -1 and high > 0.5
 
 
 @pytest.mark.parametrize("first", range(FIRST, LAST, BATCH))

@@ -144,3 +144,10 @@ def test_bad_text_is_refused_with_its_cause(child, text, message):
     with pytest.raises(InputError, match=message):
         for piece in source.split(text):
             child.parse(piece)
+
+
+def test_edges_are_in_written_order(parse):
+    document = parse("digraph { a; b; c; t -> c; b -> a; t -> a; t -> b }")
+    for again in (document, parse(to_text(document))):
+        names = [again.nodes[e.tail].name + again.nodes[e.head].name for e in again.edges]
+        assert names == ["tc", "ba", "ta", "tb"]
