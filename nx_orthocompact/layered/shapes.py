@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from nx_orthocompact.compaction.core.paths import Contradiction
 from nx_orthocompact.constraints.instance import Instance
-from nx_orthocompact.layered import ordering, tuning
-from nx_orthocompact.layered.coordinates import Across, Jammed, place_across
-from nx_orthocompact.layered.first_drawing import FirstDrawing
-from nx_orthocompact.layered.graph import LayeredGraph
+from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.instance import kept_instance, layered_instance
-from nx_orthocompact.layered.labels import place_labels
-from nx_orthocompact.layered.plans import Plan, Planner
-from nx_orthocompact.layered.sides import choose_sides
+from nx_orthocompact.layered.layers import ordering
+from nx_orthocompact.layered.layers.graph import LayeredGraph
+from nx_orthocompact.layered.layers.plans import Plan, Planner
+from nx_orthocompact.layered.routes.coordinates import Across, Jammed, place_across
+from nx_orthocompact.layered.routes.first_drawing import FirstDrawing
+from nx_orthocompact.layered.routes.labels import place_labels
+from nx_orthocompact.layered.routes.sides import choose_sides
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.errors import Error
 from nx_orthocompact.model.layering import Layering
@@ -99,8 +100,6 @@ class _Shaper:
             first = self.planner.upright.restored(upright)
             instance = layered_instance(self.diagram, layering, first, forward, tree, across.held)
         except (Jammed, Contradiction, BadDrawing):
-            if tuning.DEBUG:
-                raise
             return
         self.widths.append(max(across.x[2:]) - min(across.x[2:]))
         yield instance

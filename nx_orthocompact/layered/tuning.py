@@ -47,4 +47,3 @@ PULL_EDGE, PULL_FRAME, PULL_SHARED_END, PULL_LONE_END = 2, 1, 1, 3
 # that are about as deep looks like a mistake, so those pull harder.
 PULL_LEVEL, PULL_ALIKE, ALIKE = 1, 3, 1.3
 FREE_BODIES = 300  # beyond, lines and labels keep their order too; below, freedom gains 2%
-DEBUG = 0

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from nx_orthocompact.layered.graph import Item, LayeredGraph, Stop, common_group, lineage
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Stop, common_group, lineage
 
 
 @dataclass(eq=False, slots=True)

@@ -12,7 +12,7 @@ from random import Random
 import numpy as np
 
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.graph import (
+from nx_orthocompact.layered.layers.graph import (
     Item,
     LayeredGraph,
     Path,
@@ -21,7 +21,7 @@ from nx_orthocompact.layered.graph import (
     common_group,
     lineage,
 )
-from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.model.settings import Clock
 
 Order = list[list[int]]  # by layer, the items by their number in `numbered`

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.graph import Item, LayeredGraph, Path, Port, Stop
-from nx_orthocompact.layered.straightening import Straightener, is_alone, tie
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Path, Port, Stop
+from nx_orthocompact.layered.routes.straightening import Straightener, is_alone, tie
 from nx_orthocompact.model.layering import Tree
 
 _LEAF = 1, 1

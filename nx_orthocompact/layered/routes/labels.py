@@ -1,10 +1,10 @@
 """Where the labels of edges go: on which side of their line, and which of them on a stub."""
 
 from nx_orthocompact.constraints.draft import edge_label, label_at_end, label_gap
-from nx_orthocompact.layered.flat import has_label
-from nx_orthocompact.layered.graph import Item, LayeredGraph, Port
-from nx_orthocompact.layered.sides import left_to_right, main_way
-from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT
+from nx_orthocompact.layered.layers.flat import has_label
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Port
+from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT
+from nx_orthocompact.layered.routes.sides import left_to_right, main_way
 
 
 def place_labels(graph: LayeredGraph) -> None:

@@ -12,8 +12,8 @@ from nx_orthocompact.compaction.core.problem import Arc, Pull
 from nx_orthocompact.constraints.anchors import Anchor
 from nx_orthocompact.constraints.draft import edge_label, label_gap
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.graph import Item, LayeredGraph, Path, Port
-from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Path, Port
+from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, LabelKey
 

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from nx_orthocompact.layered.graph import Item, LayeredGraph, lineage
-from nx_orthocompact.layered.ordering import numbered
-from nx_orthocompact.layered.ranking import Ranking, ranked
-from nx_orthocompact.layered.upright import Upright
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, lineage
+from nx_orthocompact.layered.layers.ordering import numbered
+from nx_orthocompact.layered.layers.ranking import Ranking, ranked
+from nx_orthocompact.layered.layers.upright import Upright
 from nx_orthocompact.model.diagram import Sketch
 from nx_orthocompact.model.layering import Layering
 

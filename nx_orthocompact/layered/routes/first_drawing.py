@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from nx_orthocompact.constraints.draft import edge_label, label_gap
-from nx_orthocompact.layered.channels import Net
-from nx_orthocompact.layered.coordinates import Across
-from nx_orthocompact.layered.graph import Item, LayeredGraph, Path, Port, Stop, lineage
-from nx_orthocompact.layered.spacing import clear_of, labels_of
-from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Path, Port, Stop, lineage
+from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.routes.channels import Net
+from nx_orthocompact.layered.routes.coordinates import Across
+from nx_orthocompact.layered.routes.spacing import clear_of, labels_of
 from nx_orthocompact.model.compass import STEP, Point, Rect, direction_of
 from nx_orthocompact.model.diagram import LabelKey, Placement
 from nx_orthocompact.model.trunks import straightened

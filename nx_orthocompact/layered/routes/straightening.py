@@ -8,7 +8,7 @@ by one, and the longest path says at once what each would cost.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise
+from itertools import pairwise, product
 from math import inf
 from typing import NamedTuple
 
@@ -16,11 +16,11 @@ from nx_orthocompact.compaction.core.paths import ConstraintGraph, Contradiction
 from nx_orthocompact.compaction.core.problem import Arc
 from nx_orthocompact.constraints.draft import label_at_end
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.flat import holds
-from nx_orthocompact.layered.graph import Item, Path, Port, Stop
-from nx_orthocompact.layered.sides import claims_of
-from nx_orthocompact.layered.spacing import Spacing, outwards
-from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.layers.flat import holds
+from nx_orthocompact.layered.layers.graph import Item, Path, Port, Stop
+from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.routes.sides import claims_of
+from nx_orthocompact.layered.routes.spacing import Spacing, outwards
 
 _Link = tuple[Stop, Stop, int]
 _STRAIGHT, _LATERAL, _JOG = range(3)  # each is also its number of bends
@@ -163,37 +163,32 @@ class Straightener:
         links = list(path.links())
         first, last = links[0], links[-1]
         before = sum(2 * (not self._is_tied(link)) for link in dict.fromkeys((first, last)))
-        best: tuple[tuple[int, int], list[_Move], list[_Link]] | None = None
+        forks = any(isinstance(s, Port) and s.links[1:] for s in (first[0], last[1]))
+        options = []
         for tail, head in kinds if before else ():
-            if first is last and (_STRAIGHT not in (tail, head) or _JOG in (tail, head)):
-                continue
-            forks = any(isinstance(s, Port) and s.links[1:] for s in (first[0], last[1]))
-            saved = (before - tail - head) * (0.5 if forks else 1) * max(1, path.weight)
-            if first is last:
-                plans = [[move] for move in self._moves(first, int(head > 0), tail + head)]
-            else:
+            if first is not last:
+                plans = list(product(self._moves(first, 0, tail), self._moves(last, 1, head)))
+            elif _STRAIGHT in (tail, head) and _JOG not in (tail, head):
                 plans = [
-                    [a, b] for a in self._moves(first, 0, tail) for b in self._moves(last, 1, head)
+                    (move, _Move(())) for move in self._moves(first, int(head > 0), tail + head)
                 ]
+            else:
+                continue
+            saved = (before - tail - head) * (0.5 if forks else 1) * max(1, path.weight)
+            ties = [link for link, kind in ((first, tail), (last, head)) if kind != _JOG]
             for plan in plans if saved > 0 else ():
-                mark = self.x.mark()
-                if self.attempt([arc for move in plan for arc in move.arcs], self.limit(saved)):
-                    cost = self.x.span, sum(_against(move) for move in plan)
-                    self.x.undo(mark)
-                    if not best or cost < best[0]:
-                        ties = [
-                            link for link, kind in ((first, tail), (last, head)) if kind != _JOG
-                        ]
-                        best = cost, plan, ties
-        if not best:
-            return not before
-        self.attempt([arc for move in best[1] for arc in move.arcs])
-        for _, port, side, column in best[1]:
-            if port:
-                port.side, port.x = side, column
-                self.turned[port.item, side].append(port)
-        self.tied.update((a.x, b.x) for a, b, _ in best[2])
-        return True
+                arcs = [*plan[0].arcs, *plan[1].arcs]
+                width = max((self.x.span_with(*arc) for arc in arcs), default=0)
+                options.append(((width, sum(map(_against, plan))), arcs, saved, plan, ties))
+        for _, arcs, saved, plan, ties in sorted(options, key=lambda option: option[0]):
+            if self.attempt(arcs, self.limit(saved)):
+                for _, port, side, column in plan:
+                    if port:
+                        port.side, port.x = side, column
+                        self.turned[port.item, side].append(port)
+                self.tied.update((a.x, b.x) for a, b, _ in ties)
+                return True
+        return not before
 
     def _moves(self, link: _Link, end: int, kind: int) -> Iterator[_Move]:
         """The ways to make a link of this kind; a lateral one turns at this end of it."""

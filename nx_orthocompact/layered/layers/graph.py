@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from nx_orthocompact.constraints.sides import PortRange
-from nx_orthocompact.layered.upright import DOWN, RIGHT, UP, Upright
+from nx_orthocompact.layered.layers.upright import DOWN, RIGHT, UP, Upright
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, LabelKey
 

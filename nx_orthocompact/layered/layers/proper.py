@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from nx_orthocompact.layered.flat import FlatEdges, has_label, may_take
-from nx_orthocompact.layered.graph import (
+from nx_orthocompact.layered.layers.flat import FlatEdges, has_label, may_take
+from nx_orthocompact.layered.layers.graph import (
     Item,
     LayeredGraph,
     Path,
@@ -18,7 +18,7 @@ from nx_orthocompact.layered.graph import (
     common_group,
     lineage,
 )
-from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP, Upright
+from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP, Upright
 from nx_orthocompact.model.diagram import Edge, EdgeEnd, LabelKey
 from nx_orthocompact.model.layering import Layering, Tree
 

@@ -5,12 +5,12 @@ from random import Random
 from typing import NamedTuple
 
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.graph import LayeredGraph
-from nx_orthocompact.layered.ordering import Order, Ordering
-from nx_orthocompact.layered.proper import proper_graph
-from nx_orthocompact.layered.ranking import Ranking, narrowed, ranked
-from nx_orthocompact.layered.sketched import sketched_places, sketched_ranks
-from nx_orthocompact.layered.upright import Upright
+from nx_orthocompact.layered.layers.graph import LayeredGraph
+from nx_orthocompact.layered.layers.ordering import Order, Ordering
+from nx_orthocompact.layered.layers.proper import proper_graph
+from nx_orthocompact.layered.layers.ranking import Ranking, narrowed, ranked
+from nx_orthocompact.layered.layers.sketched import sketched_places, sketched_ranks
+from nx_orthocompact.layered.layers.upright import Upright
 from nx_orthocompact.model.diagram import Diagram, Sketch
 from nx_orthocompact.model.layering import Layering, tree_of
 from nx_orthocompact.model.settings import Settings

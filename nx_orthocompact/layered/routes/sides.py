@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from itertools import combinations, groupby, permutations
 
 from nx_orthocompact.constraints.sides import Claim, Side, fit_ends
-from nx_orthocompact.layered.estimate import estimate_places
-from nx_orthocompact.layered.flat import direct_heights, holds
-from nx_orthocompact.layered.graph import Item, LayeredGraph, Path, Port, Stop, way_of
-from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.layers.flat import direct_heights, holds
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Path, Port, Stop, way_of
+from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.routes.estimate import estimate_places
 from nx_orthocompact.model.diagram import Diagram
 
 

@@ -10,13 +10,20 @@ from nx_orthocompact.compaction.core.tension import least_tension
 from nx_orthocompact.constraints.draft import label_gap
 from nx_orthocompact.constraints.sides import Side
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.channels import Cycle, Net, assign_tracks, distance, nets_of, too_near
-from nx_orthocompact.layered.families import centre_parents
-from nx_orthocompact.layered.graph import LayeredGraph, Port, Stop, lineage
-from nx_orthocompact.layered.sides import claims_of
-from nx_orthocompact.layered.spacing import Spacing
-from nx_orthocompact.layered.straightening import Straightener, tie
-from nx_orthocompact.layered.upright import DOWN, UP
+from nx_orthocompact.layered.layers.graph import LayeredGraph, Port, Stop, lineage
+from nx_orthocompact.layered.layers.upright import DOWN, UP
+from nx_orthocompact.layered.routes.channels import (
+    Cycle,
+    Net,
+    assign_tracks,
+    distance,
+    nets_of,
+    too_near,
+)
+from nx_orthocompact.layered.routes.families import centre_parents
+from nx_orthocompact.layered.routes.sides import claims_of
+from nx_orthocompact.layered.routes.spacing import Spacing
+from nx_orthocompact.layered.routes.straightening import Straightener, tie
 from nx_orthocompact.model.layering import Tree
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from nx_orthocompact.constraints.sides import Claim, Side
-from nx_orthocompact.layered.graph import lineage
-from nx_orthocompact.layered.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.layers.graph import lineage
+from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.model.diagram import Diagram, Edge, End
 from nx_orthocompact.model.layering import Layering, Tree
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.graph import Item, LayeredGraph
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph
 
 
 def estimate_places(graph: LayeredGraph) -> None:
