@@ -44,7 +44,6 @@ Loan : renew()
 Member "1" -- "0..5" Loan : takes
 Librarian --> Loan : issues
 Librarian --> Catalogue : keeps
-Member ..> Catalogue : searches
 Member "1" -- "*" Hold : places
 Loan "*" --> "1" Item
 Hold "*" --> "1" Item

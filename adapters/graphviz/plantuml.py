@@ -16,7 +16,7 @@ from nx_orthocompact.model.diagram import Diagram
 _ARROW_ROOM = 24  # its longest arrowhead, the hollow triangle, is 18 points long
 _EDGE_SPACING = 14  # and 12 broad
 _SHIELD = 16  # the margin round a class that it keeps for multiplicities
-_TAB = 8  # how much deeper it draws a title than it says
+_TAB = 8  # how much deeper and wider it draws a title than it says
 _DOWN = {"tail": "s", "head": "n"}
 _OWN_NAME = re.compile(r"sh\d{4,}|za\w+")
 _FRAME = re.compile(r"cluster\d+")
@@ -93,7 +93,7 @@ def remeasured(document: Document, measures: Measures) -> Measures:
         for v, key in (edge.tail, "tailport"), (edge.head, "headport"):
             if v in bare:
                 edge.attrs[key] = ""
-    titles = {s: (a[0], a[1] - _TAB, *a[2:]) for s, a in measures.titles.items()}
+    titles = {s: (a[0], a[1] - _TAB, a[2] + _TAB, a[3]) for s, a in measures.titles.items()}
     return replace(measures, nodes=nodes, titles=titles)
 
 
