@@ -167,15 +167,15 @@ def _slide(
 ) -> list[int]:
     """In place of the flow: move one chain at a time to the weighted median of its pulls."""
     at = guide[:]
-    wishes: dict[int, list[tuple[int, int, int]]] = {v: [] for v in movable}
+    pulls_on: dict[int, list[tuple[int, int, int]]] = {v: [] for v in movable}
     for a, b, distance, price in pulls:
         for v, other, offset in ((b, a, distance), (a, b, -distance)):
-            if v in wishes:
-                wishes[v].append((other, offset, price))
-    order = sorted((v for v in movable if wishes[v]), key=at.__getitem__)
+            if v in pulls_on:
+                pulls_on[v].append((other, offset, price))
+    order = sorted((v for v in movable if pulls_on[v]), key=at.__getitem__)
     # A tie goes the way that the sweep comes from, so that a whole path follows its first chain.
     for v, upwards in chain(zip(reversed(order), repeat(True)), zip(order, repeat(False))):
-        targets = sorted(((at[u] + d, price) for u, d, price in wishes[v]), reverse=upwards)
+        targets = sorted(((at[u] + d, price) for u, d, price in pulls_on[v]), reverse=upwards)
         balance = sum(price for _, price in targets)
         for target, price in targets:
             balance -= 2 * price
