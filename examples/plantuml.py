@@ -34,7 +34,7 @@ package stock {
   Item : title
   Book : isbn
   Film : minutes
-  Catalogue "1" o-- "*" Item
+  Catalogue o-- Item
   Item <|-- Book
   Item <|-- Film
   Item <|-- Journal
@@ -44,9 +44,9 @@ Loan : renew()
 Member "1" -- "0..5" Loan : takes
 Librarian --> Loan : issues
 Librarian --> Catalogue : keeps
-Member "1" -- "*" Hold : places
+Member --> Hold : places
 Loan "*" --> "1" Item
-Hold "*" --> "1" Item
+Hold --> Item : for
 Loan *-- "0..1" Fine
 @enduml
 """
