@@ -116,7 +116,7 @@ class Diagram:
     earlier: Earlier | None = None  # never beside a sketch or shapes
 
 
-OfNode = Literal["size", "node gap", "node label", "rank", "order", "style"]
+OfNode = Literal["size", "node gap", "node label", "rank", "order", "style", "place"]
 OfEdge = Literal["tail port", "head port", "flow", "edge gap", "edge label", "sketch"]
 
 
@@ -124,7 +124,8 @@ class Unmet(NamedTuple):
     """A constraint that is not met, at a node or an edge.
 
     "sketch" says that the right-angled sketch of this edge's component had to be reshaped, and
-    "style", at node 0, that the drawing is compact because no layered one would do.
+    "style", at node 0, that the drawing is compact because no layered one would do. "place" says
+    that after an edit this node has changed sides with other old ones.
     """
 
     constraint: OfNode | OfEdge
