@@ -66,6 +66,11 @@ class Branching:
                 self._edges[e] = edge._replace(tail=fork, ends=(bare, edge.ends[1]))
         return fork
 
+    def lead_outside(self, e: int) -> None:
+        """Let a loop on a frame pass through a point outside it, as if its head were a trunk."""
+        edge = self.whole.edges[e]
+        self.add_trunk(edge.head, [(e, 1)], self.whole.groups[edge.ends[1].frame].parent)
+
     def _group_of(self, edge: Edge) -> int:
         """The innermost that holds both ends."""
         g, h = (self.whole.nodes[v].group for v in edge[:2])
@@ -123,6 +128,12 @@ def sharing(diagram: Diagram) -> list[tuple[int, list[EdgeEnd]]]:
                 if end.frame < 0 and (v in junctions or end.trunk >= 0):
                     found[v, -1 if v in junctions else end.trunk].append((e, which))
     return [(v, ends) for (v, _), ends in found.items() if ends[1:]]
+
+
+def frame_loops(diagram: Diagram) -> list[int]:
+    """The edges that have both ends on one frame."""
+    ends = (edge.ends for edge in diagram.edges) if diagram.groups else ()
+    return [e for e, (tail, head) in enumerate(ends) if tail.frame == head.frame >= 0]
 
 
 def tipped(diagram: Diagram) -> set[int]:

@@ -13,7 +13,7 @@ from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.constraints.sides import allowance
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Port
 from nx_orthocompact.model.settings import Settings, Stopwatch
-from nx_orthocompact.model.trunks import Branching, sharing, tipped
+from nx_orthocompact.model.trunks import Branching, frame_loops, sharing, tipped
 from nx_orthocompact.search.shapes import find_shape
 from nx_orthocompact.sketch.embedding import embed
 from nx_orthocompact.sketch.trunks import rejoined, with_rough_forks
@@ -105,7 +105,7 @@ def _prepared(diagram: Diagram, ports: dict[EdgeEnd, tuple[Port, ...]]) -> Diagr
     """With these ports, room for just one line on each side of a node that has tips, and loops
     on frames that are wider than an arrowhead.
     """
-    tips, loops = tipped(diagram), _frame_loops(diagram)
+    tips, loops = tipped(diagram), frame_loops(diagram)
     if not tips and not loops:
         return diagram
     nodes, edges = list(diagram.nodes), list(diagram.edges)
@@ -120,17 +120,10 @@ def _prepared(diagram: Diagram, ports: dict[EdgeEnd, tuple[Port, ...]]) -> Diagr
     return replace(diagram, nodes=nodes, edges=edges)
 
 
-def _frame_loops(diagram: Diagram) -> list[int]:
-    ends = (edge.ends for edge in diagram.edges)
-    return [e for e, (tail, head) in enumerate(ends) if tail.frame == head.frame >= 0]
-
-
 def _with_frame_loops(diagram: Diagram) -> Branching:
-    """A loop from a frame to the same frame passes through a point outside it."""
     branching = Branching(diagram)
-    for e in _frame_loops(diagram):
-        edge = diagram.edges[e]
-        branching.add_trunk(edge.head, [(e, 1)], diagram.groups[edge.ends[1].frame].parent)
+    for e in frame_loops(diagram):
+        branching.lead_outside(e)
     return branching
 
 

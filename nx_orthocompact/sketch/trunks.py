@@ -13,7 +13,7 @@ from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.model.compass import Point, direction_of
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Placement, Sketch
-from nx_orthocompact.model.trunks import Branching, branched, sharing, tipped
+from nx_orthocompact.model.trunks import Branching, branched, frame_loops, sharing, tipped
 from nx_orthocompact.model.verify import BadDrawing, verify
 from nx_orthocompact.sketch import tuning
 from nx_orthocompact.sketch.given import pose_given, sketched_draft
@@ -66,8 +66,8 @@ def rejoined(branching: Branching, instance: Instance) -> Instance:
 
 def _read(diagram: Diagram, sketch: Sketch) -> tuple[Branching, Diagram] | None:
     """The trunks of a sketch, and the diagram with these as edges and a sketch to match."""
-    shared, tips = sharing(diagram), tipped(diagram)
-    if not shared and not tips:
+    shared, tips, loops = sharing(diagram), tipped(diagram), frame_loops(diagram)
+    if not (shared or tips or loops):
         return Branching(diagram), diagram
     if not (lines := right_angled(diagram, sketch, clip=True)):
         return None
@@ -81,13 +81,20 @@ def _read(diagram: Diagram, sketch: Sketch) -> tuple[Branching, Diagram] | None:
     if not (found := branched(diagram, Placement([], exact))):
         return None
     branching, forks = found
-    trees = branching.diagram()
     if not _as_asked(branching, shared, tips, forks.routes):
         return None
+    pos, pieces = [*sketch.pos, *(box[:2] for box in forks.boxes)], list(forks.routes)
+    for e in loops:
+        *own, end = pieces[e]
+        if not own[1:]:
+            return None
+        branching.lead_outside(e)
+        pos.append(own[-1])
+        pieces[e] = own
+        pieces.append([end, own[-1]])
     if not branching.trunks:
         return branching, diagram
-    pos = [*sketch.pos, *(box[:2] for box in forks.boxes)]
-    return branching, replace(trees, sketch=sketch._replace(pos=pos, routes=forks.routes))
+    return branching, replace(branching.diagram(), sketch=sketch._replace(pos=pos, routes=pieces))
 
 
 def _snapped(diagram: Diagram, lines: Sequence[Line]) -> list[list[Place]] | None:
