@@ -1,7 +1,7 @@
 """A shape for a diagram with trunks, junctions and diamonds.
 
-Each trunk becomes a row of branch points, from which its edges turn off one by one. Their order is
-that in an embedding with one vertex for the whole trunk, so it forces no crossing.
+Each trunk becomes a tree of branch points, from which its edges turn off one by one. Their order
+is that in an embedding with one vertex for the whole trunk, so it forces no crossing.
 """
 
 from collections import Counter, defaultdict
@@ -20,6 +20,8 @@ from nx_orthocompact.sketch.trunks import rejoined, with_rough_forks
 
 # For fewer edges than this a trunk costs as much room as it saves, and adds bends.
 _LEAST_FAN = 16
+# A longer row of branch points winds about, so its trunk is halved first.
+_LONGEST_ROW = 8
 
 
 class _Bundle(NamedTuple):
@@ -53,10 +55,11 @@ def _branching(diagram: Diagram, settings: Settings) -> Branching:
         bundles = _in_order(diagram, bundles, hubs, settings)
     branching = _with_frame_loops(diagram)
     for start, ends in bundles:
-        while ends[1:]:
-            start = branching.add_trunk(start, ends, _home(diagram, ends))
+        if ends[1:]:
+            fork = branching.add_trunk(start, ends, _home(diagram, ends))
             # Forks are T-shaped, since a cross would read as two lines that do not meet.
-            ends = ends[1:] if len(ends) & 1 else ends[:-1]
+            cut = len(ends) // 2 if len(ends) > _LONGEST_ROW else 1 if len(ends) & 1 else -1
+            bundles += _Bundle(fork, ends[:cut]), _Bundle(fork, ends[cut:])
     return branching
 
 

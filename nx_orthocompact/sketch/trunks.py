@@ -21,6 +21,7 @@ from nx_orthocompact.sketch.reading import Line, Place, line_of, right_angled, r
 
 # A sketched trunk takes this part of its shortest edge, which leaves room for one at the other end.
 _REACH = 0.3
+_SPREAD = 3  # so many of its branch points lie in its first half, and the others ever closer
 
 
 def pose_branched(diagram: Diagram) -> Instance | None:
@@ -158,27 +159,29 @@ def with_rough_forks(branching: Branching) -> Diagram:
         return trees
     routes = routes_of(whole, whole.sketch)
     ways = {(e, k): [complex(*p) for p in routes[e][:: 1 - 2 * k]] for e, k in branching.trunks}
-    last: dict[int, int] = {}  # by the first edge of a tree, its last
     members: dict[int, list[EdgeEnd]] = {}
     for end, trunks in branching.trunks.items():
-        last[trunks[0]] = max(last.get(trunks[0], 0), trunks[-1])
         for trunk in trunks:
             members.setdefault(trunk, []).append(end)
-    pos = [*whole.sketch.pos, *[(0.0, 0.0)] * (len(trees.nodes) - len(whole.nodes))]
+    roots = dict.fromkeys(trunks[0] for trunks in branching.trunks.values())
+    lengths = {end: sum(abs(p - q) for p, q in pairwise(way)) for end, way in ways.items()}
+    reach = {root: _REACH * min(lengths[end] for end in members[root]) for root in roots}
+    pos = [*whole.sketch.pos, *[(0.0, 0.0)] * len(members)]
+    guides: dict[int, EdgeEnd] = {}  # by branch point
+    for trunk, ends in sorted(members.items(), reverse=True):
+        (start, fork), far = trees.edges[trunk][:2], reach[branching.trunks[ends[0]][0]]
+        if fork not in guides:
+            points = {end: _beyond(ways[end], far)[0] for end in ends}
+            middle = sum(points.values()) / len(ends)
+            guides[fork] = min(ends, key=lambda end: abs(points[end] - middle))
+        guide = guides[start] = guides[fork]
+        depth = branching.trunks[guide].index(trunk) + 1
+        z = _beyond(ways[guide], far * depth / (depth + _SPREAD))[0]
+        pos[fork] = z.real, z.imag
+    for (e, k), trunks in branching.trunks.items():
+        rest = _beyond([complex(*p) for p in routes[e][:: 1 - 2 * k]], reach[trunks[0]])
+        routes[e] = [pos[trees.edges[e][:2][k]], *((z.real, z.imag) for z in rest)][:: 1 - 2 * k]
     routes += [[] for _ in members]
-    for root, tip in last.items():
-        reach = _REACH * min(sum(abs(p - q) for p, q in pairwise(ways[m])) for m in members[root])
-        beyond = {end: _beyond(ways[end], reach) for end in members[tip]}
-        middle = sum(way[0] for way in beyond.values()) / len(beyond)
-        guide = min(beyond, key=lambda end: abs(beyond[end][0] - middle))
-        spine = branching.trunks[guide]
-        for depth, trunk in enumerate(spine, 1):
-            z = _beyond(ways[guide], reach * depth / (len(spine) + 1))[0]
-            pos[trees.edges[trunk].head] = z.real, z.imag
-        for e, k in members[root]:
-            own = [complex(*p) for p in routes[e][:: 1 - 2 * k]]
-            rest = [(z.real, z.imag) for z in _beyond(own, reach)]
-            routes[e] = [pos[trees.edges[e][:2][k]], *rest][:: 1 - 2 * k]
     return replace(trees, sketch=whole.sketch._replace(pos=pos, routes=routes))
 
 

@@ -1,6 +1,7 @@
 """Junctions, diamonds, dashes, trunks and labels in both styles, judged on Graphviz's picture."""
 
 import math
+import warnings
 from functools import partial
 from itertools import combinations, pairwise
 
@@ -220,8 +221,9 @@ def test_our_own_output_keeps_its_shape_and_does_not_grow(child, laid_out, style
     assert new <= old
 
 
-@pytest.mark.filterwarnings("ignore:the right-angled drawing")
 def test_a_sketch_gains_the_trunk_that_it_lacks(draw, laid_out, style):
     text = "digraph { node [shape=box]; s -> {a b c} [sametail=x] }"
     apart = laid_out(text, style=style, merge_edges=False)
-    assert len(set(ends_at(draw(apart, style=style), "s"))) == 1
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the right-angled drawing")
+        assert len(set(ends_at(draw(apart, style=style), "s"))) == 1
