@@ -96,12 +96,19 @@ def _by_side(
             sides[own[0].side].append((e, k))
         else:
             free.append((e, k))
-    if len(sides) == 4:
-        max(sides.values(), key=len).extend(free)
-    else:
-        ports.update(dict.fromkeys(free, tuple(Port(s) for s in range(4) if s not in sides)))
-        sides[-1] = free
-    return [_Bundle(junction.node, ends) for ends in sides.values() if ends[1:]]
+    spare = [Port(side) for side in range(4) if side not in sides]
+    lines = list(sides.values())
+    if not spare:
+        max(lines, key=len).extend(free)
+    elif free:
+        # An arrowhead on a line that others leave by would seem to point both ways.
+        by_kind = [own for k in (0, 1) if (own := [end for end in free if end[1] == k])]
+        others = [[end] for end in free] if len(free) == 2 else by_kind
+        others = others if spare[1:] else [free]
+        for i, ends in enumerate(others):
+            ports.update(dict.fromkeys(ends, tuple(spare[i :: len(others)])))
+        lines += others
+    return [_Bundle(junction.node, ends) for ends in lines if ends[1:]]
 
 
 def _prepared(diagram: Diagram, ports: dict[EdgeEnd, tuple[Port, ...]]) -> Diagram:

@@ -49,6 +49,12 @@ def test_ends_without_a_port_take_the_free_sides_of_a_junction():
     assert not placement.unmet and len({route[0] for route in placement.routes}) == 3
 
 
+def test_heads_and_tails_meet_a_junction_with_a_port_on_different_sides():
+    edges = [Edge(0, 1, ends=(End((Port(0),)), End())), Edge(0, 2), Edge(0, 3), Edge(4, 0)]
+    routes = drawn(Diagram([JUNCTION, *[BOX] * 4], edges, **GAPS))[0].routes
+    assert routes[3][-1] not in {route[0] for route in routes[:3]}
+
+
 def test_heads_and_tails_meet_a_junction_on_different_sides():
     edges = [Edge(0, v) if v > 3 else Edge(v, 0) for v in range(1, 8)]
     pos = [(0, 0), (-50, 50), (0, 50), (50, 50), (-60, -50), (-20, -50), (20, -50), (60, -50)]
