@@ -1,7 +1,7 @@
 """Seeded diagrams with trunks and junctions, and the tests' own judge of lines that are shared."""
 
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from random import Random
 
 from furnished import random_diagram, runs
@@ -34,7 +34,7 @@ def random_trunked(seed):
 def steps(route):
     """The unit steps of a route on the grid, in order and without their direction."""
     found = []
-    for (x, y), (u, v) in zip(route, route[1:]):
+    for (x, y), (u, v) in pairwise(route):
         while (x, y) != (u, v):
             following = x + (u > x) - (u < x), y + (v > y) - (v < y)
             found.append(frozenset(((x, y), following)))
@@ -53,7 +53,7 @@ def check_trunks(diagram, placement):
             junction = diagram.nodes[v].kind == "junction"
             if end.frame < 0:
                 assert min(overlap(placement.boxes[v], line[0] * 2)) == 0
-                ends.append((e, v, junction or end.trunk >= 0 and (end.trunk,), end, line))
+                ends.append((e, v, junction or (end.trunk >= 0 and (end.trunk,)), end, line))
         for box in placement.boxes:
             for run in runs(route):
                 assert not all(run[k] < box[k + 2] and box[k] < run[k + 2] for k in (0, 1))

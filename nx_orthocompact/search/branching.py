@@ -102,7 +102,7 @@ def _by_side(
         max(lines, key=len).extend(free)
     elif free:
         # An arrowhead on a line that others leave by would seem to point both ways.
-        by_kind = [own for k in (0, 1) if (own := [end for end in free if end[1] == k])]
+        by_kind = [run for k in (0, 1) if (run := [end for end in free if end[1] == k])]
         others = [[end] for end in free] if len(free) == 2 else by_kind
         others = others if spare[1:] else [free]
         for i, ends in enumerate(others):
