@@ -66,10 +66,10 @@ class Branching:
                 self._edges[e] = edge._replace(tail=fork, ends=(bare, edge.ends[1]))
         return fork
 
-    def lead_outside(self, e: int) -> None:
-        """Let a loop on a frame pass through a point outside it, as if its head were a trunk."""
+    def lead_outside(self, e: int, which: int = 1) -> None:
+        """Let a loop on a frame pass through a point outside it, as if this end were a trunk."""
         edge = self.whole.edges[e]
-        self.add_trunk(edge.head, [(e, 1)], self.whole.groups[edge.ends[1].frame].parent)
+        self.add_trunk(edge[:2][which], [(e, which)], self.whole.groups[edge.ends[0].frame].parent)
 
     def _group_of(self, edge: Edge) -> int:
         """The innermost that holds both ends."""

@@ -86,13 +86,15 @@ def _read(diagram: Diagram, sketch: Sketch) -> tuple[Branching, Diagram] | None:
         return None
     pos, pieces = [*sketch.pos, *(box[:2] for box in forks.boxes)], list(forks.routes)
     for e in loops:
-        *own, end = pieces[e]
-        if not own[1:]:
+        if not (loop := pieces[e])[2:]:
             return None
-        branching.lead_outside(e)
-        pos.append(own[-1])
-        pieces[e] = own
-        pieces.append([end, own[-1]])
+        # The segment that is cut off cannot carry the label, so it is the one further from it.
+        label = dict(sketch.labels).get(("edge", e), loop[0])
+        which = int(math.dist(label, loop[1]) <= math.dist(label, loop[-2]))
+        branching.lead_outside(e, which)
+        pieces[e] = loop[:-1] if which else loop[1:]
+        pieces.append(loop[:-3:-1] if which else loop[:2])
+        pos.append(pieces[-1][1])
     if not branching.trunks:
         return branching, diagram
     return branching, replace(branching.diagram(), sketch=sketch._replace(pos=pos, routes=pieces))

@@ -122,12 +122,10 @@ def test_invisible_edges_stack_nodes(upright):
     assert at.descends("cadb") and at.in_line("abcd")
 
 
-@pytest.mark.xfail(strict=True, reason="the order is lost")
 def test_ordering_keeps_edges_out_as_written(upright):
     assert upright("ordering=out; a; b; c; t -> c; t -> a; t -> b; c -> z; b -> z").in_order("cab")
 
 
-@pytest.mark.xfail(strict=True, reason="the order is lost")
 def test_ordering_keeps_edges_in_as_written(upright):
     assert upright("t [ordering=in]; a; b; c; c -> t; a -> t; b -> t; z -> {c b}").in_order("cab")
 

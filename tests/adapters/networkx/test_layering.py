@@ -160,7 +160,9 @@ def test_a_merged_drawing_laid_out_again_keeps_its_shape(flow, options):
 def test_positions_win_over_the_automatic_style_but_not_over_the_layered_one():
     path, pos = nx.path_graph(3, nx.DiGraph), {v: (0, 100 * v) for v in range(3)}
     assert follows(oc.compact(path, pos=pos, flow="down", **BOXES), path.edges, "up")
-    assert follows(oc.compact(path, pos=pos, flow="down", style="layered", **BOXES), path.edges)
+    with pytest.warns(oc.LayoutWarning, match="reshaped"):
+        drawing = oc.compact(path, pos=pos, flow="down", style="layered", **BOXES)
+    assert follows(drawing, path.edges)
 
 
 @pytest.mark.parametrize("objective", ["width", "height"])
