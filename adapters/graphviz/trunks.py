@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.common.trunks import EndLook, with_trunks
-from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, flag
+from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, DotEdge, flag
 from nx_orthocompact.adapters.graphviz.dot.measure import EdgeMeasure, Measures, NodeMeasure
 from nx_orthocompact.constraints.sides import along
 from nx_orthocompact.model.diagram import Diagram, Edge, EdgeEnd, Node, Port
@@ -29,7 +29,7 @@ def with_lines(
         for edge, e in zip(diagram.edges, drawn)
     ]
     diagram = replace(diagram, nodes=nodes, edges=edges)
-    looks = [_looks(document.edges[e].attrs, measures.edges[e]) for e in drawn]
+    looks = [_looks(document.edges[e], measures, e) for e in drawn]
     if options.merge_edges is not False:
         diagram = with_trunks(diagram, looks, flag(document.attrs, "concentrate"))
     return _with_narrow_ports(diagram, looks)
@@ -54,12 +54,15 @@ def _with_dashes(edge: Edge, attrs: Attrs, measured: EdgeMeasure) -> Edge:
     return edge._replace(ends=(ends[0], ends[1]))
 
 
-def _looks(attrs: Attrs, measured: EdgeMeasure) -> tuple[EndLook, EndLook]:
+def _looks(edge: DotEdge, measures: Measures, e: int) -> tuple[EndLook, EndLook]:
+    attrs, measured = edge.attrs, measures.edges[e]
     line = tuple(attrs.get(key, "") for key in _LINE)
     whole = line, *(attrs.get(key, "") for key in ("dir", "arrowtail", "arrowhead", "arrowsize"))
     looks = []
     for which, arrow in zip(("tail", "head"), measured.arrows):
         name, port = attrs.get(f"arrow{which}") or "normal", attrs.get(f"{which}port", "")
+        if port in measures.nodes[getattr(edge, which)].fields:
+            port += ":_"  # a field wins over the compass point of its name
         # Doxygen draws inheritance as a plain arrow back to the parent.
         inherits = name in ("empty", "onormal") or (which == "tail" and attrs.get("dir") == "back")
         point = attrs.get(f"same{which}")
