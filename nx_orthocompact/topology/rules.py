@@ -26,10 +26,6 @@ class Rules:
     twins: dict[int, list[int]] = field(default_factory=dict)  # edge -> owners drawn beside it
 
     @property
-    def gates(self) -> dict[int, list[int]]:
-        return self.borders
-
-    @property
     def edges(self) -> int:
         return len(self.node) // 2
 
