@@ -20,8 +20,8 @@ LOST_BEARING = 5  # an edge that runs backwards to its sketch
 KINK = 0.03  # a path that turns at a node: straight is better, all else being equal
 
 # The budget, for each unit of effort.
-SHAPES = 1.8  # each settles in a local minimum about 6% from the next, so several pay
-STEPS = 150  # of annealing, for all shapes together; one shape gains little after 200
+SHAPES = 2.3  # each settles in a local minimum about 6% from the next, so several pay
+STEPS = 175  # of annealing, for all shapes together; one shape gains little after 200
 # Pairs: where the nodes are alike, and where sizes, labels, ports or frames are mixed in. Those
 # bring more embeddings that differ, and make the estimate rough.
 WALK = 6, 12  # steps among embeddings
