@@ -76,7 +76,10 @@ def take_in(
         width = _width(document, measures, e, crowded)
         edges.append(Edge(*pair, ends=(tail, head), label=label, width=width))
 
-    sketch = sketch and Sketch(sketch.pos, [sketch.routes[e] for e in drawn])
+    if sketch:
+        index = {e: i for i, e in enumerate(drawn)}
+        spots = [((kind, index[e]), spot) for (kind, e), spot in sketch.labels if e in index]
+        sketch = Sketch(sketch.pos, [sketch.routes[e] for e in drawn], spots)
     diagram = Diagram(nodes, edges, groups, sketch, spacing, gap, LABEL_SPACING)
     diagram = replace(diagram, port_spacing=min(gap, _PORT_SPACING))
     diagram = with_meaning(diagram, document, measures, drawn, options)
