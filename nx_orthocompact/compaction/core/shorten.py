@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import chain, repeat
 
 from nx_orthocompact.compaction import tuning
-from nx_orthocompact.compaction.core.conflicts import Pair, Separation, interleaved
+from nx_orthocompact.compaction.core.conflicts import Pair, Separation, holds, interleaved
 from nx_orthocompact.compaction.core.paths import ConstraintGraph, in_order
 from nx_orthocompact.compaction.core.problem import (
     HIGH,
@@ -100,6 +100,15 @@ def _tighten(
         if len(conflicts) > 10 and not seeded:
             _part(separation, separation.facing(guide), guide, guide, parting)
             seeded = True
+        if separation.problem.faces is None and len(separation) < tuning.ONE_PASS:
+            # Those with one way first: two frames that are parted sideways part their members too,
+            # of which any other way would only hold one back.
+            forced = [
+                pair
+                for pair in conflicts
+                if sum(holds(option, guide) for option in separation.options(pair)) == 1
+            ]
+            conflicts = forced or conflicts
         _part(separation, conflicts, guide, at, parting)
     return guide, False
 

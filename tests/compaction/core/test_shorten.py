@@ -3,8 +3,10 @@ import random
 
 import brute
 import judge
+import networkx as nx
 import pytest
 
+import nx_orthocompact as oc
 from nx_orthocompact.compaction import tuning
 from nx_orthocompact.compaction.core.shorten import shorten
 from nx_orthocompact.compaction.core.tension import Contradiction, least_tension
@@ -80,3 +82,11 @@ def test_tension_is_as_cheap_as_any_assignment(size, monkeypatch):
         else:
             with pytest.raises(Contradiction):
                 least_tension(4, arcs, pulls)
+
+
+def test_a_node_is_not_held_back_by_one_in_another_frame():
+    lanes = {"cut": ["a0", "a1"], "sew": ["b0", "b1"], "pack": ["c0", "c1", "c2"]}
+    graph = nx.DiGraph(pair for lane in lanes.values() for pair in itertools.pairwise(lane))
+    level = ["a1", "b0", "c0"]
+    pos = oc.compact(graph, node_size=(54, 36), flow="down", groups=lanes, ranks=[level]).pos
+    assert len({pos[u][1] - pos[v][1] for u, v in graph.edges}) == 1
