@@ -17,9 +17,13 @@ EXAMPLES = Path(__file__).resolve().parent
 DOCS = EXAMPLES.parent / "docs"
 
 
-def run_page(page: Path, folder: Path) -> None:
+def code_of(page: Path) -> str:
     text = page.read_text(encoding="utf-8")
-    code = "\n".join(re.findall(r"^```python\n(.*?)^```", text, re.S | re.M))
+    return "\n".join(re.findall(r"^```python\n(.*?)^```", text, re.S | re.M))
+
+
+def run_page(page: Path, folder: Path) -> None:
+    text, code = page.read_text(encoding="utf-8"), code_of(page)
     shown = [name for name in re.findall(r"\(pictures/(.+?)\)", text) if f'save("{name}"' in code]
     if shown:
         with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
