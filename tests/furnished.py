@@ -150,7 +150,8 @@ def check_fields(diagram, placement):
         for name, v, end, line in zip(("tail", "head"), edge[:2], edge.ends, (route, route[::-1])):
             _check_end(diagram, placement, v, end, line, (f"{name} port", e) in unmet)
             if end.label:
-                gap = apart(placement.labels[name, e], runs(line)[0])
+                beside = runs(line) if diagram.layering else runs(line)[:1]
+                gap = min(apart(placement.labels[name, e], run) for run in beside)
                 assert gap == diagram.label_spacing + edge.width // 2
         if edge.label:
             gap = min(apart(placement.labels["edge", e], run) for run in runs(route))

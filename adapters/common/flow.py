@@ -8,7 +8,7 @@ from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.model.compass import STEP
 from nx_orthocompact.model.diagram import Diagram, Sketch
 from nx_orthocompact.model.graphs import depth_first
-from nx_orthocompact.model.layering import Layering, Precedence, Rank, binding
+from nx_orthocompact.model.layering import Layering, Precedence, Rank, binding, tree_of
 
 _FLOWING = 0.8  # of a sketch's edges must run one way for it to have a flow
 _LEVEL = 1.5  # centres that differ by no more than this count as level
@@ -71,6 +71,9 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
     # Sorted so, children in a tree keep the sketch's order and not the written one.
     precedences.sort(key=lambda p: across[p.tail] + across[p.head])
     orders = tuple(tuple(sorted(row, key=across.__getitem__)) for row in layering.orders)
+    tree = tree_of(layering._replace(precedences=precedences), len(along))
+    for children in tree.children.values() if tree and (diagram.groups or ranks or orders) else ():
+        ranks += [Rank(tuple(children))] * (len(children) > 1 and is_level(children))
     return layering._replace(
         precedences=tuple(precedences), ranks=tuple(ranks), orders=orders, optional=True
     )

@@ -1,5 +1,6 @@
-"""Even spacing, which pulls cannot ask for: labels in the middle of their segment or frame, and
-nodes at equal steps along a straight line. Only what is free to move does, so the box stays.
+"""Even spacing, which pulls cannot ask for: labels in the middle of their segment or frame,
+edges in the middle between two frames, and nodes at equal steps along a straight line. Only what
+is free to move does, so the box stays.
 """
 
 from collections.abc import Iterator, Sequence
@@ -28,7 +29,7 @@ class _Between(NamedTuple):
 def evened(builder: ConstraintBuilder, at: Coordinates) -> Coordinates:
     separation = None
     for axis in (0, 1):
-        lines, labels = list(_lines(builder, axis)), list(_labels(builder, axis))
+        lines, labels = list(_lines(builder, axis)), list(_middles(builder, axis))
         if lines or labels:
             separation = separation or Separation(builder.problem)
             move = partial(_even_out, lines, labels, separation.margins[axis])
@@ -100,7 +101,13 @@ def _lines(builder: ConstraintBuilder, axis: int) -> Iterator[list[tuple[Anchor,
             yield [*line, (limit, limit)]
 
 
-def _labels(builder: ConstraintBuilder, axis: int) -> Iterator[_Between]:
+def _middles(builder: ConstraintBuilder, axis: int) -> Iterator[_Between]:
+    for edge, strokes in zip(builder.diagram.edges, builder.segments) if builder.frames else ():
+        if min(end.frame for end in edge.ends) >= 0 and [along(s.direction) for s in strokes] == [
+            axis
+        ]:
+            frame = builder.frames[edge.ends[1].frame]
+            yield _Between(strokes[0].line, frame[axis], frame[axis + 2])
     for key, rect in builder.labels.items():
         middle = moved(rect[axis], (rect[axis + 2][1] - rect[axis][1]) // 2)
         if key[0] == "group" and not axis:

@@ -11,7 +11,7 @@ from nx_orthocompact.layered.layers.graph import LayeredGraph
 from nx_orthocompact.layered.layers.plans import Plan, Planner
 from nx_orthocompact.layered.routes.coordinates import Across, Jammed, place_across
 from nx_orthocompact.layered.routes.first_drawing import FirstDrawing
-from nx_orthocompact.layered.routes.labels import place_labels
+from nx_orthocompact.layered.routes.labels import nearer_their_ends, place_labels
 from nx_orthocompact.layered.routes.sides import choose_sides
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.errors import Error
@@ -97,7 +97,7 @@ class _Shaper:
             if (key := (*upright.boxes, *map(tuple, upright.routes))) in self._seen:
                 return
             self._seen.add(key)
-            first = self.planner.upright.restored(upright)
+            first = nearer_their_ends(self.diagram, self.planner.upright.restored(upright))
             instance = layered_instance(self.diagram, layering, first, forward, tree, across.held)
         except (Jammed, Contradiction, BadDrawing):
             return

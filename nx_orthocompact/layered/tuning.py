@@ -1,5 +1,9 @@
 """The numbers that steer the layered style, by phase. Work is counted, never timed."""
 
+# Cycles. A loop reads best entry first, but where there are this many edges for each node no
+# loops can be made out, and fewer edges that run back are worth more.
+TANGLE, TANGLE_ROUNDS = 2.5, 3
+
 # Ranks: the price of each rank that an edge of weight 1 spans, or a frame.
 RANK_EDGE = 8  # so that an edge of weight 0, at a price of 1, still breaks ties
 RANK_FRAME = 8  # as much, so that members without edges share a row
@@ -32,12 +36,12 @@ BEND = 1.4  # a bend on every edge is worth this much more width, as in `search.
 # What else may widen a drawing, in bends.
 LONG_EDGE = 0.5  # a long edge without a jog; they add up, so each gets less than it saves
 CENTRED = 2  # an edge from the middle of one node to the middle of the next
-CENTRED_PARENT = 2  # a trunk in the middle of its branches
-LABELLED_END = 4  # a label on the end segment, where it is read as that end's
+CENTRED_PARENT = 4  # a trunk in the middle of its branches
 TREE_WIDTH = 0.05  # of its width that a tree may gain by centring parents, beside two nodes
 SMALL = 2000  # items; beyond, long edges are straight from the start, which is quicker
 STRAIGHTENING_WORK = 40_000_000  # attempts times variables: enough for about 1,500 nodes
 ESTIMATE_SWEEPS = 4
+LABEL_STOPS = 12  # places along a segment that a label tries, to get back to its end
 TITLE_PLACES = 8  # gaps between lines that a title tries; with more lines, just the outer two
 # Prices for each unit of length, which only decide the direction of each jog.
 PULL_EDGE, PULL_FRAME, PULL_SHARED_END, PULL_LONE_END = 2, 1, 1, 3

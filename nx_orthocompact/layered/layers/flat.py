@@ -22,7 +22,11 @@ class FlatEdges:
         self._after: dict[int, list[int]] = defaultdict(list)
         self._taken: set[tuple[int, int]] = set()
         flat = [p for p in layering.precedences if rank[p.tail] == rank[p.head]]
-        rows = [*layering.orders, *(p[:2] for p in flat), *(tree.children.values() if tree else ())]
+        rows = [
+            *layering.orders,
+            *(p[:2] for p in flat),
+            *(tree.children.values() if tree else ()),
+        ]
         for row in rows:
             for pair in pairwise(sorted(row, key=rank.__getitem__)):
                 self._order(*pair)

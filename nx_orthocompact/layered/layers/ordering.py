@@ -4,14 +4,11 @@ next (Forster 2002).
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from heapq import heappop, heappush
-from itertools import accumulate, combinations, pairwise
+from itertools import combinations, pairwise
 from random import Random
 
-import numpy as np
-
 from nx_orthocompact.layered import tuning
+from nx_orthocompact.layered.layers.blocks import Block, Neighbours, sifted, topological
 from nx_orthocompact.layered.layers.graph import (
     Item,
     LayeredGraph,
@@ -25,19 +22,6 @@ from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.model.settings import Clock
 
 Order = list[list[int]]  # by layer, the items by their number in `numbered`
-_Neighbours = list[list[tuple[int, float, int]]]  # by item: another, its port's offset, a weight
-
-
-@dataclass(eq=False, slots=True)
-class _Block:
-    """Items that move together: a row, or all that a frame holds in one layer."""
-
-    items: list[int]
-    group: int = -1  # of a frame
-    parts: list["_Block"] = field(default_factory=list)
-    later: list["_Block"] = field(default_factory=list)  # siblings that must lie right of it
-    moment: float = 0
-    weight: int = 0
 
 
 def numbered(graph: LayeredGraph) -> list[Item]:
@@ -61,9 +45,10 @@ class Ordering:
         self.graph, self.items = graph, numbered(graph)
         self.work = 0  # links looked at
         self.pos = [0.0] * len(self.items)
-        self.up: _Neighbours = [[] for _ in self.items]
-        self.down: _Neighbours = [[] for _ in self.items]
+        self.up: Neighbours = [[] for _ in self.items]
+        self.down: Neighbours = [[] for _ in self.items]
         self.links: list[list[tuple[int, float, int, float, int]]] = [[] for _ in graph.layers]
+        self.fans: list[list[tuple[int, int]]] = []  # items, each with the port that leads to it
         self._add_links()
         self.size = sum(map(len, self.links)) + len(self.items)
         self.frames = [self._blocks(layer) for layer in graph.layers]  # inner ones first
@@ -136,6 +121,9 @@ class Ordering:
             low, high = sorted((int(pos[a.item.index]), int(pos[b.item.index])))
             between = self.frames[a.item.layer][-1].items[low + 1 : high]
             total += tuning.DETOUR * any(self.items[i].node >= 0 for i in between)
+        for fan in self.fans:  # a line between those of a trunk parts it
+            ports = [port for _, port in sorted((pos[i], port) for i, port in fan)]
+            total += tuning.DETOUR * (1 + sum(map(int.__ne__, ports, ports[1:])) - len(set(ports)))
         self.work += self.size
         return total
 
@@ -167,6 +155,13 @@ class Ordering:
             weights.update(
                 ((end, turn, max(turn.layer, a.item.layer)), tuning.EDGE) for end in (a, b)
             )
+        fans: dict[tuple[Item, int], list[tuple[int, int]]] = {}
+        for a, b, channel in graph.links():
+            for port, other in ((a, b), (b, a)):
+                if isinstance(port, Port) and any(own.ends[1:] for own in port.item.ports):
+                    number = port.item.ports.index(port)
+                    fans.setdefault((port.item, channel), []).append((other.item.index, number))
+        self.fans = [fan for fan in fans.values() if 1 < len({port for _, port in fan}) < len(fan)]
         borders = {(i.group, i.border, i.layer): i for i in self.items if i.border}
         for (g, side, at), item in borders.items():
             if (g, side, at + 1) in borders:
@@ -196,18 +191,18 @@ class Ordering:
             1 if RIGHT in stop.allowed else -1
         )
 
-    def _blocks(self, layer: Sequence[Item]) -> list[_Block]:
-        frames = {-1: _Block([])}
+    def _blocks(self, layer: Sequence[Item]) -> list[Block]:
+        frames = {-1: Block([])}
         for item in layer:
             if item.border:
-                frames.setdefault(item.group, _Block([], item.group)).items.append(item.index)
+                frames.setdefault(item.group, Block([], item.group)).items.append(item.index)
         rows = {
             item: row for row in self.graph.rows if row[0].layer == layer[0].layer for item in row
         }
         for item in layer:
             row = rows.get(item, [item])
             if not item.border and item is row[0]:
-                frames[item.group].parts.append(_Block([member.index for member in row]))
+                frames[item.group].parts.append(Block([member.index for member in row]))
         for g, frame in frames.items():
             if g >= 0:
                 frames[self.graph.diagram.groups[g].parent].parts.append(frame)
@@ -229,9 +224,9 @@ class Ordering:
             for i in part.items
         }
         frames = [{frame.group: frame for frame in layer} for layer in self.frames]
-        later: dict[_Block | int, list[_Block | int]] = {}
+        later: dict[Block | int, list[Block | int]] = {}
 
-        def beyond(start: _Block | int) -> list[_Block | int]:
+        def beyond(start: Block | int) -> list[Block | int]:
             reached, seen = [start], {start}
             for key in reached:
                 reached += (other for other in later.get(key, ()) if other not in seen)
@@ -242,7 +237,7 @@ class Ordering:
             common = common_group(graph.diagram, pair[0].group, pair[1].group)
             lines = [[leaves[item.index], *lineage(graph.diagram, item.group)] for item in pair]
             left, right = (line[line.index(common) - 1] for line in lines)
-            assert isinstance(left, _Block | int) and isinstance(right, _Block | int)
+            assert isinstance(left, Block | int) and isinstance(right, Block | int)
             if left not in beyond(right):
                 later.setdefault(left, []).append(right)
                 own = frames[pair[0].layer]
@@ -306,9 +301,9 @@ class Ordering:
             self._number(at)
         self.work += self.size
 
-    def _settle(self, frame: _Block, beside: Sequence[_Block]) -> None:
+    def _settle(self, frame: Block, beside: Sequence[Block]) -> None:
         """Mend the order of a frame's parts, given the frames of the layer beside it."""
-        parts, chain = frame.parts, list[_Block]()
+        parts, chain = frame.parts, list[Block]()
         if beside[2:]:
             own = {part.group: part for part in parts if part.group >= 0}
             earlier = (p for f in beside if f.group == frame.group for p in f.parts if own)
@@ -317,7 +312,7 @@ class Ordering:
             for k, part in zip(slots, chain):
                 parts[k] = part
         if self.constrained and any(part.later for part in parts):
-            frame.parts = parts = _topological(parts, chain)
+            frame.parts = parts = topological(parts, chain)
         inner = [i for part in parts for i in part.items]
         frame.items = [frame.items[0], *inner, frame.items[-1]] if frame.group >= 0 else inner
 
@@ -331,74 +326,9 @@ class Ordering:
         self.work += tuning.SIFTING_WORK * self.size
 
     def _sift(self, at: int, drift: bool) -> None:
-        """Move each block to its best place; with `drift`, even where that gains nothing."""
         for frame in self.frames[at]:
             parts = frame.parts
             if 1 < len(parts) <= tuning.WIDEST_SIFTED:
-                frame.parts = [parts[k] for k in _sifted(self._swaps(parts), drift)]
+                frame.parts = sifted(parts, self.pos, (self.up, self.down), drift)
             self._settle(frame, [])
         self._number(at)
-
-    def _swaps(self, parts: Sequence[_Block]) -> list[list[float]]:
-        """At [i][j], the crossings with block i left of block j, less those with it right."""
-        pos, places, weights, sides, counts = self.pos, [], [], [], []
-        for part in parts:
-            places.append(0.0)  # a link without weight, so that no block is without one
-            weights.append(0)
-            sides.append(0)
-            for side, neighbours in enumerate((self.up, self.down)):
-                for i in part.items:
-                    for j, offset, weight in neighbours[i]:
-                        places.append(pos[j] + offset)
-                        weights.append(weight)
-                        sides.append(side)
-            counts.append(len(places))
-        x, w, s, starts = np.array(places), np.array(weights), np.array(sides), [0, *counts[:-1]]
-        pairs = np.sign(x[:, None] - x) * ((s[:, None] == s) * w) * w[:, None]
-        swaps = np.add.reduceat(np.add.reduceat(pairs, starts), starts, axis=1)
-        frames = [k for k, part in enumerate(parts) if part.group >= 0]
-        fixed = [(a, b) for i, a in enumerate(frames) for b in frames[i + 1 :]]
-        if self.constrained:
-            index = {part: k for k, part in enumerate(parts)}
-            fixed += ((index[part], index[other]) for part in parts for other in part.later)
-        for a, b in fixed:
-            swaps[a, b], swaps[b, a] = -np.inf, np.inf
-        return list(swaps.tolist())
-
-
-def _sifted(swaps: list[list[float]], drift: bool) -> list[int]:
-    order = list(range(len(swaps)))
-    for block, row in enumerate(swaps):
-        k = order.index(block)
-        best, place = 0.0, k
-        for step, others in ((-1, order[:k][::-1]), (1, order[k + 1 :])):
-            # The gain of passing another is its entry, with the sign of the direction.
-            gains = list(accumulate(map(row.__getitem__, others)))
-            extreme = (max if step > 0 else min)(gains, default=-step)
-            if step * extreme > best or (drift and place == k and not extreme):
-                best, place = step * extreme, k + step * (gains.index(extreme) + 1)
-        order.insert(place, order.pop(k))
-    return order
-
-
-def _topological(parts: Sequence[_Block], chain: Sequence[_Block]) -> list[_Block]:
-    """The nearest order in which each block comes before its `later` ones, and the chain holds."""
-    index = {part: k for k, part in enumerate(parts)}
-    after = [[index[other] for other in part.later] for part in parts]
-    for a, b in pairwise(chain):
-        after[index[a]].append(index[b])
-    waiting = [0] * len(parts)
-    for k in (k for others in after for k in others):
-        waiting[k] += 1
-    ready, order = [k for k, count in enumerate(waiting) if not count], []
-    while ready:
-        order.append(k := heappop(ready))
-        for other in after[k]:
-            waiting[other] -= 1
-            if not waiting[other]:
-                heappush(ready, other)
-    if len(order) < len(parts):  # the frames' order binds, since without it there is no drawing
-        for part in parts:
-            part.later.clear()
-        return list(parts)
-    return [parts[k] for k in order]

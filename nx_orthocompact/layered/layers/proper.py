@@ -1,13 +1,15 @@
 """From ranks to the proper layered graph.
 
-Ranks take the odd layers. The even ones exist only where a label needs room, or an edge between
-two trunks a stretch of its own. The edges of a trunk share their dummies for as long as they can.
+Each rank has a layer before and after its own. Those exist only where a label needs room, or an
+edge between two trunks a stretch of its own. The edges of a trunk share their dummies for as long
+as they can.
 """
 
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
+from nx_orthocompact.constraints.draft import label_at_end
 from nx_orthocompact.layered.layers.flat import FlatEdges, has_label, may_take
 from nx_orthocompact.layered.layers.graph import (
     Item,
@@ -41,7 +43,7 @@ class _Maker:
     ) -> None:
         self.upright, self.layering, self.inside = upright, layering, inside
         self.diagram = diagram = upright.diagram
-        self.nodes = [Item(2 * rank[v] + 1, n.group, v) for v, n in enumerate(diagram.nodes)]
+        self.nodes = [Item(3 * rank[v] + 1, n.group, v) for v, n in enumerate(diagram.nodes)]
         self.items, self.rows = self.nodes[:], list[list[Item]]()
         self.flat = FlatEdges(diagram, layering, rank, tree)
         self.degree = Counter(v for edge in diagram.edges for v in edge[:2])
@@ -211,10 +213,15 @@ class _Maker:
             return row
         step = 1 if head.layer > tail.layer else -1
         between = range(tail.layer + step, head.layer, step)
-        free = [layer for layer in between if layer % 2 == 0] or between
-        middle = 0 if diagram.nodes[edge.tail].kind == "diamond" else (len(free) - 1) // 2
+        free = [layer for layer in between if layer % 3 != 1] or between
+        middles = [layer for layer in between if layer % 3 == 2] or free
+        middle = (
+            free[0]
+            if label_at_end(diagram, (e, 0)) == ("edge", e)
+            else middles[(len(middles) - 1) // 2]
+        )
         own: dict[int, Item] = {}
-        for layer, key, size in zip((free[0], free[middle], free[-1]), keys, sizes):
+        for layer, key, size in zip((free[0], middle, free[-1]), keys, sizes):
             if size or (key[0] == "edge" and not has_label(edge)):
                 if layer not in own:
                     framed = any(end.frame >= 0 for end in edge.ends)
@@ -253,7 +260,7 @@ class _Maker:
         common = common_group(self.diagram, *ends)
         for item, group in zip((tail, head), ends):
             for g in (
-                lineage(self.diagram, group) if self.inside or abs(item.layer - layer) < 2 else ()
+                lineage(self.diagram, group) if self.inside or abs(item.layer - layer) < 3 else ()
             ):
                 if g == common:
                     break

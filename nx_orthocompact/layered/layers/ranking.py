@@ -1,5 +1,5 @@
-"""A rank for each node: cycles are broken by depth-first search, and then the edges are made as
-short as their spans allow, which is a minimum-cost tension (Gansner et al. 1993).
+"""A rank for each node, with the edges as short as their spans allow: a minimum-cost tension
+(Gansner et al. 1993).
 """
 
 from collections import Counter
@@ -10,8 +10,9 @@ from nx_orthocompact.compaction.core.paths import LongestPaths
 from nx_orthocompact.compaction.core.problem import Arc, Pull
 from nx_orthocompact.compaction.core.tension import least_tension
 from nx_orthocompact.layered import tuning
+from nx_orthocompact.layered.layers.cycles import acyclic
 from nx_orthocompact.model.diagram import Diagram
-from nx_orthocompact.model.graphs import Partition, depth_first
+from nx_orthocompact.model.graphs import Partition
 from nx_orthocompact.model.layering import Layering, Precedence
 
 
@@ -25,7 +26,7 @@ def ranked(diagram: Diagram, layering: Layering, spans: Mapping[tuple[int, int],
     """`spans` are further least distances between the ranks of nodes that a precedence joins."""
     count = len(diagram.nodes)
     sets, first, last = _rank_sets(layering, count)
-    forward = _acyclic(layering, sets, first, last)
+    forward = acyclic(diagram, layering, sets, first, last)
     arcs: list[Arc] = [(sets[p.tail], sets[p.head], spans.get(p[:2], p.span)) for p in forward]
     kinds = {rank.kind for rank in layering.ranks}
     for v in dict.fromkeys(sets):
@@ -96,37 +97,6 @@ def _rank_sets(layering: Layering, count: int) -> tuple[list[int], int | None, i
             sets.union(leader, v)
     first, last = (sets.find(outer[end]) if end in outer else None for end in (False, True))
     return [sets.find(v) for v in range(count)], first, None if last == first else last
-
-
-def _acyclic(
-    layering: Layering, sets: list[int], first: int | None, last: int | None
-) -> list[Precedence]:
-    """Authors write the entry first, so searches go in written order. The one that turns the
-    fewest edges wins.
-    """
-
-    def turned(p: Precedence) -> Precedence:
-        return p._replace(tail=p.head, head=p.tail)
-
-    given = [
-        turned(p) if sets[p.head] == first or sets[p.tail] == last else p
-        for p in layering.precedences
-        if p.span and sets[p.tail] != sets[p.head]
-    ]
-    after: list[list[int]] = [[] for _ in sets]
-    for p in given:
-        after[sets[p.tail]].append(sets[p.head])
-    entered = {v for heads in after for v in heads}
-    pairs, searches = dict.fromkeys(p[:2] for p in given), []
-    for onward in (after, list(map(sorted, after))):
-        for roots in (sorted(sets, key=entered.__contains__), sets):
-            trees = depth_first(onward, roots)
-            finished = {v: i for i, v in enumerate(v for tree in trees for v in tree)}
-            searches.append({(u, v) for u, v in pairs if finished[sets[u]] < finished[sets[v]]})
-            if not searches[-1]:
-                return given
-    back = min(searches, key=len)
-    return [turned(p) if p[:2] in back else p for p in given]
 
 
 def _balance(

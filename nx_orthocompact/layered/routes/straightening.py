@@ -148,7 +148,7 @@ class Straightener:
                 for move in (
                     self._moves(link, 0, _STRAIGHT) if labelled or not port.side & 1 else ()
                 ):
-                    if self.attempt(move.arcs, self.limit(tuning.LABELLED_END if labelled else 2)):
+                    if self.attempt(move.arcs, inf if labelled else self.limit(2)):
                         self.tied.add((link[0].x, link[1].x))
 
     def _is_tied(self, link: _Link) -> bool:

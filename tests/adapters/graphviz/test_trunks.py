@@ -101,9 +101,7 @@ def test_different_sametails_stay_apart(picture_of):
     assert merged(picture) == {frozenset(("s", v) for v in pair) for pair in ("ab", "cd")}
 
 
-def test_concentrate_merges_edges_that_look_alike(picture_of, style, request):
-    reason = "the red edge's tail is ordered between the others, which parts their trunk"
-    request.applymarker(pytest.mark.xfail(style == "layered", reason=reason))
+def test_concentrate_merges_edges_that_look_alike(picture_of, style):
     picture = picture_of(
         "concentrate=true; {a b c} -> t; d -> t [color=red]; s -> {a d} [dir=none]"
     )

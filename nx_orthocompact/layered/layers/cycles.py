@@ -1,0 +1,71 @@
+"""Which precedences are turned round, so that no cycle is left."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from nx_orthocompact.layered import tuning
+from nx_orthocompact.model.diagram import Diagram
+from nx_orthocompact.model.graphs import depth_first, strong_components
+from nx_orthocompact.model.layering import Layering, Precedence
+
+
+def acyclic(
+    diagram: Diagram, layering: Layering, sets: list[int], first: int | None, last: int | None
+) -> list[Precedence]:
+    """The precedences between the rank `sets`, of which two may be the `first` and the `last`.
+
+    Authors write the entry first, so depth-first searches go in written order, as in dot. The one
+    that turns the fewest edges wins.
+    """
+    given = [
+        _turned(p) if sets[p.head] == first or sets[p.tail] == last else p
+        for p in layering.precedences
+        if p.span and sets[p.tail] != sets[p.head]
+    ]
+    arcs = [(sets[u], sets[v]) for u, v in dict.fromkeys(p[:2] for p in given)]
+    knot = strong_components(len(sets), arcs)
+    cyclic = [(u, v) for u, v in arcs if knot[u] == knot[v]]
+    if not cyclic:
+        return given
+    after: list[list[int]] = [[] for _ in sets]
+    for u, v in arcs:
+        after[u].append(v)
+    entered, home = {v for _, v in arcs}, [node.group for node in diagram.nodes]
+    inward = [sorted(heads, key=lambda v: (home[v] != g, v)) for g, heads in zip(home, after)]
+    orders = [
+        [v for tree in depth_first(onward, roots) for v in tree][::-1]
+        for onward in (after, list(map(sorted, after)), inward)
+        for roots in (sorted(sets, key=entered.__contains__), sets)
+    ]
+    places = ({v: float(i) for i, v in enumerate(order)} for order in orders)
+    place = min(places, key=lambda place: sum(place[u] > place[v] for u, v in cyclic))
+    nodes, links = Counter(knot), Counter(knot[u] for u, _ in cyclic)
+    _sift(place, [(u, v) for u, v in cyclic if links[knot[u]] >= tuning.TANGLE * nodes[knot[u]]])
+
+    def is_back(u: int, v: int) -> bool:
+        return knot[u] == knot[v] and (place[u], u) > (place[v], v)
+
+    return [_turned(p) if is_back(sets[p.tail], sets[p.head]) else p for p in given]
+
+
+def _turned(p: Precedence) -> Precedence:
+    return p._replace(tail=p.head, head=p.tail)
+
+
+def _sift(place: dict[int, float], arcs: Sequence[tuple[int, int]]) -> None:
+    """Move each node to where the fewest of these arcs run back."""
+    near: dict[int, list[tuple[int, int]]] = defaultdict(list)  # with the cost of passing each
+    for u, v in arcs:
+        near[u].append((v, 1))
+        near[v].append((u, -1))
+    for v, others in [*near.items()] * tuning.TANGLE_ROUNDS:
+        steps = Counter[float]()
+        for w, cost in others:
+            steps[place[w]] += cost
+        stops = sorted(steps)
+        gaps = [(stops[0] - 1, 0)]
+        for at, following in zip(stops, [*stops[1:], stops[-1] + 2]):
+            gaps.append(((at + following) / 2, gaps[-1][1] + steps[at]))
+        now = sum(cost for w, cost in others if (place[w], w) < (place[v], v))
+        at, least = min(gaps, key=lambda gap: gap[1])
+        place[v] = at if least < now else place[v]

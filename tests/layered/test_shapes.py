@@ -1,0 +1,134 @@
+import itertools
+from random import Random
+
+import networkx as nx
+import pytest
+from furnished import check_fields
+from layers import random_layered
+
+from nx_orthocompact.layered import tuning
+from nx_orthocompact.layered.layers.ordering import Ordering
+from nx_orthocompact.layered.layers.plans import Planner
+from nx_orthocompact.layered.layers.ranking import ranked
+from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
+from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node
+from nx_orthocompact.model.layering import Layering, Precedence
+from nx_orthocompact.model.settings import Clock, Goal, Settings
+from nx_orthocompact.pipeline import draw
+
+BOX = Node((40, 20))
+
+
+def layered(pairs, direction=SOUTH, nodes=None, edges=None, groups=()):
+    nodes = nodes or [BOX] * (1 + max(map(max, pairs)))
+    layering = Layering(direction, tuple(Precedence(*p, edge=e) for e, p in enumerate(pairs)))
+    edges = edges or [Edge(*pair) for pair in pairs]
+    return Diagram(nodes, edges, groups, None, 12, 6, 3, layering=layering)
+
+
+def span(box, direction):
+    low, high = box[direction % 2], box[direction % 2 + 2]
+    return (low, high) if direction in (EAST, NORTH) else (-high, -low)
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_any_diagram_is_layered_and_keeps_its_flow_and_ranks(seed):
+    diagram = random_layered(seed)
+    placement, layering = draw(diagram, Settings(effort=seed % 2)).placement, diagram.layering
+    assert not {"style", "flow"} & {unmet.constraint for unmet in placement.unmet}
+    spans = [span(box, layering.direction) for box in placement.boxes]
+    graph = nx.DiGraph(p[:2] for p in layering.precedences if p.span)
+    for rank in layering.ranks:
+        assert len({sum(spans[v]) for v in rank.nodes}) == 1
+        nx.add_cycle(graph, rank.nodes)
+    if all(rank.kind == "same" for rank in layering.ranks):
+        for p in layering.precedences:
+            if p.span and not nx.has_path(graph, p.head, p.tail):
+                assert spans[p.head][0] - spans[p.tail][1] >= max(1, p.span * layering.gap)
+    shared = any(end.trunk >= 0 for edge in diagram.edges for end in edge.ends)
+    if not shared and all(node.kind != "junction" for node in diagram.nodes):
+        check_fields(diagram, placement)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_ranks_make_the_edges_as_short_as_they_can_be(seed):
+    pairs = sorted(nx.gnm_random_graph(5, 6, seed).edges)
+    diagram = layered(pairs, nodes=[BOX] * 5)
+    rank = ranked(diagram, diagram.layering, {}).rank
+    least = min(
+        sum(at[v] - at[u] for u, v in pairs)
+        for at in itertools.product(range(5), repeat=5)
+        if all(at[u] < at[v] for u, v in pairs)
+    )
+    assert all(rank[u] < rank[v] for u, v in pairs)
+    assert sum(rank[v] - rank[u] for u, v in pairs) == least
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_two_small_layers_get_the_fewest_crossings(seed):
+    pairs = sorted(Random(seed).sample(list(itertools.product(range(4), range(4, 8))), 9))
+    diagram = layered(pairs, nodes=[BOX] * 8)
+    planner = Planner(diagram, diagram.layering, Settings(), 1)
+    ranking = ranked(diagram, diagram.layering, {})._replace(rank=[0] * 4 + [1] * 4)
+    cost, _ = Ordering(planner.graph(ranking, True)).search(3000, Random(0), Clock())[0]
+    least = min(
+        sum(
+            (top[a] - top[c]) * (bottom[b - 4] - bottom[d - 4]) < 0
+            for (a, b), (c, d) in itertools.combinations(pairs, 2)
+        )
+        for top, bottom in itertools.product(itertools.permutations(range(4)), repeat=2)
+    )
+    assert cost == least * tuning.EDGE**2
+
+
+def test_a_node_moves_to_another_rank_to_save_a_crossing():
+    assert draw(layered([(0, 2), (0, 3), (1, 2), (1, 3)]), Settings()).crossings == 0
+
+
+def test_a_tangle_turns_back_only_the_edges_that_it_must():
+    pairs = [(6, 0), *((u, v) for u in range(7) for v in range(u + 1, 7) if (u, v) != (0, 6))]
+    order = [3, 5, 0, 6, 1, 4, 2]
+    pairs = sorted((order[u], order[v]) for u, v in pairs)
+    boxes = draw(layered(pairs), Settings(effort=0)).placement.boxes
+    assert sum(boxes[v][1] > boxes[u][1] for u, v in pairs) == 1
+
+
+@pytest.mark.parametrize("direction", [EAST, NORTH, WEST, SOUTH])
+def test_an_edge_that_skips_a_node_goes_round_it_by_the_sides(direction):
+    nodes = [Node((20, 20))] * 3
+    outcome = draw(layered([(0, 1), (1, 2), (0, 2)], direction, nodes), Settings())
+    assert outcome.bends <= 2 and not outcome.crossings and outcome.optimal
+
+
+@pytest.mark.parametrize("direction", [EAST, NORTH, WEST, SOUTH])
+def test_end_labels_stay_nearer_their_own_end(direction):
+    pairs = [(0, 1), (0, 2), (0, 3), (4, 1), (4, 3), (1, 5), (0, 5)]
+    edges = [Edge(*pair, ends=(End(label=(10, 8)), End(label=(10, 8)))) for pair in pairs]
+    diagram = layered(pairs, direction, [Node((80, 80))] * 6, edges)
+    placement = draw(diagram, Settings()).placement
+    for e, route in enumerate(placement.routes):
+        for kind, own, other in (("tail", route[0], route[-1]), ("head", route[-1], route[0])):
+            left, bottom, right, top = placement.labels[kind, e]
+            middle = complex(left + right, bottom + top) / 2
+            assert abs(middle - complex(*own)) < abs(middle - complex(*other))
+
+
+def test_an_edge_that_stops_on_a_frame_comes_from_before_all_of_it():
+    nodes = [BOX._replace(group=0)] * 3 + [BOX]
+    edges = [Edge(0, 1), Edge(1, 2), Edge(3, 2, ends=(End(), End(frame=0)))]
+    diagram = layered([edge[:2] for edge in edges], SOUTH, nodes, edges, [Group(padding=4)])
+    placement = draw(diagram, Settings()).placement
+    assert placement.boxes[3][1] > placement.frames[0][3] == placement.routes[2][-1][1]
+
+
+def test_wide_ranks_are_broken_up_to_meet_a_limit():
+    pairs = [(0, v) for v in range(1, 7)] + [(v, 7) for v in range(1, 7)]
+    free = draw(layered(pairs), Settings())
+    narrow = draw(layered(pairs), Settings(Goal(max_width=free.width // 2)))
+    assert narrow.width <= free.width // 2 and not narrow.placement.unmet[2:]
+    assert all(narrow.placement.boxes[v][3] < narrow.placement.boxes[u][1] for u, v in pairs)
+
+
+def test_a_long_chain_needs_no_deep_recursion():
+    outcome = draw(layered([(v, v + 1) for v in range(1200)]), Settings(effort=0))
+    assert (outcome.width, outcome.bends) == (40, 0)
