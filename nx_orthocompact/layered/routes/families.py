@@ -28,9 +28,8 @@ def centre_parents(straightener: Straightener, tree: Tree | None) -> None:
             arc for p, own, _ in families for arc in ((own[0].x, p.x, 0), (p.x, own[-1].x, 0))
         ]
         straightener.insist(between)
-    widest = straightener.x.span * (1 + tuning.TREE_WIDTH) + 2 * max(
-        item.size[0] for item in graph.nodes
-    )
+    widths = sorted(item.size[0] + graph.diagram.spacing for item in graph.nodes)
+    widest = straightener.x.span * (1 + tuning.TREE_WIDTH) + widths[len(widths) // 2]
     for parent, children, lines in families:
         channels = range(
             min(parent.layer, children[0].layer), max(parent.layer, children[0].layer) + 1

@@ -170,7 +170,12 @@ class FirstDrawing:
         size = self.diagram.nodes[item.node].label or (0, 0)
         y, side = (box[1] + box[3] - size[1]) // 2, item.label_side
         if ports := [port for port in item.ports if port.side == side]:
-            y = (box[1] + box[3]) // 2 + min(port.y - port.half for port in ports) - self.gap - size[1]
+            y = (
+                (box[1] + box[3]) // 2
+                + min(port.y - port.half for port in ports)
+                - self.gap
+                - size[1]
+            )
         return self._beside(box[side ^ 2], y, size, side, item.overhang)
 
     def _title(self, g: int, frame: Rect) -> Rect:
