@@ -59,7 +59,7 @@ class OrderEncoding:
             self._solver.add_clause([self._switch(option) for option in options])
             self.pairs.append(pair)
 
-    def aim(self, face: KittyFace) -> None:
+    def require_targets(self, face: KittyFace) -> None:
         """Each kitty corner of an inner face has a target beyond it. Needs `include_all`.
 
         The pairs imply this, but slowly: it cuts the solver's conflicts on cycles by more than

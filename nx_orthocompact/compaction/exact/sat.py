@@ -115,7 +115,7 @@ class Learner:
             encoding.include_all()
             for face in run.problem.faces or ():
                 if face.rotation > 0 and len(face.corners) <= tuning.MOST_KEY_CORNERS:
-                    encoding.aim(face)
+                    encoding.require_targets(face)
             encoding.part(old.pairs if old else [])
         self._forbid_unwanted(encoding)
         return encoding
