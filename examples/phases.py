@@ -53,6 +53,7 @@ def pictures(folder: Path) -> list[Path]:
             line(place, color=CHAIN, linewidth=0.6, linestyle=(0, (4, 4)), zorder=0)
     figure.draw_without_rendering()  # text is sized for the axes, so they must have their place
     oc.draw(page["drawing"], ax=axes[3])
+    axes[3].set_adjustable("datalim")
 
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / "phases.svg"
