@@ -13,7 +13,7 @@ from nx_orthocompact.components.locality import gathered, is_scattered, restored
 from nx_orthocompact.components.splitting import Component, split
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.constraints.points import pose_points
-from nx_orthocompact.layered.shapes import NoLayeredShape, layered_shapes
+from nx_orthocompact.layered.limits import NoLayeredShape
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, Outcome, Unmet, is_plain
 from nx_orthocompact.model.errors import DoesNotFit, Fault, InputError, OutOfTime
@@ -24,7 +24,8 @@ from nx_orthocompact.model.verify import verify
 from nx_orthocompact.search.selection import best_of
 
 # Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
-_WORK_PER_EFFORT = 100
+# That is for each unit of effort; ranks and order bring a proof within reach, which is worth more.
+_COMPACT_WORK, _LAYERED_WORK = 100, 200
 _SECONDS_A_BODY = 1e-4  # to place boxes and labels once their coordinates are known
 
 
@@ -50,9 +51,7 @@ def _layered_or_compact(diagram: Diagram, layering: Layering, settings: Settings
         return _phases(
             diagram, replace(settings, clock=settings.clock.share(0.5 if limited else 1))
         )
-    except NoLayeredShape:
-        pass
-    except (DoesNotFit, OutOfTime):
+    except (NoLayeredShape, DoesNotFit, OutOfTime):
         if not layering.optional:
             raise
     outcome = _phases(replace(diagram, layering=None), settings)
@@ -117,11 +116,12 @@ def _draw_connected(
     problem, goal, clock, method = instance.problem, settings.goal, settings.clock, settings.method
     if not instance.shape:
         clock = clock.less(_SECONDS_A_BODY * len(problem.bodies), most=1)
-    work = None if given or method != "auto" else _WORK_PER_EFFORT * settings.effort * share
+    work = _LAYERED_WORK if diagram.layering else _COMPACT_WORK
+    limit = None if given or method != "auto" else work * settings.effort * share
     with watch.phase("compaction"):
         separation, searching = Separation(problem), clock.less(reserve(problem))
         solution = solve(
-            problem, goal, searching, method, work, instance.shape, settings.progress, separation
+            problem, goal, searching, method, limit, instance.shape, settings.progress, separation
         )
         require_fit(solution, goal, given or bool(diagram.sketch))
     with watch.phase("shortening"):
@@ -136,6 +136,8 @@ def _pose(
     shaped = bool(diagram.edges) and diagram.edges[0].shape is not None
     with watch.phase("shaping"):
         if diagram.layering:
+            from nx_orthocompact.layered.shapes import layered_shapes
+
             shapes = layered_shapes(diagram, diagram.layering, settings, share)
             first, *more = islice(shapes, 2)
             if more:

@@ -1,6 +1,6 @@
 """The options `flow`, `ranks`, `style` and `merge_edges`: what a drawing must say."""
 
-import numbers
+import math
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import replace
 from typing import Any
@@ -122,11 +122,23 @@ def _precedences(
         tail, head = edge[:2] if edge.flow >= 0 else edge[1::-1]
         if depth and (depth[head], head) < (depth[tail], tail):
             tail, head = head, tail
-        span = data.get("minlen", 1)
-        if not isinstance(span, numbers.Integral) or not 0 <= int(span) <= _MAX_MINLEN:
-            span = int(span) if isinstance(span, str) and span.isdecimal() and len(span) < 4 else 1
         if tail != head:
-            yield Precedence(tail, head, int(span), edge=e)
+            yield Precedence(tail, head, _span(names.edges[e], data.get("minlen")), edge=e)
+
+
+def _span(edge: object, minlen: object) -> int:
+    """As text too, since DOT gives it so. pandas fills a missing value with NaN."""
+    try:
+        span = float(str(1 if minlen is None or minlen == "" else minlen))
+    except ValueError:
+        span = -1
+    if math.isnan(span):
+        return 1
+    if not (0 <= span <= _MAX_MINLEN and span.is_integer()):
+        raise InputError(
+            f"edge {edge!r} has minlen={minlen!r}; use a whole number from 0 to {_MAX_MINLEN:,}"
+        )
+    return int(span)
 
 
 def _depths(diagram: Diagram, rows: list[tuple[int, ...]]) -> list[int]:

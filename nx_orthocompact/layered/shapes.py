@@ -9,19 +9,15 @@ from nx_orthocompact.layered.instance import kept_instance, layered_instance
 from nx_orthocompact.layered.layers import ordering
 from nx_orthocompact.layered.layers.graph import LayeredGraph
 from nx_orthocompact.layered.layers.plans import Plan, Planner
+from nx_orthocompact.layered.limits import NoLayeredShape
 from nx_orthocompact.layered.routes.coordinates import Across, Jammed, place_across
 from nx_orthocompact.layered.routes.first_drawing import FirstDrawing
 from nx_orthocompact.layered.routes.labels import nearer_their_ends, place_labels
 from nx_orthocompact.layered.routes.sides import choose_sides
 from nx_orthocompact.model.diagram import Diagram
-from nx_orthocompact.model.errors import Error
 from nx_orthocompact.model.layering import Layering
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.model.verify import BadDrawing, unsaid
-
-
-class NoLayeredShape(Error):
-    """Every first drawing failed, as one may where ports and thick lines crowd a tiny node."""
 
 
 def layered_shapes(
@@ -44,7 +40,7 @@ def layered_shapes(
         candidates = (own for own in shaper.instances(shaper.planner.searched()))
     yield from candidates
     if not shaper.widths:
-        raise NoLayeredShape("no layered drawing was found")
+        raise NoLayeredShape("no layered drawing was found; try the compact style")
 
 
 class _Shaper:

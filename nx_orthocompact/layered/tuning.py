@@ -25,7 +25,7 @@ PATIENCE = 1
 WIDEST_SIFTED = 400  # blocks; sifting a layer takes quadratic time
 
 # Shapes that are compacted and compared, for each unit of effort.
-SHAPE_WORK, MOST_SHAPES = 15, 0.6  # edges in all of them together, and their number
+SHAPE_WORK, MOST_SHAPES = 35, 1.25  # edges in all of them together, and their number
 RIVAL = 4  # an order with this much more cost may win on area
 PRICES = 1.0, 0.35, 2.5  # of a bend, in turn
 RETRIES = 3  # further plans, while every first drawing has failed

@@ -12,6 +12,7 @@ from nx_orthocompact.layered.layers.plans import Planner
 from nx_orthocompact.layered.layers.ranking import ranked
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
 from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node
+from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.layering import Layering, Precedence
 from nx_orthocompact.model.settings import Clock, Goal, Settings
 from nx_orthocompact.pipeline import draw
@@ -132,3 +133,10 @@ def test_wide_ranks_are_broken_up_to_meet_a_limit():
 def test_a_long_chain_needs_no_deep_recursion():
     outcome = draw(layered([(v, v + 1) for v in range(1200)]), Settings(effort=0))
     assert (outcome.width, outcome.bends) == (40, 0)
+
+
+@pytest.mark.parametrize("graph", [nx.complete_graph(200), nx.complete_bipartite_graph(90, 90)])
+def test_a_dense_graph_is_refused_before_any_order_is_tried(graph, monkeypatch):
+    monkeypatch.delattr(Ordering, "search")
+    with pytest.raises(InputError, match="limit"):
+        draw(layered(list(graph.edges)), Settings())

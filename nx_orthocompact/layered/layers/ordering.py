@@ -19,7 +19,10 @@ from nx_orthocompact.layered.layers.graph import (
     lineage,
 )
 from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.limits import MAX_CROSSINGS
 from nx_orthocompact.model.settings import Clock
+
+_HOPELESS = 10 * MAX_CROSSINGS * tuning.EDGE**2  # counting on would take too long
 
 Order = list[list[int]]  # by layer, the items by their number in `numbered`
 
@@ -117,6 +120,8 @@ class Ordering:
                     i -= 1
                     total += weight * passed[i][1]
                 passed.insert(i, (lower, weight))
+                if total > _HOPELESS:
+                    return total
         for a, _, b in self.graph.turns:  # between neighbours it needs no channel and no bend
             low, high = sorted((int(pos[a.item.index]), int(pos[b.item.index])))
             between = self.frames[a.item.layer][-1].items[low + 1 : high]

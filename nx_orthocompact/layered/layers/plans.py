@@ -11,6 +11,7 @@ from nx_orthocompact.layered.layers.proper import proper_graph
 from nx_orthocompact.layered.layers.ranking import Ranking, narrowed, ranked
 from nx_orthocompact.layered.layers.sketched import sketched_places, sketched_ranks
 from nx_orthocompact.layered.layers.upright import Upright
+from nx_orthocompact.layered.limits import check_crossings, check_ranks
 from nx_orthocompact.model.diagram import Diagram, Sketch
 from nx_orthocompact.model.layering import Layering, tree_of
 from nx_orthocompact.model.settings import Settings
@@ -36,6 +37,7 @@ class Planner:
         self._first_work = tuning.FIRST_SHARE * self.budget
 
     def graph(self, ranking: Ranking, inside: bool) -> LayeredGraph:
+        check_ranks(self.diagram, ranking.rank)
         return proper_graph(self.upright, self.layering, ranking.rank, self.tree, inside)
 
     def like(self, sketch: Sketch) -> Plan:
@@ -78,6 +80,7 @@ class Planner:
     def _ordered(self, ranking: Ranking, inside: bool, work: float) -> tuple[list[Plan], Ordering]:
         ordering = Ordering(self.graph(ranking, inside))
         found = ordering.search(work, self.rng, self.clock)
+        check_crossings(found[0][0] // tuning.EDGE**2)
         self.budget -= ordering.work + tuning.SETUP_WORK * ordering.size
         return [Plan(cost, ranking, inside, order) for cost, order in found], ordering
 

@@ -180,3 +180,17 @@ def test_limits_are_kept_in_layers_or_else_without_them():
         assert oc.compact(path, flow="down", max_height=150, **BOXES).height <= 150
     with pytest.raises(oc.DoesNotFit):
         oc.compact(path, style="layered", max_height=150, **BOXES)
+
+
+@pytest.mark.parametrize("minlen", [-1, 1.5, 5000, "far"])
+def test_a_bad_minlen_is_named(minlen):
+    with pytest.raises(oc.InputError, match=r"\('a', 'b'\) has minlen"):
+        oc.compact(nx.DiGraph([("a", "b", {"minlen": minlen})]), flow="down")
+
+
+def test_a_minlen_from_a_table_counts():
+    heights = [
+        oc.compact(nx.DiGraph([("a", "b", {"minlen": minlen})]), flow="down").height
+        for minlen in (float("nan"), 1, 3.0, "3")
+    ]
+    assert heights == [1, 1, 3, 3]
