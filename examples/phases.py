@@ -54,6 +54,7 @@ def pictures(folder: Path) -> list[Path]:
     figure.draw_without_rendering()  # text is sized for the axes, so they must have their place
     oc.draw(page["drawing"], ax=axes[3])
     axes[3].set_adjustable("datalim")
+    axes[3].autoscale()
 
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / "phases.svg"
