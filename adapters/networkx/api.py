@@ -28,9 +28,14 @@ from nx_orthocompact.adapters.networkx.sketches import as_place
 from nx_orthocompact.model.diagram import Outcome
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.settings import Method, Objective, collector_paused
+from nx_orthocompact.pinned.tuning import MAX_PLACED
 
 Given = str | Mapping[Any, Any] | None  # an attribute's name, or a dict
 Sizes = float | tuple[float, float] | Given
+
+# What is removed from a graph leaves no trace, so `layout` notes how many nodes and edges it had:
+# on the object, and not among the attributes, which are the user's and go into files.
+_COUNT = "_orthocompact_elements"
 
 
 def compact(
@@ -185,6 +190,9 @@ def compact(
         from nx_orthocompact.adapters import graphviz
 
         return graphviz.compact_agraph(G, _for_graphviz(options, elements))
+    # With a method or a goal of the caller's, the question is the least drawing of the shape.
+    if (method, objective, max_width, max_height) == ("auto", "area", None, None):
+        elements = dataclasses.replace(elements, cut=pos is not None and _was_cut(G))
     return draw_graph(G, elements, options)
 
 
@@ -250,6 +258,7 @@ def layout(
     elif store_pos_as is not None:
         with collector_paused(len(G)):
             stored.store(G, drawing, store_pos_as)
+        setattr(G, _COUNT, len(drawing.pos) + len(drawing.routes))
     return dict(drawing.pos)
 
 
@@ -298,6 +307,11 @@ def _rescaled(drawing: Drawing, scale: float | None, center: Place) -> Drawing:
     reach = max(max(abs(p[0] - x), abs(p[1] - y)) for p in drawing.pos.values())
     factor = scale / reach if scale and reach else 1.0
     return outtake.moved(drawing, factor, (center[0] - x * factor, center[1] - y * factor))
+
+
+def _was_cut(graph: Graph) -> bool:
+    count = getattr(graph, _COUNT, 0)
+    return 0 < count <= MAX_PLACED and len(graph) + graph.number_of_edges() < count
 
 
 def _is_agraph(graph: object) -> bool:

@@ -14,7 +14,7 @@ from nx_orthocompact.adapters.common.names import EdgeName, Names
 from nx_orthocompact.adapters.common.options import Options, checked_length
 from nx_orthocompact.adapters.common.units import Unit, divisor, rational
 from nx_orthocompact.adapters.networkx.groups import Nesting, read_groups
-from nx_orthocompact.adapters.networkx.layering import with_layering
+from nx_orthocompact.adapters.networkx.layering import with_junctions, with_layering
 from nx_orthocompact.adapters.networkx.pins import gaps_of_points, pinned, read_fixed
 from nx_orthocompact.adapters.networkx.ports import EndChoice, read_ports
 from nx_orthocompact.adapters.networkx.shapes import read_lengths, read_shapes
@@ -55,11 +55,13 @@ class ElementOptions:
     flow: object = None
     ranks: object = None
     fixed: object = None
+    cut: bool | None = None  # nodes or edges were removed since `layout` stored the drawing
     # What a drawn file knows beyond that, in whole lengths.
     insets: Mapping[Hashable, Extent] | None = None  # by node
     arrows: Mapping[EdgeName, tuple[float, float]] | None = None  # arrowheads at tail and head
     padding: float | None = None  # inside a frame
     gaps: "Gaps | None" = None  # in place of those that follow from the sizes
+    trunks: bool | None = None  # lines that `routes` share are the author's, and may stay so
 
 
 class Gaps(NamedTuple):
@@ -143,14 +145,18 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
     drawn = None
     if any(centres):
         step = float(unit.step)
-        drawn = read_drawing(names, centres, elements.routes, diagram, step, nesting.names, pins)
+        cut = bool(elements.cut) and elements.routes is None
+        drawn = read_drawing(
+            names, centres, elements.routes, diagram, step, nesting.names, pins, cut
+        )
     if isinstance(drawn, Sketch):
         diagram = dataclasses.replace(diagram, sketch=drawn)
-    diagram = with_layering(diagram, names, elements.flow, elements.ranks, options)
+    diagram = with_layering(diagram, names, elements.flow, elements.ranks, options, elements.trunks)
     if isinstance(drawn, Earlier):
         diagram = dataclasses.replace(diagram, earlier=drawn)
     if pins:
         diagram = dataclasses.replace(diagram, nodes=pinned(diagram.nodes, pins, unit))
+        diagram = with_junctions(diagram, names) if options.merge_edges else diagram
     return Intake(diagram, unit, nesting.names, sizes, gaps, pins)
 
 
@@ -213,7 +219,7 @@ def _gaps(
     if sizes:
         grain /= 2
 
-    def tidy(length: float) -> float:
+    def on_grain(length: float) -> float:
         """Near the length, and no cause for a much finer grid."""
         step = grain
         if not sizes and grain.denominator == 1 and grain > length:
@@ -226,10 +232,10 @@ def _gaps(
         side = statistics.median_low(min(size) or max(size) for size in sizes.values())
     else:
         side = 4 * statistics.median_low(min(size) or max(size) for size in labels.values())
-    nodes = nodes or max(tidy(side / 2), edges or 0)
-    edges = edges or min(nodes, tidy(side / 4))
-    arrow = min(nodes, max(edges, tidy(side / 2))) if directed and sizes else 0
-    return Gaps(nodes, edges, min(edges, tidy(side / 8)) if labels else edges, arrow)
+    nodes = nodes or max(on_grain(side / 2), edges or 0)
+    edges = edges or min(nodes, on_grain(side / 4))
+    arrow = min(nodes, max(edges, on_grain(side / 2))) if directed and sizes else 0
+    return Gaps(nodes, edges, min(edges, on_grain(side / 8)) if labels else edges, arrow)
 
 
 def _room_for_names(nesting: Nesting, gaps: Gaps, sized: bool) -> dict[LabelKey, Extent]:

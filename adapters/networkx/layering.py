@@ -1,6 +1,7 @@
 """The options `flow`, `ranks`, `style` and `merge_edges`: what a drawing must say."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import replace
 from typing import Any
@@ -14,16 +15,24 @@ from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.graphs import Partition
 from nx_orthocompact.model.layering import Layering, Precedence, Rank
+from nx_orthocompact.sketch.reading import right_angled
 
 _LOOKS = "style", "color", "width", "penwidth", "dir", "arrowtail", "arrowhead"
 _MAX_MINLEN = 1000
 
 
 def with_layering(
-    diagram: Diagram, names: Names, flow: object, ranks: object, options: Options
+    diagram: Diagram,
+    names: Names,
+    flow: object,
+    ranks: object,
+    options: Options,
+    drawn_trunks: bool | None = None,
 ) -> Diagram:
     if options.merge_edges or "outline" in {key for data in names.node_data for key in data}:
         diagram = _with_lines(diagram, names, bool(options.merge_edges))
+    if options.merge_edges or (options.merge_edges is None and drawn_trunks):
+        diagram = _with_drawn_trunks(diagram, names)
     if isinstance(flow, Mapping):
         diagram = _with_firm_flows(diagram, names, flow)
     elif flow is not None:
@@ -59,13 +68,53 @@ def _with_lines(diagram: Diagram, names: Names, merge: bool) -> Diagram:
         return diagram
     looks = []
     for edge, data in zip(diagram.edges, names.edge_data):
-        look = tuple(str(data.get(key)) for key in _LOOKS)
+        look = _look(data)
         tail, head = (
             EndLook(look, look, name in ("empty", "onormal"), port=end.ports)
             for end, name in zip(edge.ends, look[-2:])
         )
         looks.append((tail, head))
     return with_trunks(diagram, looks)
+
+
+def with_junctions(diagram: Diagram, names: Names) -> Diagram:
+    """A fixed point with more edges than sides stays a point if they may share lines: if they
+    look alike, and all leave it or all arrive.
+    """
+    looks = defaultdict(list)
+    for edge, data in zip(diagram.edges, names.edge_data):
+        for which, v in enumerate(edge[:2]):
+            looks[v].append((_look(data), names.directed and which))
+    nodes = list(diagram.nodes)
+    for v, own in looks.items():
+        if nodes[v].pin and nodes[v].size == (0, 0) and len(own) > 4 and len(set(own)) == 1:
+            nodes[v] = nodes[v]._replace(kind="junction")
+    return replace(diagram, nodes=nodes)
+
+
+def _with_drawn_trunks(diagram: Diagram, names: Names) -> Diagram:
+    """Ends that look alike and set out along one line in the sketch go on sharing it."""
+    if not (diagram.sketch and (lines := right_angled(diagram, diagram.sketch, clip=True))):
+        return diagram
+    together = defaultdict(list)
+    for e, (edge, line, data) in enumerate(zip(diagram.edges, lines, names.edge_data)):
+        for k, (v, end) in enumerate(zip(edge[:2], edge.ends)):
+            (side, *_), (start, *_) = line.from_end(k)
+            if end.frame < 0 and not end.label and edge.tail != edge.head:
+                look = _look(data), names.directed and k, end.ports
+                together[v, side, round(start[1 - (side & 1)]), look].append((e, k))
+    edges = list(diagram.edges)
+    first = 1 + max((end.trunk for edge in edges for end in edge.ends), default=-1)
+    for trunk, ends in enumerate((ends for ends in together.values() if ends[1:]), first):
+        for e, k in ends:
+            own = list(edges[e].ends)
+            own[k] = own[k]._replace(trunk=trunk, may_part=True, optional=True)
+            edges[e] = edges[e]._replace(ends=(own[0], own[1]))
+    return replace(diagram, edges=edges)
+
+
+def _look(data: Mapping[str, Any]) -> tuple[str, ...]:
+    return tuple(str(data.get(key)) for key in _LOOKS)
 
 
 def _with_firm_flows(diagram: Diagram, names: Names, flow: Mapping[Any, Any]) -> Diagram:

@@ -12,7 +12,7 @@ from nx_orthocompact.adapters.common.names import EdgeName, Names
 from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.common.units import Unit
 from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Look, Place, box_of, plain
-from nx_orthocompact.adapters.networkx.unmet import placing_remarks
+from nx_orthocompact.adapters.networkx.unmet import listed, placing_remarks
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Outcome, Unmet
 from nx_orthocompact.model.settings import Objective
@@ -181,6 +181,16 @@ def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names, sized: Colle
             edge = names.edges[i]
             warn(f"edge {edge!r} could not use its port at {edge[asked == 'head port']!r}")
     named = (lambda v: repr(names.nodes[v])), (lambda e: repr(names.edges[e]))
+    hubs = [
+        named[0](v)
+        for v, (node, box) in enumerate(zip(diagram.nodes, outcome.placement.boxes))
+        if node.pin and node.size == (0, 0) and box[:2] != box[2:]
+    ]
+    if hubs:
+        warn(
+            f"a point has room for four edges, so the fixed {listed('node', hubs)} got a box; give "
+            "a node_size, or let like edges share lines with merge_edges"
+        )
     for remark in placing_remarks(outcome.placement.unmet, *named):
         warn(remark)
 

@@ -32,11 +32,12 @@ def read_drawing(
     step: float,
     groups: Sequence[Any],
     pins: Collection[int],
+    cut: bool = False,
 ) -> Sketch | Earlier | None:
     """The earlier drawing of `diagram`, whose unit has the length `step`.
 
-    It is a sketch if it is whole, and `Earlier` if nodes or routes are lacking or nodes are pinned.
-    None if it says no more than the pins do.
+    It is a sketch if it is whole, and `Earlier` if nodes or routes are lacking, nodes are pinned,
+    or something was `cut` from a stored drawing. None if it says no more than the pins do.
     """
     ends = {
         i: (tail, head)
@@ -49,6 +50,7 @@ def read_drawing(
     lines = stored if routes is None else _routes(names, routes, ends)
     check_size(len(given) + sum(max(0, len(line) - 2) for line in lines.values()))
     edited = not all(given) or (routes is None and 0 < len(lines) < len(diagram.edges))
+    edited |= cut and bool(lines) and not pins
     if pins and not edited:
         lines = {}
     if len(pins) == sum(map(bool, given)) and not lines:

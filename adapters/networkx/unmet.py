@@ -6,12 +6,13 @@ from nx_orthocompact.model.diagram import Unmet
 
 _LISTED = 6
 _MESSAGES = {
-    "node gap": "there is less room than spacing or a frame's padding asks at node{s} {names}",
-    "edge gap": "the fixed nodes leave less room than the gaps ask for edge{s} {names}",
-    "node label": "there is too little room for the label{s} beside node{s} {names}",
-    "edge label": "there is too little room for the label{s} beside edge{s} {names}",
+    "node gap": "there is less room than spacing or a frame's padding asks at {names}",
+    "edge gap": "the fixed nodes leave less room than the gaps ask for {names}",
+    "node label": "there is too little room for the label{s} beside {names}",
+    "edge label": "there is too little room for the label{s} beside {names}",
+    "place": "{names} had to change sides with others of those that had a position",
     "sketch": "the right-angled drawing that was given has overlaps or misses a port or group, "
-    "so it was reshaped in the part{s} with edge{s} {names}",
+    "so it was reshaped in the part{s} with {names}",
 }
 
 
@@ -21,6 +22,11 @@ def placing_remarks(
     """One message for each kind, given the names of nodes and edges."""
     for kind, message in _MESSAGES.items():
         if items := list(dict.fromkeys(item for item in unmet if item.constraint == kind)):
-            names = ", ".join((node if item.of_node else edge)(item.at) for item in items[:_LISTED])
-            names += f" and {len(items) - _LISTED} more" if items[_LISTED:] else ""
+            noun, name = ("node", node) if items[0].of_node else ("edge", edge)
+            names = listed(noun, [name(item.at) for item in items])
             yield message.format(names=names, s="s" * (len(items) > 1))
+
+
+def listed(noun: str, names: Sequence[str]) -> str:
+    more = f" and {len(names) - _LISTED} more" if names[_LISTED:] else ""
+    return f"{noun}{'s' * (len(names) > 1)} {', '.join(names[:_LISTED])}{more}"

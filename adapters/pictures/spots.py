@@ -102,8 +102,8 @@ def _along_route(route: Sequence[Place], size: Place, at_start: bool = False) ->
 def nearest_in(room: Box, size: Place, owner: Iterable[Box]) -> Place:
     """The centre for a text in its room that is nearest to what it names, given as rectangles."""
     centre, spare = middle(room), [max(0, has - side) / 2 for has, side in zip(extent(room), size)]
-    aim = min((_clamped(centre, part) for part in owner), key=lambda at: _distance(room, at))
-    return _clamped(aim, about(centre, (2 * spare[0], 2 * spare[1])))
+    nearest = min((_clamped(centre, part) for part in owner), key=lambda at: _distance(room, at))
+    return _clamped(nearest, about(centre, (2 * spare[0], 2 * spare[1])))
 
 
 def _clamped(point: Place, box: Box) -> Place:

@@ -11,6 +11,7 @@ from nx_orthocompact.compaction.core.problem import Coordinates, Problem, Soluti
 from nx_orthocompact.compaction.core.shorten import shorten
 from nx_orthocompact.compaction.core.union import divide, unite
 from nx_orthocompact.compaction.solve import solve
+from nx_orthocompact.components import tuning
 from nx_orthocompact.components.packing import Host, pack
 from nx_orthocompact.components.splitting import Component, join
 from nx_orthocompact.constraints.instance import Instance
@@ -20,9 +21,6 @@ from nx_orthocompact.model.errors import DoesNotFit, OutOfTime
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.verify import BadDrawing, verify
 
-# Components are alike and free to move, so a search of the whole seldom ends unless it is small.
-_INTERLOCK_BODIES = 400
-_INTERLOCK_WORK = 1000
 _BY_STRENGTH = ("heuristic", "fpt", "height", "sat")
 
 
@@ -124,11 +122,12 @@ def _arrange(
     labelled = any(edge.label or edge.ends[0].label or edge.ends[1].label for edge in diagram.edges)
     gap = max(diagram.spacing, diagram.edge_spacing, diagram.label_spacing * (1 + labelled), 1)
     boxes, host = [part.solution.box for part in parts], _host(components, parts)
-    offsets, box = pack(boxes, gap, goal, not given, host)
+    # A given shape of bare points asks for the least area. Anything else is meant to be looked at.
+    offsets, box = pack(boxes, gap, goal, not (given and is_plain(diagram)), host)
     best = _Arrangement([part.solution.at for part in parts], offsets, _known(parts, box, goal))
     if diagram.sketch and (kept := _as_sketched(diagram, components, parts, goal)):
         best = min(best, kept, key=lambda arrangement: goal.rank(arrangement.whole.box))
-    small = sum(len(part.instance.problem.bodies) for part in parts) <= _INTERLOCK_BODIES
+    small = sum(len(part.instance.problem.bodies) for part in parts) <= tuning.INTERLOCK_BODIES
     wanted = not goal.fits(best.whole.box) or (given and small)
     if wanted and settings.method != "height" and is_plain(diagram):
         return _interlock(parts, best, settings)
@@ -185,7 +184,7 @@ def _as_sketched(
 def _interlock(parts: Sequence[Drawn], packed: _Arrangement, settings: Settings) -> _Arrangement:
     problems, clock, known = [p.instance.problem for p in parts], settings.clock, packed.whole
     problem = unite(problems, packed.shares, packed.offsets)
-    found = solve(problem, settings.goal, clock.share(0.9), settings.method, _INTERLOCK_WORK)
+    found = solve(problem, settings.goal, clock.share(0.9), settings.method, tuning.INTERLOCK_WORK)
     whole = replace(
         found,
         lower_bound=max(found.lower_bound, known.lower_bound),

@@ -8,20 +8,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
+from nx_orthocompact.components import tuning
 from nx_orthocompact.components.splitting import Component
 from nx_orthocompact.model.diagram import Diagram, Edge, Placement, is_plain
-
-_LARGE = 5000  # edges
-_SAMPLE = 500
 
 
 def is_scattered(diagram: Diagram) -> bool:
     """Is this a large shape of points whose edges mostly join distant numbers?"""
     edges = diagram.edges
-    if len(edges) < _LARGE or not edges[0].shape:
+    if len(edges) < tuning.LARGE or not edges[0].shape:
         return False
-    distance = median(abs(edge.tail - edge.head) for edge in edges[:: len(edges) // _SAMPLE])
-    return distance > len(diagram.nodes) / 20 and is_plain(diagram)
+    sample = edges[:: len(edges) // tuning.SAMPLE]
+    distance = median(abs(edge.tail - edge.head) for edge in sample)
+    return distance > tuning.SCATTERED * len(diagram.nodes) and is_plain(diagram)
 
 
 def gathered(diagram: Diagram) -> Component:

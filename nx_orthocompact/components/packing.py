@@ -9,14 +9,11 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, product
 from typing import NamedTuple
 
+from nx_orthocompact.components import tuning
 from nx_orthocompact.model.compass import Point, Rect, Size
 from nx_orthocompact.model.settings import Goal
 
 Packing = tuple[list[Point], Size]  # each box's lower left corner; the box round them all
-
-_PAGE = 1.5  # the ratio of sides up to which a drawing is not held to be thin
-_COLUMNS = 64  # of an outline
-_MOST_GUESTS = 200  # among more, the notches of one component matter little
 
 
 class Host(NamedTuple):
@@ -36,7 +33,7 @@ def pack(
         if not for_a_page or goal.objective != "area":
             return rank
         width, height = (side + gap for side in packing[1])
-        thinness = max(width / height / _PAGE, height / width, 1)
+        thinness = max(width / height / tuning.PAGE, height / width, 1)
         return rank[0], width * height * math.sqrt(thinness), height
 
     return min(_packings(boxes, gap, goal, host), key=badness)
@@ -58,7 +55,7 @@ def _upwards(
     for strip in strips:
         corners, (width, height) = _skyline(padded, [(0, 0), (strip, 0)])
         yield corners, (width - gap, height - gap)
-    if not host or len(boxes) > _MOST_GUESTS:
+    if not host or len(boxes) > tuning.MOST_GUESTS:
         return
     for flips in product((False, True), repeat=2):
         outline = _outline(host.ink, boxes[host.number], gap, flips)
@@ -75,7 +72,7 @@ def _upwards(
 def _outline(ink: Sequence[Rect], box: Size, gap: int, flips: Sequence[bool]) -> list[Point]:
     """The skyline of the ink, mirrored on these axes, with a gap to its right and above it."""
     width, height = box
-    column = 1 + (width + gap) // _COLUMNS
+    column = 1 + (width + gap) // tuning.COLUMNS
     tops = [0] * -(-(width + gap) // column)
     for left, bottom, right, top in ink:
         if flips[0]:
@@ -91,8 +88,10 @@ def _strips(boxes: Sequence[Size], limit: int | None) -> list[int]:
     widest = max(width for width, _ in boxes)
     rows = list(accumulate(width for width, _ in sorted(boxes, key=lambda b: (-b[1], -b[0]))))
     square = math.isqrt(sum(width * height for width, height in boxes))
-    near = sorted({*rows, *(square * i // 10 for i in range(8, 17))}, key=lambda w: abs(w - square))
-    widths = {widest, rows[-1], limit or widest, *near[: 1 + min(30, 5000 // len(boxes))]}
+    near = {*rows, *(square * i // 10 for i in tuning.SQUARE_TENTHS)}
+    count = 1 + min(tuning.STRIPS, tuning.STRIP_BOXES // len(boxes))
+    nearest = sorted(near, key=lambda width: abs(width - square))[:count]
+    widths = {widest, rows[-1], limit or widest, *nearest}
     return sorted({max(width, widest) for width in widths})
 
 

@@ -17,13 +17,11 @@ from nx_orthocompact.model.settings import Settings, Stopwatch
 from nx_orthocompact.model.verify import verify
 from nx_orthocompact.pinned import tuning
 from nx_orthocompact.pinned.anchoring import Draw, anchored, kept_routes, resketched, stretched
-from nx_orthocompact.pinned.editing import edited
+from nx_orthocompact.pinned.editing import displaced, edited
 from nx_orthocompact.pinned.finishing import Result, moved_to, pinned_boxes, rank, size_of
 from nx_orthocompact.pinned.flow import broken, relations_of
 from nx_orthocompact.routing.drawing import as_kept, near_pairs, route_all
 from nx_orthocompact.routing.obstacles import distances, union
-
-MAX_PLACED = 20_000  # each search for a route looks through all that is drawn
 
 
 def draw_placed(diagram: Diagram, settings: Settings, draw: Draw) -> Outcome:
@@ -33,10 +31,10 @@ def draw_placed(diagram: Diagram, settings: Settings, draw: Draw) -> Outcome:
     else the compactor's for this shape, with these pins and the old nodes in their order.
     """
     watch, goal = Stopwatch(), settings.goal
-    if max(len(diagram.nodes), len(diagram.edges)) > MAX_PLACED:
+    if max(len(diagram.nodes), len(diagram.edges)) > tuning.MAX_PLACED:
         raise InputError(
-            f"with fixed nodes or after an edit a graph may have {MAX_PLACED:,} nodes and as many "
-            "edges; draw a part of it, or draw it afresh"
+            f"with fixed nodes or after an edit a graph may have {tuning.MAX_PLACED:,} nodes and "
+            "as many edges; draw a part of it, or draw it afresh"
         )
     _refuse_overlaps(diagram)
     diagram = _with_hubs_grown(diagram)
@@ -156,7 +154,12 @@ def _best(said: Diagram, settings: Settings, draw: Draw) -> Result:
             with suppress(Fault):
                 yield anchored(diagram, earlier, relations, settings, tracks=1)
 
-    best = min(results(), key=partial(rank, diagram, relations, settings.goal))
+    def with_account(result: Result) -> Result:
+        moved = displaced(said, result.placement.boxes)
+        unmet = [*result.placement.unmet, *(Unmet("place", v) for v in moved)]
+        return result._replace(placement=replace(result.placement, unmet=unmet))
+
+    best = min(map(with_account, results()), key=partial(rank, diagram, relations, settings.goal))
     placed = [bool(node.pin) for node in said.nodes]
     against = [
         Unmet("flow", r.edge) if r.edge >= 0 else Unmet("rank", r.second)
@@ -194,7 +197,9 @@ def _refuse_overlaps(diagram: Diagram) -> None:
 
 
 def _with_hubs_grown(diagram: Diagram) -> Diagram:
-    """A point has four ways out. With more edges it becomes a small box round its pin."""
+    """A point has four ways out. With more edges it becomes a small box round its pin, unless it
+    is a junction, where they share those ways.
+    """
     degrees = Counter(v for edge in diagram.edges for v in edge[:2])
     pinned, nodes = pinned_boxes(diagram), list(diagram.nodes)
     rects = np.array(list(pinned.values()))

@@ -4,6 +4,7 @@ They are put into an enlarged copy. Back at the real size the drawing is pushed 
 be, and compacted with the old nodes in their order.
 """
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -13,7 +14,7 @@ from itertools import islice
 from nx_orthocompact.components.splitting import part
 from nx_orthocompact.constraints.draft import Draft, hull
 from nx_orthocompact.constraints.labels import with_labels
-from nx_orthocompact.model.compass import Point
+from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Earlier, Placement, Sketch
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.model.trunks import sharing, straightened
@@ -58,6 +59,33 @@ def edited(
         yield from islice(filter(None, tries), 1)
         if settings.clock.expired():
             return
+
+
+def displaced(diagram: Diagram, boxes: Sequence[Rect]) -> list[int]:
+    """Few old nodes, without which all the others have kept their sides of each other."""
+    places = diagram.earlier.pos if diagram.earlier else ()
+    old = {v: place for v, place in enumerate(places) if place}
+    moved: set[int] = set()
+    for axis in (0, 1):
+        now = {v: (boxes[v][axis] + boxes[v][axis + 2]) // 2 for v in old if v not in moved}
+        # Centres are rounded, so nodes less than a unit apart had no sides to keep.
+        order = sorted(now, key=lambda v: (round(old[v][axis]), now[v]))
+        moved.update(now.keys() - _longest_rising(order, now))
+    return sorted(moved)
+
+
+def _longest_rising(order: Sequence[int], value: dict[int, int]) -> Iterator[int]:
+    """A longest subsequence whose values never fall, backwards, by patience sorting."""
+    tops: list[int] = []
+    before: dict[int, int] = {}
+    for v in order:
+        pile = bisect_right(tops, value[v], key=value.__getitem__)
+        before[v] = tops[pile - 1] if pile else -1
+        tops[pile : pile + 1] = [v]
+    v = tops[-1] if tops else -1
+    while v >= 0:
+        yield v
+        v = before[v]
 
 
 def _made_valid(

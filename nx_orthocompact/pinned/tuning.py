@@ -1,5 +1,7 @@
 """The numbers that steer where free and new nodes go. Prices are in pitches, as in routing."""
 
+MAX_PLACED = 20_000  # nodes, and edges: each search for a route looks through all that is drawn
+
 AGAINST_FLOW = 16.0  # above two crossings: what the author said comes before a plain picture
 WEAK_FLOW = 1.5  # where the flow is only a preference: about a bend
 GROWTH = 0.2  # for each node's worth of area that the bounding box gains

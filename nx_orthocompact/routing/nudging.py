@@ -119,7 +119,7 @@ class _Axis:
         }
         # One more row stands for the ends of routes, which do not move along this axis.
         self.ground = count = len(rows)
-        self.low, self.high, self.wish = np.zeros((3, count + 1))
+        self.low, self.high, self.target = np.zeros((3, count + 1))
         self.low[moving], self.high[moving] = -self.reach, self.reach
         self.comfort = np.full(count + 1, float(router.comfort))
         self.leader = list(range(count + 1))  # rows that move as one
@@ -156,9 +156,9 @@ class _Axis:
                     least = least if other == self.ground else lengths.inner
                     gaps.append((r, other, step, least) if step > 0 else (other, r, -step, least))
             # A step of a staircase wants the middle of its channel, a U-turn to be short.
-            self.wish[r] = np.nan
+            self.target[r] = np.nan
             if len(steps) == 2 and steps[0] * steps[1] > 0:
-                self.wish[r] = _FAR if steps[0] > 0 else -_FAR
+                self.target[r] = _FAR if steps[0] > 0 else -_FAR
         return gaps
 
     def _on_sides(self) -> None:
@@ -175,17 +175,17 @@ class _Axis:
                     self.comfort[r] = max(1, diagram.edge_spacing / 4)
                     port = router.holder((e, which)), side, (low + high) // 2
                     ports.setdefault(port, {}).setdefault(at, []).append(r)
-        wishes = defaultdict(list)
+        targets = defaultdict(list)
         for (box, _, middle), places in ports.items():
             count = len(places)
             step = max(diagram.edge_spacing, (box[self.axis + 2] - box[self.axis]) / (count + 1))
             for rank, (at, rows) in enumerate(sorted(places.items())):
                 for r in rows:
                     self.leader[self._find(r)] = self._find(rows[0])
-                    wishes[r].append((count, middle + (rank - (count - 1) / 2) * step - at))
-        for r, own in wishes.items():  # a straight edge favours the end that is alone on its side
+                    targets[r].append((count, middle + (rank - (count - 1) / 2) * step - at))
+        for r, own in targets.items():  # a straight edge favours the end that is alone on its side
             alone = [move for count, move in own if count == 1]
-            self.wish[r] = np.mean(alone or [move for _, move in own])
+            self.target[r] = np.mean(alone or [move for _, move in own])
 
     def _range(self, end: EdgeEnd, side: int, at: int) -> tuple[int, int]:
         """The port that an end is in. One that had to go elsewhere may use its whole side."""
@@ -212,13 +212,13 @@ class _Axis:
             (distance - wanted)[apart],
         )
         below, above = _Least(second, len(leader)), _Least(first, len(leader))
-        at, central = np.zeros(len(leader)), np.isnan(self.wish)
+        at, central = np.zeros(len(leader)), np.isnan(self.target)
         for _ in range(tuning.NUDGE_ROUNDS):
             now = slack + at[second] - at[first]
             down, up = below(now), above(now)
             middle = at + (up - down) / 2
             play = np.maximum((up + down) / 2 - self.comfort, 0)
-            goal = np.where(central, middle, self.wish.clip(middle - play, middle + play))
+            goal = np.where(central, middle, self.target.clip(middle - play, middle + play))
             # Either of two neighbours may use half of what lies between them.
             step = (goal.clip(low, high) - at).clip(-down.clip(0) / 2, up.clip(0) / 2)
             at += step

@@ -2,7 +2,9 @@ import itertools
 import random
 
 import judge
+import networkx as nx
 
+import nx_orthocompact as oc
 from nx_orthocompact.components.packing import Host, pack
 from nx_orthocompact.model.settings import Goal
 
@@ -47,3 +49,9 @@ def test_nothing_comes_near_the_ink_of_the_host():
         rects.append((dx, dy, dx + side, dy + side))
         assert [min(r[k] for r in rects) for k in (0, 1)] == [0, 0]
         assert box == (max(r[2] for r in rects), max(r[3] for r in rects))
+
+
+def test_boxes_in_given_shapes_are_packed_for_a_page():
+    graph = nx.DiGraph((f"from {i}", f"to {i}", {"shape": "E"}) for i in range(18))
+    drawing = oc.compact(graph, fit_text=True)
+    assert 0.5 < drawing.width / drawing.height < 2.5

@@ -127,8 +127,8 @@ def _route(cell: Cell, boxes: Sequence[Box]) -> list[Place]:
     # An end that is not fixed slides along its side, to where the edge runs straight.
     shared = [(max(b[k] for b in boxes), min(b[k + 2] for b in boxes)) for k in (0, 1)]
     between = sum(shared[0]) / 2, sum(shared[1]) / 2
-    aims = (inner[0], inner[-1]) if inner else (ends[1] or between, ends[0] or between)
-    first, last = (end or _facing(box, aim) for end, box, aim in zip(ends, boxes, aims))
+    targets = (inner[0], inner[-1]) if inner else (ends[1] or between, ends[0] or between)
+    first, last = (end or _facing(box, target) for end, box, target in zip(ends, boxes, targets))
     sideways = [not box[0] < at[0] < box[2] for at, box in zip((first, last), boxes)]
     if not inner and sideways[0] == sideways[1] and first[0] != last[0] and first[1] != last[1]:
         inner = [(between[0], first[1]) if sideways[0] else (first[0], between[1])]
@@ -151,9 +151,11 @@ def _fixed_end(cell: Cell, word: str, box: Box) -> Place | None:
     return box[0] + across * extent(box)[0], box[3] - down * extent(box)[1]
 
 
-def _facing(box: Box, aim: Place) -> Place:
-    """The point on the box in line with the aim, or else the middle of the side towards it."""
-    x, y = (min(max(aim[k], box[k]), box[k + 2]) for k in (0, 1))
-    if x != aim[0] and y != aim[1]:
-        return (x, middle(box)[1]) if abs(x - aim[0]) > abs(y - aim[1]) else (middle(box)[0], y)
+def _facing(box: Box, target: Place) -> Place:
+    """The point on the box in line with the target, or else the middle of the side towards it."""
+    x, y = (min(max(target[k], box[k]), box[k + 2]) for k in (0, 1))
+    if x != target[0] and y != target[1]:
+        return (
+            (x, middle(box)[1]) if abs(x - target[0]) > abs(y - target[1]) else (middle(box)[0], y)
+        )
     return x, y

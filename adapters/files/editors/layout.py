@@ -84,6 +84,7 @@ class Layout:
             node_size=self.rooms,
             node_label_size={v: stacked(in_slot(node.labels, "node")) for v, node in nodes.items()},
             ports=self.ports,
+            trunks=True,
             insets={v: footprints.inset(node, self.rooms[v], gap) for v, node in nodes.items()},
             **labels,  # type: ignore[arg-type]
         )

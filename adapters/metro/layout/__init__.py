@@ -37,7 +37,7 @@ class Schematic(NamedTuple):
 
 
 def lay_out(services: Services, geography: Sketch, options: Options, centred: bool) -> Schematic:
-    """If `centred`, tracks head for the middle of their stations, even if a line must swerve."""
+    """If `centred`, tracks head for the middle of their stations, even if a line must jog."""
     network, measures, settings = services.network, _measures(options), options.settings(_PIXEL)
     ties, geography = tied(network, geography)
     edges, true = edges_of(services, ties), None if options.fresh else geography

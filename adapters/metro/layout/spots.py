@@ -59,7 +59,7 @@ def choose_spots(
     return {v: spots[i][1] for v, i in choice.best(None, rng, _HEATS).items()}
 
 
-def tidied(
+def refined(
     plan: Plan,
     captions: Sequence[Sequence[Caption]],
     drawn: Sketch,

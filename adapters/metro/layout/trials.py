@@ -18,7 +18,7 @@ from nx_orthocompact.adapters.metro.layout.captions import captions_of
 from nx_orthocompact.adapters.metro.layout.plan import LABEL_GAP, Plan
 from nx_orthocompact.adapters.metro.layout.shapes import poster_area, sketch_of
 from nx_orthocompact.adapters.metro.layout.spacing import respaced
-from nx_orthocompact.adapters.metro.layout.spots import Spot, choose_spots, least_step, tidied
+from nx_orthocompact.adapters.metro.layout.spots import Spot, choose_spots, least_step, refined
 from nx_orthocompact.adapters.metro.style import RADIUS
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, Node, Outcome, Sketch
@@ -83,8 +83,8 @@ def compacted(
     seconds = clock.elapsed() / len(trials)  # about what each further drawing takes
     if best.keeps_shape() and best.spots and clock.left() > seconds:
         drawn = sketch_of(best.outcome.placement)
-        tidy = best.redrawn(tidied(best.plan, captions, drawn, best.spots, best.size, rng), quick)
-        best = tidy if _cost(tidy, goal)[:2] <= _cost(best, goal)[:2] else best
+        other = best.redrawn(refined(best.plan, captions, drawn, best.spots, best.size, rng), quick)
+        best = other if _cost(other, goal)[:2] <= _cost(best, goal)[:2] else best
     return _finished(best, settings, hurried=settings.clock.left() < seconds)
 
 

@@ -35,6 +35,7 @@ def test_fixed_nodes_stay_at_their_size_and_off_the_origin():
 
 @pytest.mark.parametrize("options", [{}, {"node_size": (0.071, 0.043)}])
 @pytest.mark.parametrize("step", [1, 3])
+@pytest.mark.filterwarnings("ignore:a point has room for four edges")
 def test_positions_on_no_grid_stay_to_the_last_digit(options, step):
     graph = nx.wheel_graph(7)
     pos = {v: (math.cos(v) * (v > 0) + 1e-7 * v, math.sin(v)) for v in list(graph)[::step]}
@@ -203,3 +204,40 @@ def test_points_fit_into_a_small_box_of_pins():
     graph, pos = nx.cycle_graph(5), {0: (0, 0), 2: (5, 3)}
     drawing = oc.compact(graph, pos=pos, fixed=pos, max_width=5, max_height=3)
     assert drawing.area == 15
+
+
+def test_a_fixed_point_with_many_edges_stays_a_point_or_is_named():
+    graph = nx.star_graph(7)
+    pos = {v: (round(40 * math.cos(v * 0.9)), round(40 * math.sin(v * 0.9))) for v in graph}
+    pos[0] = 0, 0
+    merged = oc.compact(graph, pos=pos, fixed=pos, merge_edges=True)
+    assert merged.pos == pos and set(merged.sizes.values()) == {(0, 0)}
+    assert all((line[0], line[-1]) == (pos[u], pos[v]) for (u, v), line in merged.routes.items())
+    with pytest.warns(oc.LayoutWarning, match="fixed node 0 got a box"):
+        check_drawing(graph, oc.compact(graph, pos=pos, fixed=pos))
+    # One line for an edge in and an edge out would show an edge between their other ends.
+    mixed = nx.DiGraph([(0, v) if v % 2 else (v, 0) for v in range(1, 8)])
+    with pytest.warns(oc.LayoutWarning, match="fixed node 0 got a box"):
+        oc.compact(mixed, pos=pos, fixed=pos, merge_edges=True)
+
+
+@pytest.mark.parametrize("options", [{"effort": 1}, BOXES])
+@pytest.mark.parametrize("seed", range(3))
+def test_after_a_removal_the_rest_keep_their_sides(options, seed):
+    graph = nx.connected_watts_strogatz_graph(14, 2, 0.5, seed=seed)
+    graph.add_edges_from([(0, 7), (3, 10)])
+    before = oc.layout(graph, **options)
+    area = oc.compact(graph, pos="pos", **options).area
+    graph.remove_nodes_from([2, 9])
+    graph.remove_edge(0, 7)
+    after = oc.compact(graph, pos="pos", **options)
+    check_drawing(graph, after)
+    assert keeps_sides({v: before[v] for v in graph}, after.pos) and after.area <= area
+
+
+def test_an_old_node_that_changes_sides_is_named():
+    # No frame fits round 0 and 2 while 1 stands between them on both axes.
+    graph, pos = nx.path_graph(4), {0: (0, 0), 1: (100, 100), 2: (200, 200)}
+    with pytest.warns(oc.LayoutWarning, match=r"node \d had to change sides"):
+        drawing = oc.compact(graph, pos=pos, groups=[[0, 2]], **BOXES)
+    assert not keeps_sides(pos, drawing.pos)
