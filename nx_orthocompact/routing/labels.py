@@ -53,10 +53,15 @@ class Labeller:
         for kind in ("tail", "head", "edge"):
             keys += ((kind, e) for e in range(len(diagram.edges)) if edge_label(diagram, (kind, e)))
         keys = [key for key in keys if not self._take_free(key)]
-        return [key for key in keys if not self._make_room(key)]
+        return [key for key in keys if self._leaves_frame(key) or not self._make_room(key)]
+
+    def _leaves_frame(self, key: LabelKey) -> bool:
+        """Such a label waits for the frames to be drawn tight, as it may then fit between them."""
+        ends = self.diagram.edges[key[1]][:2] if key[0] != "node" else ()
+        return len({self.diagram.nodes[v].group for v in ends}) > 1
 
     def place_rest(self, keys: Sequence[LabelKey]) -> None:
-        for key in keys:
+        for key in [key for key in keys if not (self.diagram.groups and self._take_free(key))]:
             if not (self.diagram.groups and self._make_room(key)):
                 self._take_nearest(key)
 
@@ -122,7 +127,8 @@ class Labeller:
         if key[0] == "node":
             return False
         size = edge_label(self.diagram, key) or (0, 0)
-        lengths = sorted({n * (side + 2 * self.gap) for side in size for n in (1, 2)})
+        parts = tuning.LABEL_DETOURS
+        lengths = sorted({round(part * (side + 2 * self.gap)) for side in size for part in parts})
         return any(self._reroute([key[1]], length, key) for length in lengths)
 
     def _reroute(self, edges: Sequence[int], length: int = 1, more: LabelKey | None = None) -> bool:
@@ -200,6 +206,11 @@ class Labeller:
             k = int(p[0] == q[0])
             length, sign = abs(q[k] - p[k]), 1 if q[k] > p[k] else -1
             snug = [size[k] // 2 + gap + 1, length - size[k] // 2 - gap - 1, total // 2 - done]
+            # The room between two frames may be just as long as the label.
+            for frame in self.router.frames.values():
+                if frame[1 - k] < p[1 - k] < frame[3 - k]:
+                    starts = frame[k] - self.gap - size[k], frame[k + 2] + self.gap
+                    snug += (sign * (at + size[k] // 2 - p[k]) for at in starts)
             even = (length * i // tuning.LABEL_STOPS for i in range(tuning.LABEL_STOPS + 1))
             for run in sorted({run for run in (*snug, *even) if 0 <= run <= length}):
                 overhang = max(0, size[k] / 2 - min(run, length - run)) / (size[k] or 1)

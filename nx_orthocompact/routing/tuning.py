@@ -29,3 +29,4 @@ FRAME_TRACKS = 2  # kept free inside a frame while edges are routed, and given b
 
 LABEL_STOPS = 12  # places tried along one segment
 LABEL_EVICTIONS = 4  # spots that are tried by rerouting the edges in their way
+LABEL_DETOURS = 0.25, 0.5, 1, 2  # least segment lengths, in sides of the label; all segments grow

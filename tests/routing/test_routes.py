@@ -110,3 +110,12 @@ def test_a_frame_is_tight_and_strangers_go_round_it():
     _, placement = routed(corners, edges, nodes, [Group(padding=6)])
     assert placement.frames[0] == (-6, -6, 46, 146) and placement.routes[1][0][0] == 46
     assert all(apart(placement.frames[0], run) >= 4 for run in runs(placement.routes[0]))
+
+
+def test_a_label_between_two_frames_needs_no_detour():
+    nodes = [BOX._replace(group=0), BOX._replace(group=1)]
+    edges, groups = [Edge(0, 1, label=(100, 60))], [Group(padding=6), Group(padding=30)]
+    _, placement = routed([(0, 0), (181, 0)], edges, nodes, groups)
+    left, _, right, _ = placement.labels["edge", 0]
+    assert len(placement.routes[0]) == 2 and not placement.unmet
+    assert placement.frames[0][2] < left and right < placement.frames[1][0]

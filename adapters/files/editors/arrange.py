@@ -28,6 +28,8 @@ from nx_orthocompact.adapters.files.model import (
     union,
 )
 from nx_orthocompact.adapters.networkx.outtake import moved
+from nx_orthocompact.adapters.networkx.unmet import listed
+from nx_orthocompact.model.errors import InputError
 
 _SPACING, _EDGE_SPACING = 16, 10  # room for the editors' arrowheads, along and across
 
@@ -38,6 +40,8 @@ def arrange(page: Page, options: Options, picture: bool) -> Drawing:
         name: page.nodes[name] for name in sorted(page.groups(), key=lambda g: len(page.lineage(g)))
     }
     nodes = {v: n for v, n in page.nodes.items() if v not in groups and page.visible(v) == v}
+    if options.keep_nodes and (lacking := [repr(v) for v, n in nodes.items() if not n.centre]):
+        raise InputError(f"--keep-nodes needs a position for {listed('node', lacking)}")
     in_lanes = any(group.lane for group in groups.values())
     framed = in_lanes or options.keep_nodes
     aside = [] if framed else notes.outside([*nodes.values(), *groups.values()])

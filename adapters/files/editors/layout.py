@@ -80,7 +80,7 @@ class Layout:
         }
         elements = ElementOptions(
             pos=centres if sketched else None,
-            routes=routes if sketched and not self.framed and len(centres) == len(nodes) else None,
+            routes=routes if sketched and not self.framed else None,
             node_size=self.rooms,
             node_label_size={v: stacked(in_slot(node.labels, "node")) for v, node in nodes.items()},
             ports=self.ports,

@@ -317,3 +317,22 @@ def test_the_rows_and_columns_of_a_table_keep_their_nodes(rows, columns):
                 < walls[spot[k] // 2 + 1]
             )
     assert ">Sales<" in convert(source, "svg")
+
+
+def with_a_new_node(source):
+    head, _, tail = source.rpartition("</graph>")
+    return f'{head}<node id="new"/><edge source="c" target="new"/></graph>{tail}'
+
+
+def test_keep_nodes_names_a_node_without_a_position():
+    with pytest.raises(oc.InputError, match="needs a position for node 'new'"):
+        convert(with_a_new_node(LABELLED), keep_nodes=True)
+
+
+def test_routes_keep_their_shape_when_a_node_is_added():
+    path = '<y:Path sx="0" sy="0" tx="0" ty="0"/>'
+    bends = '<y:Point x="30.65" y="-60"/><y:Point x="230.65" y="-60"/>'
+    arch = edge("a", "c").replace(path, f"{path[:-2]}>{bends}</y:Path>")
+    source = with_a_new_node(document(node("a", 0, 0), node("c", 200, 0), arch))
+    first = ElementTree.fromstring(convert(source).encode()).find(".//{*}edge")
+    assert len(first.findall(".//{*}Point")) == 2

@@ -385,3 +385,14 @@ def test_any_heap_of_shapes_comes_back_whole(seed):
         warnings.simplefilter("ignore", oc.LayoutWarning)
         assert all_but_geometry(convert(source)) == all_but_geometry(source)
         assert convert(source, "svg").startswith("<svg")
+
+
+def test_edges_that_share_an_end_keep_their_trunk():
+    style = "edgeStyle=orthogonalEdgeStyle;exitX=0.5;exitY=1;entryX=0.5;entryY=0;"
+    children = [shape(name, 200 * i, 200) for i, name in enumerate("bcd")]
+    source = model(shape("a", 200, 0), *children, *(edge("a", name, style) for name in "bcd"))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        cells = ElementTree.fromstring(convert(source)).iterfind(".//mxCell[@edge]")
+    looks = [dict(w.split("=") for w in cell.get("style").split(";") if "=" in w) for cell in cells]
+    assert len(looks) == 3 and len({(look["exitX"], look["exitY"]) for look in looks}) == 1
