@@ -11,6 +11,7 @@ from nx_orthocompact.adapters.drawing import Box, Place, plain
 from nx_orthocompact.adapters.networkx.groups import MAX_GROUP_DEPTH
 from nx_orthocompact.adapters.pictures.boxes import about
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import union
 
 Slot = Literal["inside", "node", "edge", "tail", "head"]
 
@@ -214,11 +215,6 @@ def pixels(given: Any, names: str, what: str) -> list[float]:
             raise InputError(f"{what} has {name}={given.get(name)!r}, which is {fault}")
         values.append(value)
     return values
-
-
-def union(boxes: Iterable[Box]) -> Box:
-    lefts, bottoms, rights, tops = zip(*boxes)
-    return min(lefts), min(bottoms), max(rights), max(tops)
 
 
 def frozen(value: Any) -> Any:

@@ -9,8 +9,8 @@ from nx_orthocompact.adapters.networkx.api import draw_graph
 from nx_orthocompact.adapters.networkx.intake import ElementOptions
 from nx_orthocompact.adapters.networkx.sketches import is_box
 from nx_orthocompact.adapters.networkx.stored import sized, store
-from nx_orthocompact.adapters.pictures.boxes import extent
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import size_of
 
 
 def lay_out(
@@ -27,7 +27,7 @@ def lay_out(
     shaped = any("shape_from" in data and "shape" in data for data in names.edge_data)
     if options.keep_nodes and rows and not placed:
         raise InputError("--keep-nodes needs positions, and no node has one")
-    sizes = [extent(d["box"]) if is_box(d.get("box")) else (0, 0) for d in names.node_data]
+    sizes = [size_of(d["box"]) if is_box(d.get("box")) else (0, 0) for d in names.node_data]
     boxes = {names.nodes[i]: sizes[i] for i in sized(graph, names, sizes)}
     grouped = [isinstance(data["groups"], list) for data in names.node_data if "groups" in data]
 

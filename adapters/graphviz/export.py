@@ -10,7 +10,6 @@ from nx_orthocompact.adapters.graphviz.dot.measure import Arrow
 from nx_orthocompact.adapters.graphviz.routes import numbers, spline
 from nx_orthocompact.adapters.pictures.arrows import ARROW, ENDS, shapes_of
 from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
-from nx_orthocompact.adapters.pictures.boxes import extent, middle
 from nx_orthocompact.adapters.pictures.colours import FRAME, FRAME_FILL, LINE, ink_on
 from nx_orthocompact.adapters.pictures.lettering import LINE_HEIGHT, distinct_texts, legible
 from nx_orthocompact.adapters.pictures.marks import FONTS
@@ -19,6 +18,7 @@ from nx_orthocompact.adapters.pictures.scene import Caption, Compartment, texts_
 from nx_orthocompact.adapters.pictures.staging import stage
 from nx_orthocompact.adapters.pictures.svg import escaped, to_svg
 from nx_orthocompact.adapters.pictures.xdot import to_xdot
+from nx_orthocompact.model.rectangles import middle, size_of
 
 _EDGE_LABELS = {"edge": ("label", "lp"), "tail": ("taillabel", "tail_lp")}
 _EDGE_LABELS["head"] = "headlabel", "head_lp"
@@ -53,7 +53,7 @@ def to_dot(drawing: Drawing) -> bytes:
     ]
     for v, (box, outline) in scene.figures.items():
         fill, caption = fill_of(look.nodes.get(v, {})), scene.captions.get(("node", v))
-        width, height = (f"{side / 72:.4f}" for side in extent(box))
+        width, height = (f"{side / 72:.4f}" for side in size_of(box))
         own = {"pos": numbers(middle(box)), "width": width, "height": height, "label": ""}
         own |= {"shape": outline, "style": "filled", "fillcolor": fill}
         own |= _OUTLINES.get(outline, {})
@@ -72,7 +72,7 @@ def to_dot(drawing: Drawing) -> bytes:
         own = {"bb": numbers(frame), "style": "filled", "color": FRAME, "fillcolor": FRAME_FILL}
         title = scene.captions.get(("group", name))
         if title and title.upright:  # DOT cannot turn a text, so its letters are stacked
-            room = scene.scale * extent(drawing.labels["group", name])[1]
+            room = scene.scale * size_of(drawing.labels["group", name])[1]
             font = min(title.font, room / len(title.text) / LINE_HEIGHT)
             title = title._replace(text="\n".join(title.text), font=font)
         own |= _lettering(title, "label", "lp")
@@ -96,7 +96,7 @@ def _table(stack: Sequence[Compartment]) -> str:
     """Compartments as an HTML-like label that fills its node."""
     rows = []
     for i, (box, caption) in enumerate(stack):
-        width, height = map(int, extent(box))
+        width, height = map(int, size_of(box))
         text = "".join(
             escaped(row).replace("\\", "\\\\") + f'<br align="{"left" if i else "center"}"/>'
             for row in caption.text.splitlines()

@@ -17,10 +17,10 @@ from nx_orthocompact.adapters.metro.network import Network
 from nx_orthocompact.adapters.metro.projection import Projection
 from nx_orthocompact.adapters.metro.services import Services
 from nx_orthocompact.adapters.metro.style import MARGIN
-from nx_orthocompact.adapters.pictures.boxes import middle
 from nx_orthocompact.adapters.pictures.svg import to_svg
 from nx_orthocompact.adapters.pictures.xdot import to_xdot
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import middle
 
 FORMATS = "svg", "png", "pdf", "json", "geojson"
 

@@ -13,8 +13,8 @@ from nx_orthocompact.adapters.networkx.edits import options_after_edit
 from nx_orthocompact.adapters.networkx.fitting import were_fitted
 from nx_orthocompact.adapters.networkx.sketches import as_place, is_box
 from nx_orthocompact.adapters.networkx.stored import recall
-from nx_orthocompact.adapters.pictures.boxes import extent
 from nx_orthocompact.adapters.pictures.keywords import checked
+from nx_orthocompact.model.rectangles import size_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -83,7 +83,7 @@ def _geometry(graph: Any, pos: Any) -> Geometry:
 def _as_before(graph: Graph, pos: Any) -> dict[str, Any]:
     """The options for a graph that was edited after `layout`, and none for any other."""
     options = options_after_edit(graph, pos)
-    old = {v: extent(box) for v, box in options.get("node_size", {}).items() if is_box(box)}
+    old = {v: size_of(box) for v, box in options.get("node_size", {}).items() if is_box(box)}
     return options | ({"node_size": old, "fit_text": True} if were_fitted(graph, old) else {})
 
 

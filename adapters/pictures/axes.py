@@ -19,7 +19,7 @@ from matplotlib.textpath import text_to_path
 from nx_orthocompact.adapters.drawing import Geometry, Place, box_of
 from nx_orthocompact.adapters.pictures.arrows import Part, arrow_size, arrows_of, with_arrows
 from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
-from nx_orthocompact.adapters.pictures.boxes import diamond, extent, grown, hull, towards
+from nx_orthocompact.adapters.pictures.boxes import diamond, towards
 from nx_orthocompact.adapters.pictures.colours import FRAME, FRAME_FILL, INK, LINE, PAPER, ink_on
 from nx_orthocompact.adapters.pictures.keywords import colours, each
 from nx_orthocompact.adapters.pictures.lettering import LINE_HEIGHT, text_of
@@ -32,6 +32,7 @@ from nx_orthocompact.adapters.pictures.scene import (
 )
 from nx_orthocompact.adapters.pictures.staging import stage
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import grown, hull, size_of
 
 _LARGEST_FIGURE = 16  # inches a side
 _ENDS = "source", "target"
@@ -71,15 +72,15 @@ class _Plot:
             self._enlarge_figure()
         room = self.ax.get_position(original=True).transformed(self.ax.figure.transSubfigure)
         points = [side * 72 / self.ax.figure.dpi for side in (room.width, room.height)]
-        spans = extent(hull([*drawing.pos.values(), *chain(*drawing.routes.values())]))
+        spans = size_of(hull([*drawing.pos.values(), *chain(*drawing.routes.values())]))
         least = min(has / (span + drawing._look.spacing) for has, span in zip(points, spans))
         self.scene = stage(drawing, self._texts(), 0.8 * least)
 
-        margin = 8 + max(each(kwds, "margins", [0, 0])) * max(extent(self.scene.bounds()))
+        margin = 8 + max(each(kwds, "margins", [0, 0])) * max(size_of(self.scene.bounds()))
         bounds = grown(self.scene.bounds(), margin)
         left, bottom, right, top = (side / self.scene.scale for side in bounds)
         self.ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
-        fit = min(has / side for has, side in zip(points, extent(bounds)))
+        fit = min(has / side for has, side in zip(points, size_of(bounds)))
         self.scale = fit * self.scene.scale  # points to a unit
         self.zoom = min(fit, 1)  # points to a pixel of the scene, for marks
         # Text in boxes may fill them, but text in a marker must keep to the marker's size.
@@ -94,7 +95,7 @@ class _Plot:
         """Until a pixel of the scene is near a point; text of 12 pixels then has 8 points."""
         figure: Any = self.ax.figure
         box = self.ax.get_position(original=True)
-        needs = extent(stage(self.drawing, self._texts()).bounds())
+        needs = size_of(stage(self.drawing, self._texts()).bounds())
         inches = (0.75 * need / 72 / share for need, share in zip(needs, (box.width, box.height)))
         sides = zip(figure.get_size_inches(), inches)
         figure.set_size_inches([max(has, min(need, _LARGEST_FIGURE)) for has, need in sides])
@@ -123,7 +124,7 @@ class _Plot:
     def frames(self) -> None:
         for frame in self.drawing.frames.values():
             self.ax.add_patch(
-                Rectangle(frame[:2], *extent(frame), fc=FRAME_FILL, ec=FRAME, zorder=0)
+                Rectangle(frame[:2], *size_of(frame), fc=FRAME_FILL, ec=FRAME, zorder=0)
             )
 
     def edges(self) -> None:
@@ -263,7 +264,7 @@ class _Plot:
         if len(caption.text) > 3:
             font, room = (
                 text.get_fontproperties(),
-                extent(caption.mark().box())[caption.upright] + 4,
+                size_of(caption.mark().box())[caption.upright] + 4,
             )
             rows = filter(None, caption.text.splitlines())
             width = max(text_to_path.get_text_width_height_descent(r, font, False)[0] for r in rows)

@@ -1,9 +1,10 @@
 """Small sums on places and rectangles."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from nx_orthocompact.adapters.drawing import Box, Place, plain
+from nx_orthocompact.model.rectangles import middle
 
 
 def on_outline(centre: Place, size: Place, outline: str, end: Place, inner: Place) -> Place:
@@ -18,23 +19,6 @@ def on_outline(centre: Place, size: Place, outline: str, end: Place, inner: Plac
 def about(centre: Place, size: Place) -> Box:
     (x, y), (width, height) = centre, size
     return x - width / 2, y - height / 2, x + width / 2, y + height / 2
-
-
-def grown(box: Box, by: float) -> Box:
-    return box[0] - by, box[1] - by, box[2] + by, box[3] + by
-
-
-def hull(points: Iterable[Place]) -> Box:
-    xs, ys = zip(*points)
-    return min(xs), min(ys), max(xs), max(ys)
-
-
-def middle(box: Sequence[float]) -> Place:
-    return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
-
-
-def extent(box: Sequence[float]) -> Place:
-    return box[2] - box[0], box[3] - box[1]
 
 
 def diamond(box: Box) -> list[Place]:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from nx_orthocompact.adapters.drawing import Box, Place
-from nx_orthocompact.adapters.pictures.boxes import hull
 from nx_orthocompact.adapters.pictures.lettering import BOLD, LINE_HEIGHT, legible, text_size
+from nx_orthocompact.model.rectangles import hull
 
 Anchor = Literal["start", "middle", "end"]
 

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from nx_orthocompact.adapters.drawing import Geometry, Look
 from nx_orthocompact.adapters.pictures.arrows import Part, arrow_size, with_arrows
 from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
-from nx_orthocompact.adapters.pictures.boxes import about, diamond, extent
+from nx_orthocompact.adapters.pictures.boxes import about, diamond
 from nx_orthocompact.adapters.pictures.colours import FRAME, FRAME_FILL, INK, LINE, PAPER, ink_on
 from nx_orthocompact.adapters.pictures.marks import Layers, Line, Mark, Oval, Plate, Polygon
 from nx_orthocompact.adapters.pictures.scene import Figure, Scene, painted_once, texts_of
 from nx_orthocompact.adapters.pictures.staging import stage
+from nx_orthocompact.model.rectangles import size_of
 
 MARGIN = 12
 STROKE = 1.5  # of an edge
@@ -70,5 +71,5 @@ def _node(figure: Figure, fill: str) -> Mark:
 def _rings(scene: Scene, drawing: Geometry) -> Iterator[Mark]:
     points = {point: v for v, point in drawing.pos.items() if not any(drawing.sizes[v])}
     for x, y in drawing._look.kitty_points:
-        side = 6 + (extent(scene.figures[points[x, y]].box)[0] if (x, y) in points else 4)
+        side = 6 + (size_of(scene.figures[points[x, y]].box)[0] if (x, y) in points else 4)
         yield Oval(about((x * scene.scale, y * scene.scale), (side, side)), "none", _KITTY, 2)

@@ -10,17 +10,10 @@ from nx_orthocompact.adapters.common.names import EdgeName
 from nx_orthocompact.adapters.drawing import Box, Geometry, Place, box_of
 from nx_orthocompact.adapters.pictures.arrows import arrows_of
 from nx_orthocompact.adapters.pictures.attributes import edge_texts, node_text, outline_of
-from nx_orthocompact.adapters.pictures.boxes import (
-    extent,
-    grown,
-    holds,
-    hull,
-    on_outline,
-    scaled,
-    towards,
-)
+from nx_orthocompact.adapters.pictures.boxes import holds, on_outline, scaled, towards
 from nx_orthocompact.adapters.pictures.colours import INK
 from nx_orthocompact.adapters.pictures.marks import Anchor, Text
+from nx_orthocompact.model.rectangles import grown, hull, size_of
 
 LabelName = tuple[str, Any]  # as in Drawing.labels
 
@@ -54,7 +47,7 @@ class Figure(NamedTuple):
 
     def corner(self) -> float:
         """The radius of a rectangle's corners."""
-        return min(_CORNERS.get(self.outline, 0), min(extent(self.box)) / 2)
+        return min(_CORNERS.get(self.outline, 0), min(size_of(self.box)) / 2)
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,11 @@ from itertools import islice, pairwise
 
 from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.pictures.arrows import with_arrows
-from nx_orthocompact.adapters.pictures.boxes import about, extent, grown, hull, middle
+from nx_orthocompact.adapters.pictures.boxes import about
 from nx_orthocompact.adapters.pictures.lettering import FONT, text_size, wrapped
 from nx_orthocompact.adapters.pictures.scene import Caption, LabelName, Scene
 from nx_orthocompact.constraints.labelling import Choice, Crowd
+from nx_orthocompact.model.rectangles import grown, hull, middle, size_of
 
 _CLEAR = 3  # pixels between a label and what it names
 _ALOOF = 6  # a label stays this much further from other nodes than from its own
@@ -101,7 +102,7 @@ def _along_route(route: Sequence[Place], size: Place, at_start: bool = False) ->
 
 def nearest_in(room: Box, size: Place, owner: Iterable[Box]) -> Place:
     """The centre for a text in its room that is nearest to what it names, given as rectangles."""
-    centre, spare = middle(room), [max(0, has - side) / 2 for has, side in zip(extent(room), size)]
+    centre, spare = middle(room), [max(0, has - side) / 2 for has, side in zip(size_of(room), size)]
     nearest = min((_clamped(centre, part) for part in owner), key=lambda at: _distance(room, at))
     return _clamped(nearest, about(centre, (2 * spare[0], 2 * spare[1])))
 

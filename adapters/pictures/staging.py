@@ -9,7 +9,7 @@ from typing import NamedTuple
 from nx_orthocompact.adapters.drawing import Box, Geometry, box_of
 from nx_orthocompact.adapters.pictures.arrows import ARROW, STEM, arrow, arrows_of
 from nx_orthocompact.adapters.pictures.attributes import compartments_of, node_text
-from nx_orthocompact.adapters.pictures.boxes import extent, hull, middle, scaled
+from nx_orthocompact.adapters.pictures.boxes import scaled
 from nx_orthocompact.adapters.pictures.lettering import FONT, as_block, text_size
 from nx_orthocompact.adapters.pictures.rooms import (
     INDENT,
@@ -28,6 +28,7 @@ from nx_orthocompact.adapters.pictures.scene import (
     outlined,
 )
 from nx_orthocompact.adapters.pictures.spots import house, nearest_in
+from nx_orthocompact.model.rectangles import hull, middle, size_of
 
 _DOT = 5.0  # the radius of a point whose name stands beside it
 _WIDEST_CIRCLE = 33  # four digits
@@ -64,7 +65,7 @@ def stage(drawing: Geometry, texts: Mapping[LabelName, str], least: float = 0) -
         homeless = {}
         for name, text in loose.items():
             box = scene.figures[name[1]].box if name[0] == "node" else None
-            if box and (in_circles or need(text_size(text, FONT), extent(box), "box") <= 1):
+            if box and (in_circles or need(text_size(text, FONT), size_of(box), "box") <= 1):
                 scene.captions[name] = Caption(text, middle(box), FONT, inside=True)
             else:
                 homeless[name] = text
@@ -84,19 +85,19 @@ def _lodged(drawing: Geometry, name: LabelName, text: str) -> _Lodged | None:
         data = drawing._look.nodes.get(owner, {})
         texts = compartments_of(data) if outline in ("box", "rounded") else ()
         if any(texts) and text == node_text(owner, data, drawing._look.graph):
-            return _Lodged(text, room, need(stack_size(texts), extent(room), "none"), texts)
+            return _Lodged(text, room, need(stack_size(texts), size_of(room), "none"), texts)
     else:
         return None
 
     def turned(upright: bool) -> _Lodged:
-        width, height = extent(room)
+        width, height = size_of(room)
         size = (height, width) if upright else (width, height)
         own = set_in(text, size, outline)
         return _Lodged(own, room, need(text_size(own, FONT), size, outline), upright=upright)
 
     level = turned(False)
     # The title of a swimlane runs along the lane's narrow end.
-    if kind == "group" and extent(room)[1] > extent(room)[0] and level.need > turned(True).need:
+    if kind == "group" and size_of(room)[1] > size_of(room)[0] and level.need > turned(True).need:
         return turned(True)
     return level
 

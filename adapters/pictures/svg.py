@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from itertools import chain
 
 from nx_orthocompact.adapters.drawing import Place
-from nx_orthocompact.adapters.pictures.boxes import extent, grown, middle
 from nx_orthocompact.adapters.pictures.lettering import legible
 from nx_orthocompact.adapters.pictures.marks import (
     FONTS,
@@ -19,6 +18,7 @@ from nx_orthocompact.adapters.pictures.marks import (
     Text,
     bounds,
 )
+from nx_orthocompact.model.rectangles import grown, middle, size_of
 
 _DASHES = {"dashed": "6 4", "dotted": "1.5 3"}
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
@@ -68,12 +68,12 @@ def _element(mark: Mark) -> str:
         case Polygon():
             return _tag("polygon", "", points=_list(mark.points), **paint)
         case Plate():
-            (x, _, _, y), (width, height) = mark.box, extent(mark.box)
+            (x, _, _, y), (width, height) = mark.box, size_of(mark.box)
             return _tag(
                 "rect", inside, x=x, y=-y, width=width, height=height, rx=mark.radius, **paint
             )
         case Oval():
-            (x, y), (width, height) = middle(mark.box), extent(mark.box)
+            (x, y), (width, height) = middle(mark.box), size_of(mark.box)
             if math.isclose(width, height):
                 return _tag("circle", "", cx=x, cy=-y, r=width / 2, **paint)
             return _tag("ellipse", "", cx=x, cy=-y, rx=width / 2, ry=height / 2, **paint)

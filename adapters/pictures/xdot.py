@@ -6,7 +6,6 @@ from itertools import chain
 
 from nx_orthocompact.adapters.common.options import warn
 from nx_orthocompact.adapters.drawing import Place
-from nx_orthocompact.adapters.pictures.boxes import extent, grown, middle
 from nx_orthocompact.adapters.pictures.lettering import LINE_HEIGHT, text_size
 from nx_orthocompact.adapters.pictures.marks import (
     FONTS,
@@ -21,6 +20,7 @@ from nx_orthocompact.adapters.pictures.marks import (
     rounded,
 )
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import grown, middle, size_of
 
 MAX_PIXELS, MAX_SIDE = 200_000_000, 32_000  # of a PNG; Cairo paints no longer side
 
@@ -40,7 +40,7 @@ def to_xdot(layers: Layers, margin: float, fmt: str, scale: float | None = None)
     """Without a scale, a PDF has a point to a pixel, and a PNG is as sharp as its size allows."""
     marks = list(chain(*layers.values()))
     paper = grown(bounds(marks), margin)
-    width, height = map(math.ceil, extent(paper))
+    width, height = map(math.ceil, size_of(paper))
     scale = _png_scale(width, height, scale) if fmt == "png" else scale or 1
     operations = " \\\n".join(operation for mark in marks for operation in _xdot(mark, paper[:2]))
     return (
@@ -101,7 +101,7 @@ def _xdot(mark: Mark, origin: Place) -> Iterator[str]:
         curves = rounded(ring, [mark.radius] * 4)
         yield f"b {len(curves)} {placed(*curves)}"
     else:
-        width, height = extent(mark.box)
+        width, height = size_of(mark.box)
         yield f"E {placed(middle(mark.box))} {width / 2:.2f} {height / 2:.2f}"
 
 

@@ -11,10 +11,11 @@ from statistics import median
 import numpy as np
 
 from nx_orthocompact.components.splitting import part
-from nx_orthocompact.constraints.draft import Draft, hull
+from nx_orthocompact.constraints.draft import Draft
 from nx_orthocompact.constraints.reading import draft_of
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Earlier, Outcome, Placement, Sketch
+from nx_orthocompact.model.rectangles import hull, middle, size_of, union
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.verify import BadDrawing, verify
 from nx_orthocompact.pinned import tuning
@@ -22,16 +23,14 @@ from nx_orthocompact.pinned.finishing import (
     Place,
     Result,
     compacted,
-    middle,
     moved_to,
     pinned_boxes,
-    size_of,
     sketch_of,
 )
 from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.pinned.positions import place_free, room_of
 from nx_orthocompact.routing.drawing import near_pairs, nudged, route_all
-from nx_orthocompact.routing.obstacles import distances, union
+from nx_orthocompact.routing.obstacles import distances
 from nx_orthocompact.sketch.given import drafts_of
 
 Draw = Callable[[Diagram, Settings], Outcome]

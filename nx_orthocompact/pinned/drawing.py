@@ -13,15 +13,16 @@ from nx_orthocompact.components.splitting import Component, join, part, split
 from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Diagram, Earlier, Outcome, Sketch, Unmet
 from nx_orthocompact.model.errors import DoesNotFit, Fault, InputError, OutOfTime
+from nx_orthocompact.model.rectangles import size_of, union
 from nx_orthocompact.model.settings import Settings, Stopwatch
 from nx_orthocompact.model.verify import verify
 from nx_orthocompact.pinned import tuning
 from nx_orthocompact.pinned.anchoring import Draw, anchored, kept_routes, resketched, stretched
 from nx_orthocompact.pinned.editing import displaced, edited
-from nx_orthocompact.pinned.finishing import Result, moved_to, pinned_boxes, rank, size_of
+from nx_orthocompact.pinned.finishing import Result, moved_to, pinned_boxes, rank
 from nx_orthocompact.pinned.flow import broken, relations_of
 from nx_orthocompact.routing.drawing import as_kept, near_pairs, route_all
-from nx_orthocompact.routing.obstacles import distances, union
+from nx_orthocompact.routing.obstacles import distances
 
 
 def draw_placed(diagram: Diagram, settings: Settings, draw: Draw) -> Outcome:

@@ -12,14 +12,15 @@ from functools import partial
 from itertools import islice
 
 from nx_orthocompact.components.splitting import part
-from nx_orthocompact.constraints.draft import Draft, hull
+from nx_orthocompact.constraints.draft import Draft
 from nx_orthocompact.constraints.labels import with_labels
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Earlier, Placement, Sketch
+from nx_orthocompact.model.rectangles import hull, middle
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.model.trunks import sharing, straightened
 from nx_orthocompact.pinned import tuning
-from nx_orthocompact.pinned.finishing import Place, Result, compacted, forked, middle
+from nx_orthocompact.pinned.finishing import Place, Result, compacted, forked
 from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.pinned.insertion import Enlarged, groups_round
 from nx_orthocompact.sketch.given import enlarged_draft, sketched_draft

@@ -14,8 +14,9 @@ from nx_orthocompact.constraints.draft import Draft
 from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.pins import hold_pins, keep_order, keep_strips
 from nx_orthocompact.constraints.soft import add_soft_constraints
-from nx_orthocompact.model.compass import Point, Rect, Size
+from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Outcome, Placement, Sketch, Unmet
+from nx_orthocompact.model.rectangles import middle, size_of
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.trunks import Branching, branched
 from nx_orthocompact.model.verify import extent, verify
@@ -48,14 +49,6 @@ class Result(NamedTuple):
     @property
     def box(self) -> Rect:
         return self.room or extent(self.placement)
-
-
-def middle(rect: Rect) -> Place:
-    return (rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2
-
-
-def size_of(rect: Rect) -> Size:
-    return rect[2] - rect[0], rect[3] - rect[1]
 
 
 def sketch_of(placement: Placement) -> Sketch:

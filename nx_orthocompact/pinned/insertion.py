@@ -17,13 +17,13 @@ from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Placement
 from nx_orthocompact.model.errors import Fault
 from nx_orthocompact.model.overlaps import Ints
+from nx_orthocompact.model.rectangles import grown, middle, union
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.pinned import tuning
-from nx_orthocompact.pinned.finishing import middle
 from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.pinned.positions import straight_crossings
 from nx_orthocompact.routing.maze import Floats
-from nx_orthocompact.routing.obstacles import BORDER, KIND, NODE, SEGMENT, distances, grown, union
+from nx_orthocompact.routing.obstacles import BORDER, KIND, NODE, SEGMENT, distances
 from nx_orthocompact.routing.ports import least_lengths, pitch_of
 from nx_orthocompact.routing.rerouting import improve, route_each
 from nx_orthocompact.routing.router import Router

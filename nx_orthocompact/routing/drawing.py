@@ -11,12 +11,13 @@ from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Placement, Unmet
 from nx_orthocompact.model.errors import Fault
 from nx_orthocompact.model.overlaps import meeting_pairs
+from nx_orthocompact.model.rectangles import grown, union
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.verify import BadDrawing, extent, verify
 from nx_orthocompact.routing.frames import Frames
 from nx_orthocompact.routing.labels import Labeller, put_label
 from nx_orthocompact.routing.nudging import cramped, nudge
-from nx_orthocompact.routing.obstacles import LABEL, grown, union
+from nx_orthocompact.routing.obstacles import LABEL
 from nx_orthocompact.routing.rerouting import route_edges
 from nx_orthocompact.routing.router import Router
 

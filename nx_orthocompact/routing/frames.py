@@ -8,17 +8,9 @@ from nx_orthocompact.constraints.draft import direction_of, label_gap
 from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.errors import Fault, InputError
+from nx_orthocompact.model.rectangles import grown, union
 from nx_orthocompact.routing import tuning
-from nx_orthocompact.routing.obstacles import (
-    AXIS,
-    HALF,
-    KIND,
-    LABEL,
-    SEGMENT,
-    distances,
-    grown,
-    union,
-)
+from nx_orthocompact.routing.obstacles import AXIS, HALF, KIND, LABEL, SEGMENT, distances
 from nx_orthocompact.routing.router import Router
 
 # How much room a frame leaves inside, from the most down.

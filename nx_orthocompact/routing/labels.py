@@ -14,19 +14,10 @@ from nx_orthocompact.constraints.draft import edge_label, label_gap
 from nx_orthocompact.model.compass import Point, Rect, Size
 from nx_orthocompact.model.diagram import LabelKey
 from nx_orthocompact.model.overlaps import Ints
+from nx_orthocompact.model.rectangles import grown, union
 from nx_orthocompact.model.settings import Clock
 from nx_orthocompact.routing import tuning
-from nx_orthocompact.routing.obstacles import (
-    HALF,
-    KIND,
-    LABEL,
-    NODE,
-    OWNER,
-    SEGMENT,
-    distances,
-    grown,
-    union,
-)
+from nx_orthocompact.routing.obstacles import HALF, KIND, LABEL, NODE, OWNER, SEGMENT, distances
 from nx_orthocompact.routing.router import Router
 
 _Spot = tuple[float, Rect]  # a cost, of which 1 is a poor place on the right owner

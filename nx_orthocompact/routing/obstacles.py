@@ -70,15 +70,6 @@ class Obstacles:
         self._table[own] = rows
 
 
-def grown(rect: Sequence[int], by: int) -> Rect:
-    return rect[0] - by, rect[1] - by, rect[2] + by, rect[3] + by
-
-
-def union(rects: Sequence[Sequence[int]]) -> Rect:
-    left, bottom, right, top = zip(*rects)
-    return min(left), min(bottom), max(right), max(top)
-
-
 def distances(rects: Ints, others: Ints) -> Ints:
     """Between each of some rectangles and each of others, on the axis that parts them most."""
     a, b = rects[:, None, :4], others[None, :, :4]

@@ -9,10 +9,11 @@ from collections import Counter, deque
 from collections.abc import Sequence
 
 from nx_orthocompact.model.errors import Fault, InputError
+from nx_orthocompact.model.rectangles import grown
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.routing import tuning
 from nx_orthocompact.routing.nudging import cramped, nudge
-from nx_orthocompact.routing.obstacles import KIND, OWNER, SEGMENT, grown
+from nx_orthocompact.routing.obstacles import KIND, OWNER, SEGMENT
 from nx_orthocompact.routing.router import Router
 from nx_orthocompact.routing.tolls import Rules
 

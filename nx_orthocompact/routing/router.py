@@ -14,19 +14,10 @@ import numpy as np
 from nx_orthocompact.constraints.draft import direction_of, label_gap
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, flow_of
+from nx_orthocompact.model.rectangles import grown, union
 from nx_orthocompact.routing import tuning
 from nx_orthocompact.routing.maze import WALL, Lengths, Maze, Terminal, grid_lines, sampled
-from nx_orthocompact.routing.obstacles import (
-    AXIS,
-    BORDER,
-    KIND,
-    NODE,
-    OWNER,
-    SEGMENT,
-    Obstacles,
-    grown,
-    union,
-)
+from nx_orthocompact.routing.obstacles import AXIS, BORDER, KIND, NODE, OWNER, SEGMENT, Obstacles
 from nx_orthocompact.routing.ports import least_lengths, pitch_of, terminals
 from nx_orthocompact.routing.tolls import Rules, tolls_of
 from nx_orthocompact.routing.trunks import Trunks

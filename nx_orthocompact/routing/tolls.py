@@ -9,6 +9,7 @@ from nx_orthocompact.constraints.draft import direction_of, label_gap
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd
 from nx_orthocompact.model.overlaps import Ints
+from nx_orthocompact.model.rectangles import grown
 from nx_orthocompact.routing import tuning
 from nx_orthocompact.routing.maze import WALL, Floats
 from nx_orthocompact.routing.obstacles import (
@@ -23,7 +24,6 @@ from nx_orthocompact.routing.obstacles import (
     NODE,
     OWNER,
     SEGMENT,
-    grown,
 )
 
 

@@ -7,16 +7,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from nx_orthocompact.constraints.draft import (
-    Draft,
-    PortAssignment,
-    assign_ports,
-    direction_of,
-    hull,
-)
+from nx_orthocompact.constraints.draft import Draft, PortAssignment, assign_ports, direction_of
 from nx_orthocompact.constraints.sides import along
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Port, Sketch
+from nx_orthocompact.model.rectangles import hull
 from nx_orthocompact.sketch import tuning
 from nx_orthocompact.sketch.reading import Line, Place, ranks
 

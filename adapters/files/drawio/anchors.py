@@ -6,7 +6,7 @@ from itertools import pairwise
 from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.files.drawio.styles import Style
 from nx_orthocompact.adapters.files.model import number
-from nx_orthocompact.adapters.pictures.boxes import extent, middle
+from nx_orthocompact.model.rectangles import middle, size_of
 
 _TURNS = {"south": 90, "west": 180, "north": 270}
 _SPACING = 2  # draw.io's, between a label and the side that it is aligned to
@@ -19,7 +19,7 @@ def shares_of(point: Place, box: Box, style: Style) -> Place:
     angle = math.radians(turn + (number(style.get("rotation")) or 0))
     x, y = point[0] - middle(box)[0], middle(box)[1] - point[1]
     offsets = x * math.cos(angle) + y * math.sin(angle), y * math.cos(angle) - x * math.sin(angle)
-    sides = extent(box)[::-1] if turn % 180 else extent(box)
+    sides = size_of(box)[::-1] if turn % 180 else size_of(box)
     flips = (
         ("flipV", "flipH") if style.get("direction") in ("north", "south") else ("flipH", "flipV")
     )
@@ -32,7 +32,7 @@ def shares_of(point: Place, box: Box, style: Style) -> Place:
 
 def label_centre(box: Box, size: Place, style: Style) -> Place:
     """Of a label without an offset. For one on an edge, the box is a point of the edge."""
-    (x, y), (width, height) = middle(box), extent(box)
+    (x, y), (width, height) = middle(box), size_of(box)
     x += width * {"left": -1, "right": 1}.get(style.get("labelPosition", ""), 0)
     y += height * {"bottom": -1, "top": 1}.get(style.get("verticalLabelPosition", ""), 0)
     left, right, top, bottom = (

@@ -14,8 +14,9 @@ from nx_orthocompact.adapters.files.editors.captions import without_html
 from nx_orthocompact.adapters.files.model import number, pixels
 from nx_orthocompact.adapters.files.syntax.xml import child, children, local
 from nx_orthocompact.adapters.networkx.groups import MAX_GROUP_DEPTH
-from nx_orthocompact.adapters.pictures.boxes import about, extent, hull, middle
+from nx_orthocompact.adapters.pictures.boxes import about
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import hull, middle, size_of
 
 
 @dataclass(eq=False)
@@ -74,7 +75,7 @@ class Cell:
     def bounds(self) -> Box:
         """The box round it as it is seen."""
         cos, sin = (abs(round(f(math.radians(self.rotation)), 9)) for f in (math.cos, math.sin))
-        width, height = extent(self.box)
+        width, height = size_of(self.box)
         return about(middle(self.box), (width * cos + height * sin, width * sin + height * cos))
 
     @property
@@ -149,7 +150,7 @@ def _measure(cell: Cell) -> None:
     elif cell.is_shape:
         x, y, width, height = pixels(cell.geometry, "x y width height", f"cell {cell.id!r}")
         if cell.is_relative and cell.owner:
-            (across, down), (dx, dy) = extent(cell.owner.box), cell.offset()
+            (across, down), (dx, dy) = size_of(cell.owner.box), cell.offset()
             x, y = x * across + dx, y * down - dy
         left, top = cell.corner[0] + x, cell.corner[1] - y
         cell.box = left, top - abs(height), left + abs(width), top

@@ -9,8 +9,9 @@ from nx_orthocompact.adapters.files.drawio.cells import Cell
 from nx_orthocompact.adapters.files.drawio.styles import colour_of, outline_of, read_arrow
 from nx_orthocompact.adapters.files.editors.captions import measured, without_html
 from nx_orthocompact.adapters.files.model import Edge, Label, Node, Slot, number
-from nx_orthocompact.adapters.pictures.boxes import extent, holds, middle
+from nx_orthocompact.adapters.pictures.boxes import holds
 from nx_orthocompact.adapters.pictures.lettering import FONT, wrapped
+from nx_orthocompact.model.rectangles import middle, size_of
 
 _HEADER = 23  # the height of a swimlane's, unless its style says otherwise
 _NEAR_AN_END = 0.6  # of half an edge: a label further from the middle belongs to the end
@@ -19,7 +20,7 @@ _LEAST = 2  # pixels; a line has no breadth of its own
 
 
 def node_of(cell: Cell, name: Hashable, is_group: bool = False) -> Node:
-    width, height = (max(side, _LEAST) for side in extent(cell.bounds))
+    width, height = (max(side, _LEAST) for side in size_of(cell.bounds))
     node = Node(name, dict(cell.data), centre=middle(cell.box), size=(width, height), origin=cell)
     node.outline = "none" if cell.is_edge else outline_of(cell.style)
     if cell.text:
@@ -49,7 +50,7 @@ def node_of(cell: Cell, name: Hashable, is_group: bool = False) -> Node:
 def label_of(cell: Cell, slot: Slot) -> Label:
     text, font = cell.text, number(cell.style.get("fontSize")) or FONT
     wraps = cell.is_shape and cell.style.get("whiteSpace") == "wrap" and font > 0
-    width, height = extent(cell.box)[:: -1 if cell.style.get("horizontal") == "0" else 1]
+    width, height = size_of(cell.box)[:: -1 if cell.style.get("horizontal") == "0" else 1]
     size = measured(wrapped(text, max(width / font, 1)) if wraps else text, font)
     if wraps and slot == "inside" and cell.style.get("verticalLabelPosition", "middle") == "middle":
         size = min(size[0], width), min(size[1], height)  # the author has seen to it that it fits
@@ -148,7 +149,7 @@ def _fixed_end(cell: Cell, word: str, box: Box) -> Place | None:
     across, down = (number(cell.style.get(word + axis)) for axis in "XY")
     if across is None or down is None or max(abs(across), abs(down)) > 2:
         return None
-    return box[0] + across * extent(box)[0], box[3] - down * extent(box)[1]
+    return box[0] + across * size_of(box)[0], box[3] - down * size_of(box)[1]
 
 
 def _facing(box: Box, target: Place) -> Place:

@@ -13,11 +13,12 @@ from nx_orthocompact.adapters.files.syntax.xml import XmlFile, write_xml
 from nx_orthocompact.adapters.networkx.sketches import LABEL_BOXES
 from nx_orthocompact.adapters.networkx.stored import look_of
 from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
-from nx_orthocompact.adapters.pictures.boxes import extent, grown, holds, middle
+from nx_orthocompact.adapters.pictures.boxes import holds
 from nx_orthocompact.adapters.pictures.colours import FRAME, FRAME_FILL, INK, LINE, ink_on
 from nx_orthocompact.adapters.pictures.lettering import legible
 from nx_orthocompact.adapters.pictures.scene import Caption, Scene, texts_of
 from nx_orthocompact.adapters.pictures.staging import stage
+from nx_orthocompact.model.rectangles import grown, middle, size_of
 
 _MARGIN = 40  # pixels round the drawing
 _LAYER = "1"
@@ -75,7 +76,7 @@ def geometry_of_dot(graph: Graph) -> Geometry:
     look = look_of(graph, names, range(len(nodes)))
     return Geometry(
         {v: data["pos"] for v, data in nodes.items()},
-        {v: extent(data["box"]) for v, data in nodes.items()},
+        {v: size_of(data["box"]) for v, data in nodes.items()},
         {e: tuple(data["route"]) for e, data in edges.items()},
         labels,
         graph.graph.get("frames", {}),
@@ -114,7 +115,7 @@ class _Writer:
             style = restyled(_SHAPES.get(figure.outline, _ROUNDED), own)
             self.nodes[v] = self._shape(figure.box, style, caption)
             return
-        own |= {"startSize": placing.spelled(extent(stack[0].box)[1]), "swimlaneFillColor": fill}
+        own |= {"startSize": placing.spelled(size_of(stack[0].box)[1]), "swimlaneFillColor": fill}
         title = stack[0].caption._replace(at=middle(figure.box))
         self.nodes[v] = self._shape(figure.box, restyled(_CLASS, own), title)
         for i, (box, text) in enumerate(stack[1:]):

@@ -6,7 +6,7 @@ from nx_orthocompact.adapters.drawing import Box, Place, plain
 from nx_orthocompact.adapters.files.drawio.anchors import along, label_centre, shares_of
 from nx_orthocompact.adapters.files.drawio.styles import Style
 from nx_orthocompact.adapters.files.model import number
-from nx_orthocompact.adapters.pictures.boxes import extent, middle
+from nx_orthocompact.model.rectangles import middle, size_of
 
 
 def put(element: Element, **values: float) -> None:
@@ -32,7 +32,7 @@ def put_point(point: Element, at: Place, corner: Place) -> None:
 
 def put_box(geometry: Element, box: Box, corner: Place) -> None:
     put_point(geometry, (box[0], box[3]), corner)
-    put(geometry, width=extent(box)[0], height=extent(box)[1])
+    put(geometry, width=size_of(box)[0], height=size_of(box)[1])
 
 
 def put_waypoints(geometry: Element, points: list[Place], corner: Place) -> None:
@@ -58,7 +58,7 @@ def end_style(word: str, at: Place | None, box: Box, style: Style) -> dict[str, 
 
 def put_label(geometry: Element, room: Box, owner: Box, style: Style) -> None:
     """Move the label of a shape into the room."""
-    put_point(part(geometry, "offset"), middle(room), label_centre(owner, extent(room), style))
+    put_point(part(geometry, "offset"), middle(room), label_centre(owner, size_of(room), style))
 
 
 def put_edge_label(

@@ -18,8 +18,9 @@ from nx_orthocompact.adapters.files.editors.captions import label_attributes, sl
 from nx_orthocompact.adapters.files.editors.nearness import abut, close_pairs, distance
 from nx_orthocompact.adapters.files.model import Node, Page
 from nx_orthocompact.adapters.files.syntax.xml import XmlFile, parse_xml
-from nx_orthocompact.adapters.pictures.boxes import about, extent, holds, hull, middle
+from nx_orthocompact.adapters.pictures.boxes import about, holds
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import hull, middle, size_of
 
 _BESIDE = 12  # pixels within which a loose text names an edge
 _FREE_END = 2, 2
@@ -112,7 +113,7 @@ class _Reader:
 
     def _attach_neighbours(self) -> None:
         """A shape without edges that touches a larger one, or one with edges, goes with it."""
-        by_size = sorted(self.nodes, key=lambda cell: math.prod(extent(cell.bounds)))
+        by_size = sorted(self.nodes, key=lambda cell: math.prod(size_of(cell.bounds)))
         rank = {cell: (not self._is_loose(cell), i) for i, cell in enumerate(by_size)}
         for cell in filter(self._is_loose, by_size):
             hosts = [

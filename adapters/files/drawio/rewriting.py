@@ -13,9 +13,10 @@ from nx_orthocompact.adapters.files.drawio.reading import Source
 from nx_orthocompact.adapters.files.drawio.roles import ENDS
 from nx_orthocompact.adapters.files.drawio.styles import restyled
 from nx_orthocompact.adapters.files.editors.nearness import overlap
-from nx_orthocompact.adapters.files.model import Edge, Label, Node, Page, union
+from nx_orthocompact.adapters.files.model import Edge, Label, Node, Page
 from nx_orthocompact.adapters.files.syntax.xml import child, write_xml
-from nx_orthocompact.adapters.pictures.boxes import about, extent, hull, middle
+from nx_orthocompact.adapters.pictures.boxes import about
+from nx_orthocompact.model.rectangles import hull, middle, size_of, union
 
 # With these draw.io would route the edge in its own way.
 _ROUTING = dict.fromkeys(("curved", "elbow", "noEdgeStyle", "loopStyle", "perimeterSpacing"))
@@ -67,10 +68,10 @@ def _new_boxes(page: Page) -> dict[Cell, Box]:
 def _unrotated(node: Node) -> Box:
     """The cell's own box, grown as much as the node has."""
     cell: Cell = node.origin
-    growth = [now - max(was, _LEAST) for now, was in zip(extent(node.box), extent(cell.bounds))]
+    growth = [now - max(was, _LEAST) for now, was in zip(size_of(node.box), size_of(cell.bounds))]
     if 45 < cell.rotation % 180 < 135:
         growth.reverse()
-    width, height = (side + more for side, more in zip(extent(cell.box), growth))
+    width, height = (side + more for side, more in zip(size_of(cell.box), growth))
     return about(middle(node.box), (width, height))
 
 
@@ -89,7 +90,7 @@ def _following(cell: Cell, boxes: dict[Cell, Box]) -> Box:
     box = _shifted(cell.box, (old[0], old[3]), (new[0], new[3]))
     if cell.is_relative:  # it keeps its shares of the sides
         shares = [float(cell.geometry.get(axis, 0)) for axis in "xy"]
-        across, down = (s * (a - b) for s, a, b in zip(shares, extent(new), extent(old)))
+        across, down = (s * (a - b) for s, a, b in zip(shares, size_of(new), size_of(old)))
         return _shifted(box, (0, down), (across, 0))
     if cell.is_row and abs(cell.box[2] - old[2]) < 1:  # it stays as wide as its node
         return box[0], box[1], new[2], box[3]

@@ -14,8 +14,9 @@ from nx_orthocompact.adapters.files.drawio.cells import Cell
 from nx_orthocompact.adapters.files.drawio.styles import outline_of
 from nx_orthocompact.adapters.files.editors.nearness import close_pairs, distance
 from nx_orthocompact.adapters.networkx.groups import MAX_GROUP_DEPTH
-from nx_orthocompact.adapters.pictures.boxes import extent, grown, holds
+from nx_orthocompact.adapters.pictures.boxes import holds
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import grown, size_of
 
 ENDS = "source", "target"
 
@@ -88,7 +89,7 @@ class Roles:
         holders = set(self.holder.values())
         for cell in self.shapes:
             if cell in joined and cell not in self.parts and cell not in holders:
-                inner = grown(cell.bounds, -min(extent(cell.bounds)) / 4)
+                inner = grown(cell.bounds, -min(size_of(cell.bounds)) / 4)
                 for other in self.near[cell]:
                     leaf = other in joined and other not in holders and other not in self.parts
                     larger = _area(other.bounds) > 2 * _area(cell.bounds)
@@ -142,4 +143,4 @@ def _owners(cell: Cell) -> Iterator[Cell]:
 
 
 def _area(box: Box) -> float:
-    return math.prod(extent(box))
+    return math.prod(size_of(box))

@@ -19,17 +19,11 @@ from nx_orthocompact.adapters.files.editors.showing import (
     as_shown,
     fit_labels_to_picture,
 )
-from nx_orthocompact.adapters.files.model import (
-    DEFAULT_SIZE,
-    Node,
-    Page,
-    in_slot,
-    stacked,
-    union,
-)
+from nx_orthocompact.adapters.files.model import DEFAULT_SIZE, Node, Page, in_slot, stacked
 from nx_orthocompact.adapters.networkx.outtake import moved
 from nx_orthocompact.adapters.networkx.unmet import listed
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import union
 
 _SPACING, _EDGE_SPACING = 16, 10  # room for the editors' arrowheads, along and across
 

@@ -6,7 +6,8 @@ from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.files.editors import lanes
 from nx_orthocompact.adapters.files.editors.nearness import overlap
 from nx_orthocompact.adapters.files.model import Node, Page
-from nx_orthocompact.adapters.pictures.boxes import extent, grown, holds, middle
+from nx_orthocompact.adapters.pictures.boxes import holds
+from nx_orthocompact.model.rectangles import grown, middle, size_of
 
 POINT = 2, 2  # the size of a node that stands for an end on a frame
 
@@ -24,9 +25,9 @@ def obstacles(
         fenced = any(pool.name in (group.name, *page.lineage(group.name)) for pool in pools)
         is_strip = fenced and (group.lane or group in pools)
         title = group.header if is_strip else lanes.title_room(group)
-        boxes = [grown(title, -_CLEAR)] if title and min(extent(title)) > 3 * _CLEAR else []
+        boxes = [grown(title, -_CLEAR)] if title and min(size_of(title)) > 3 * _CLEAR else []
         for box in [*boxes, *(_fence(group.box) if group in pools else ())]:
-            if min(extent(box)) > 0 and not any(overlap(box, other) for other in taken):
+            if min(size_of(box)) > 0 and not any(overlap(box, other) for other in taken):
                 taken.append(box)
                 yield group, box
 
@@ -36,7 +37,7 @@ def end_on_frame(frame: Box, other: Box, taken: Sequence[Box]) -> tuple[str, Pla
     apart = [frame[0] - other[2], frame[1] - other[3], other[0] - frame[2], other[1] - frame[3]]
     k = apart.index(max(apart))
     level, along = frame[k] + (1 if k < 2 else -1) * POINT[0] / 2, 1 - k % 2
-    margin = min(_APART, extent(frame)[along]) / 2
+    margin = min(_APART, size_of(frame)[along]) / 2
     low, high = frame[along] + margin, frame[along + 2] - margin
     best = min(max(middle(other)[along], low), high)
     tries = [best + n * sign * _APART for n in range(len(taken) + 1) for sign in (1, -1)]

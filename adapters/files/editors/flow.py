@@ -12,7 +12,7 @@ from nx_orthocompact.adapters.files.editors.lanes import reframe
 from nx_orthocompact.adapters.files.model import Node, Page
 from nx_orthocompact.adapters.networkx.api import draw_graph
 from nx_orthocompact.adapters.networkx.intake import ElementOptions
-from nx_orthocompact.adapters.pictures.boxes import middle
+from nx_orthocompact.model.rectangles import middle
 
 _WAYS: tuple[Flow, ...] = "left", "down", "right", "up"  # by the sides of a box
 _FLOWING = 0.8  # of the edges must run one way

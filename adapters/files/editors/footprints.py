@@ -9,7 +9,8 @@ from typing import Any
 
 from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.files.model import DEFAULT_SIZE, Node, in_slot
-from nx_orthocompact.adapters.pictures.boxes import about, extent, middle, on_outline
+from nx_orthocompact.adapters.pictures.boxes import about, on_outline
+from nx_orthocompact.model.rectangles import middle, size_of
 
 _SQUARE = "box", "none"
 _SLACK = 1  # pixels by which a row may fall short of its node's side
@@ -18,8 +19,8 @@ _SLACK = 1  # pixels by which a row may fall short of its node's side
 def footprint(node: Node, exact: bool = False) -> Place:
     """Nodes that may not move are taken as they are, since they may stand close."""
     if exact:
-        return extent(fixed_box(node)) if node.attached else node.size or DEFAULT_SIZE
-    sizes = [list(extent(fixed_box(node)))]
+        return size_of(fixed_box(node)) if node.attached else node.size or DEFAULT_SIZE
+    sizes = [list(size_of(fixed_box(node)))]
     sizes += (list(label.size) for label in in_slot(node.labels, "inside"))
     width, height = (max(2, 2 * math.ceil(max(sides) / 2 - 1e-6)) for sides in zip(*sizes))
     return width, height

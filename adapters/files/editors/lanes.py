@@ -15,8 +15,9 @@ from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.files.editors.footprints import fixed_box
 from nx_orthocompact.adapters.files.editors.nearness import close_pairs, overlap
 from nx_orthocompact.adapters.files.model import Node, Page, in_slot, stacked
-from nx_orthocompact.adapters.pictures.boxes import about, extent, hull, middle
+from nx_orthocompact.adapters.pictures.boxes import about
 from nx_orthocompact.adapters.pictures.lettering import FONT, LINE_HEIGHT, text_size
+from nx_orthocompact.model.rectangles import hull, middle, size_of
 
 Span = tuple[float, float]
 
@@ -39,7 +40,7 @@ def title_room(group: Node) -> Box | None:
     header = header_of(group)
     if header is None or not group.labels:
         return None
-    size, whole = stacked(group.labels), extent(header)
+    size, whole = stacked(group.labels), size_of(header)
     size = size[::-1] if group.upright else size
     return about(middle(header), (min(size[0], whole[0]), min(size[1], whole[1])))
 
@@ -132,7 +133,7 @@ def reframe(group: Node, moved: Callable[[int, float], float]) -> None:
 
     frame = image(group.box)
     group.header = group.header and image(group.header)
-    group.centre, group.size = middle(frame), extent(frame)
+    group.centre, group.size = middle(frame), size_of(frame)
 
 
 def _span(box: Box, axis: int) -> Span:
@@ -154,13 +155,13 @@ def _title_needs(groups: Sequence[Node], axis: int, picture: bool) -> Iterator[t
     for group in groups:
         length, header = stacked(group.labels)[0], header_of(group)
         if picture and header:
-            lines = max(1, extent(header)[1 - axis] // (FONT * LINE_HEIGHT))
+            lines = max(1, size_of(header)[1 - axis] // (FONT * LINE_HEIGHT))
             text = "\n".join(label.text for label in group.labels)
             word = max((text_size(word, FONT)[0] for word in text.split()), default=0)
             length = min(text_size(text, FONT)[0], text_size(text, FONT)[0] / lines + word)
         along = axis == group.upright
         wanted = max(_LEAST_LANE, along * (length + 2 * _TITLE_MARGIN))
-        yield _span(group.box, axis), min(wanted, extent(group.box)[axis])
+        yield _span(group.box, axis), min(wanted, size_of(group.box)[axis])
 
 
 def _shortened(

@@ -25,7 +25,7 @@ from nx_orthocompact.adapters.files.model import (
 from nx_orthocompact.adapters.files.networks import add_edge
 from nx_orthocompact.adapters.networkx.api import draw_graph
 from nx_orthocompact.adapters.networkx.intake import ElementOptions, Gaps
-from nx_orthocompact.adapters.pictures.boxes import extent, middle
+from nx_orthocompact.model.rectangles import middle, size_of
 
 _PADDING = 15  # yEd's, between a frame and what it holds
 _LABEL_GAP = 2
@@ -56,7 +56,7 @@ class Layout:
         taken = list(map(footprints.fixed_box, nodes.values()))
         for group, box in fences.obstacles(page, list(groups.values()), taken) if framed else ():
             self.obstacles.add(helper := _Helper(group.name, len(self.nodes)))
-            self.nodes[helper] = Node(helper, centre=middle(box), size=extent(box))
+            self.nodes[helper] = Node(helper, centre=middle(box), size=size_of(box))
         self.rooms = {v: footprints.footprint(node, framed) for v, node in self.nodes.items()}
         self.graph: Graph = nx.MultiDiGraph()
         self.graph.add_nodes_from((v, attributes_of(node)) for v, node in self.nodes.items())
@@ -96,7 +96,7 @@ class Layout:
             elements = replace(elements, fixed=list(centres), gaps=gaps)
             return draw_graph(self.graph, elements, options)
         groups = {self.names[name]: group for name, group in self.groups.items()}
-        sides = [extent(g.header)[0] for g in groups.values() if g.header and g.upright]
+        sides = [size_of(g.header)[0] for g in groups.values() if g.header and g.upright]
         elements = replace(
             elements,
             groups={self.names[name]: members for name, members in self.members.items()},
@@ -115,7 +115,7 @@ class Layout:
             _share(drawing.labels.get(("node", v)), in_slot(node.labels, "node"))
         for name, group in () if self.framed else self.groups.items():
             frame = drawing.frames[self.names[name]]
-            group.centre, group.size = middle(frame), extent(frame)
+            group.centre, group.size = middle(frame), size_of(frame)
             group.title_room = drawing.labels.get(("group", self.names[name]))
         for e, edge in self.edges.items():
             points = edge.points = list(drawing.routes[e])
@@ -173,7 +173,7 @@ class Layout:
 def _title_size(group: Node) -> Place:
     width, height = stacked(group.labels)
     if group.header and not group.upright:  # nothing may stand in the header
-        return max(width, 1), max(height, math.ceil(extent(group.header)[1]))
+        return max(width, 1), max(height, math.ceil(size_of(group.header)[1]))
     return width, height
 
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from nx_orthocompact.adapters.drawing import Box
-from nx_orthocompact.adapters.pictures.boxes import grown
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.overlaps import meeting_pairs
+from nx_orthocompact.model.rectangles import grown
 
 _MOST_PAIRS = 2_000_000
 _NEAR = 2 - 1e-9

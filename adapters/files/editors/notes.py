@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from nx_orthocompact.adapters.drawing import Box
 from nx_orthocompact.adapters.files.editors.footprints import fixed_box
 from nx_orthocompact.adapters.files.editors.nearness import close_pairs, overlap
-from nx_orthocompact.adapters.files.model import Node, union
+from nx_orthocompact.adapters.files.model import Node
+from nx_orthocompact.model.rectangles import union
 
 
 def outside(nodes: Sequence[Node]) -> list[Node]:

@@ -9,12 +9,12 @@ from nx_orthocompact.adapters.common.names import EdgeName
 from nx_orthocompact.adapters.drawing import Drawing, FrozenDict, Place, plain
 from nx_orthocompact.adapters.files.editors.captions import measured
 from nx_orthocompact.adapters.files.editors.lanes import header_of
-from nx_orthocompact.adapters.files.model import DEFAULT_SIZE, Edge, Label, Node, in_slot, union
+from nx_orthocompact.adapters.files.model import DEFAULT_SIZE, Edge, Label, Node, in_slot
 from nx_orthocompact.adapters.networkx.outtake import moved
 from nx_orthocompact.adapters.pictures.attributes import outline_of
-from nx_orthocompact.adapters.pictures.boxes import extent
 from nx_orthocompact.adapters.pictures.lettering import FONT, as_block, text_size
 from nx_orthocompact.adapters.pictures.rooms import need, set_in
+from nx_orthocompact.model.rectangles import size_of, union
 
 _CRAMPED = 1.4  # a text that needs a node this many times as large would blow up the picture
 
@@ -71,14 +71,14 @@ def as_shown(
     """The layout's drawing with the nodes at their real sizes, and with all that it never saw."""
     shapes = {shape.name: shape for node in nodes for shape in (node, *node.attached)}
     seen = {title: g for title, g in zip(titles_of(groups), groups) if g.outline != "none"}
-    frames = {title: group.box for title, group in seen.items() if all(extent(group.box))}
+    frames = {title: group.box for title, group in seen.items() if all(size_of(group.box))}
     labels = {
         key: box for key, box in drawing.labels.items() if key[0] != "group" or key[1] in frames
     }
     for title, group in seen.items():
         if not group.labels:
             labels.pop(("group", title), None)
-        elif framed and (header := header_of(group)) and all(extent(header)):
+        elif framed and (header := header_of(group)) and all(size_of(header)):
             labels["group", title] = header
     look = replace(
         drawing._look,
@@ -100,6 +100,6 @@ def as_shown(
         _look=look,
     )
     if framed and frames:  # what was proved of the nodes and edges says nothing of the frames
-        width, height = map(plain, extent(whole))
+        width, height = map(plain, size_of(whole))
         drawing = replace(drawing, width=width, height=height, area=width * height, optimal=False)
     return drawing if in_place else moved(drawing, 1, (-whole[0], -whole[1]))

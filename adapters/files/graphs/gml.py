@@ -28,9 +28,9 @@ from nx_orthocompact.adapters.files.yed.words import (
 )
 from nx_orthocompact.adapters.networkx.shapes import is_other_word
 from nx_orthocompact.adapters.networkx.sketches import LABEL_BOXES, is_box
-from nx_orthocompact.adapters.pictures.boxes import extent, middle
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import middle, size_of
 
 _STRUCTURE = {"node", "edge", "source", "target", "directed", "multigraph", "key", "gid"}
 _GRAPHICS = {"graphics", "LabelGraphics", "edgeAnchor", "isGroup"}
@@ -76,7 +76,7 @@ def rewrite(page: Page) -> bytes:
     for name, node in page.nodes.items():
         if node.placed:
             box = node.placed.get("box")
-            node.centre, node.size = node.placed["pos"], box and extent(box)
+            node.centre, node.size = node.placed["pos"], box and size_of(box)
             _restate(node)
         if page.visible(name) == name and node.centre and (page.drawn or node.placed):
             _put_node(node.origin, node.centre, node.size, page.top)
@@ -109,7 +109,7 @@ def write(graph: Graph) -> bytes:
     for i, (v, data) in enumerate(zip(names.nodes, names.node_data)):
         node = Record(_entries({key: data[key] for key in data if key not in ("id", "label")}))
         node[:0] = [("id", Value.of(i)), ("label", Value.of(texts[v]))]
-        places[v] = data["pos"], extent(box) if (box := boxes[i]) else None
+        places[v] = data["pos"], size_of(box) if (box := boxes[i]) else None
         _put_node(node, *places[v], top)
         # networkx takes `label` for the node's name.
         shown = shown_text(graph.graph, v, data, "label" if "label" in data else "name")

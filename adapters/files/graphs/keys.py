@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from nx_orthocompact.adapters.drawing import plain
 from nx_orthocompact.adapters.files.syntax.json import dumps
 from nx_orthocompact.adapters.networkx.sketches import is_box
-from nx_orthocompact.adapters.pictures.boxes import extent
 from nx_orthocompact.adapters.pictures.lettering import legible
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import size_of
 
 TRUTH = {"true": True, "1": True, "false": False, "0": False}
 
@@ -83,7 +83,7 @@ def flat_node(data: Mapping[str, Any], old: Mapping[str, Any]) -> dict[str, Any]
         own |= zip("xy", data["pos"])
         own |= {"pos": "{},{}".format(*data["pos"])} if "pos" in old else {}
     if is_box(data.get("box")):
-        own |= zip(("width", "height"), map(plain, extent(data["box"])))
+        own |= zip(("width", "height"), map(plain, size_of(data["box"])))
         own["box"] = data["box"] if "box" in old else None
     return own
 

@@ -11,9 +11,9 @@ from nx_orthocompact.adapters.common.text import parse_json
 from nx_orthocompact.adapters.files.model import DEFAULT_SIZE, Edge, Node, Page, frozen
 from nx_orthocompact.adapters.files.syntax.json import dumps, valid, write_json
 from nx_orthocompact.adapters.networkx.sketches import as_place, is_box
-from nx_orthocompact.adapters.pictures.boxes import extent
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import size_of
 
 Row = dict[str, Any]
 
@@ -165,7 +165,7 @@ def _restated(data: Row) -> Row:
     """Positions and sizes that the input gave in another way must not be left behind."""
     fresh = dict(zip("xy", data["pos"])) if "x" in data and "y" in data else {}
     if "width" in data and "height" in data and is_box(data.get("box")):
-        fresh |= zip(("width", "height"), extent(data["box"]))
+        fresh |= zip(("width", "height"), size_of(data["box"]))
     return fresh
 
 

@@ -19,7 +19,6 @@ from nx_orthocompact.adapters.files.model import (
     Page,
     number,
     pixels,
-    union,
 )
 from nx_orthocompact.adapters.files.syntax.xml import (
     attributes,
@@ -38,7 +37,7 @@ from nx_orthocompact.adapters.files.yed.words import (
     plain_text,
     set_numbers,
 )
-from nx_orthocompact.adapters.pictures.boxes import extent
+from nx_orthocompact.model.rectangles import size_of, union
 
 NAMESPACE = "http://www.yworks.com/xml/graphml"
 
@@ -253,7 +252,7 @@ def _write_edge(edge: Edge, ends: tuple[Node, Node], realizer: Element, top: flo
 def _write_label(label: Label, origin: Place) -> None:
     """Only the free model leaves a label where it is put."""
     if label.box is not None:
-        element, (width, height) = label.origin, extent(label.box)
+        element, (width, height) = label.origin, size_of(label.box)
         element.attrib |= {"modelName": "free", "modelPosition": "anywhere"}
         element[:] = [p for p in element if local(p) not in ("LabelModel", "ModelParameter")]
         x, y = label.box[0] - origin[0], origin[1] - label.box[3]

@@ -12,7 +12,8 @@ from nx_orthocompact.adapters.drawing import Box
 from nx_orthocompact.adapters.files.model import Node, Page, number, pixels
 from nx_orthocompact.adapters.files.syntax.xml import attributes, child, children, local
 from nx_orthocompact.adapters.files.yed.words import set_numbers
-from nx_orthocompact.adapters.pictures.boxes import extent, holds, middle
+from nx_orthocompact.adapters.pictures.boxes import holds
+from nx_orthocompact.model.rectangles import middle, size_of
 
 # By axis: the tag, its length, and its insets before it, after it, and for its header.
 _WORDS = ("Column", "width", "left right top"), ("Row", "height", "top bottom left")
@@ -51,7 +52,7 @@ def add_lanes(page: Page, table: Node, model: Element) -> None:
     main, lanes = int(len(stripes[1]) > 1 or len(stripes[0]) == 1), list[Node]()
 
     def add(name: str, parent: Hashable, frame: Box) -> Node:
-        lane = Node(name, {}, parent, False, middle(frame), extent(frame), lane=True)
+        lane = Node(name, {}, parent, False, middle(frame), size_of(frame), lane=True)
         page.add(lane)
         lanes.append(lane)
         return lane

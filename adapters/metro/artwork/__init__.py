@@ -19,11 +19,11 @@ from nx_orthocompact.adapters.metro.style import (
     STROKE,
     badge_width,
 )
-from nx_orthocompact.adapters.pictures.boxes import hull, middle
 from nx_orthocompact.adapters.pictures.colours import INK
 from nx_orthocompact.adapters.pictures.lettering import text_size
 from nx_orthocompact.adapters.pictures.marks import Anchor, Curve, Layers, Mark, Text
 from nx_orthocompact.model.compass import Rect
+from nx_orthocompact.model.rectangles import hull, middle
 
 _GREY = "#7b8794"
 _SMALL = 5.5  # the radius of a stop on one line of several
