@@ -3,6 +3,7 @@
 import copy
 import math
 import warnings
+from contextlib import nullcontext
 from itertools import combinations, pairwise
 
 import networkx as nx
@@ -35,11 +36,11 @@ def test_fixed_nodes_stay_at_their_size_and_off_the_origin():
 
 @pytest.mark.parametrize("options", [{}, {"node_size": (0.071, 0.043)}])
 @pytest.mark.parametrize("step", [1, 3])
-@pytest.mark.filterwarnings("ignore:a point has room for four edges")
 def test_positions_on_no_grid_stay_to_the_last_digit(options, step):
     graph = nx.wheel_graph(7)
     pos = {v: (math.cos(v) * (v > 0) + 1e-7 * v, math.sin(v)) for v in list(graph)[::step]}
-    drawing = oc.compact(graph, pos=pos, fixed=pos, effort=1, **options)
+    with nullcontext() if options else pytest.warns(oc.LayoutWarning, match="node 0 got a box"):
+        drawing = oc.compact(graph, pos=pos, fixed=pos, effort=1, **options)
     assert {v: drawing.pos[v] for v in pos} == pos
     assert all(drawing.sizes[v] == options.get("node_size", (0, 0)) for v in pos if v)
     runs = [run for route in drawing.routes.values() for run in pairwise(route)]
