@@ -6,7 +6,7 @@ small components go into its notches.
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, product
+from itertools import accumulate, chain, product
 from typing import NamedTuple
 
 from nx_orthocompact.components import tuning
@@ -36,7 +36,14 @@ def pack(
         thinness = max(width / height / tuning.PAGE, height / width, 1)
         return rank[0], width * height * math.sqrt(thinness), height
 
-    return min(_packings(boxes, gap, goal, host), key=badness)
+    plain = _packings(boxes, gap, goal, None)
+    if for_a_page:  # a page is read from the top, where the rows should begin and be level
+        plain = (
+            ([(x, box[1] - y - h) for (x, y), (_, h) in zip(corners, boxes)], box)
+            for corners, box in plain
+        )
+    hosted = _packings(boxes, gap, goal, host) if host and len(boxes) <= tuning.MOST_GUESTS else ()
+    return min(chain(plain, hosted), key=badness)
 
 
 def _packings(boxes: Sequence[Size], gap: int, goal: Goal, host: Host | None) -> Iterator[Packing]:
@@ -52,10 +59,10 @@ def _upwards(
 ) -> Iterator[Packing]:
     padded = [(width + gap, height + gap) for width, height in boxes]
     strips = _strips(padded, None if limit is None else limit + gap)
-    for strip in strips:
-        corners, (width, height) = _skyline(padded, [(0, 0), (strip, 0)])
-        yield corners, (width - gap, height - gap)
-    if not host or len(boxes) > tuning.MOST_GUESTS:
+    if not host:
+        for strip in strips:
+            corners, (width, height) = _skyline(padded, [(0, 0), (strip, 0)])
+            yield corners, (width - gap, height - gap)
         return
     for flips in product((False, True), repeat=2):
         outline = _outline(host.ink, boxes[host.number], gap, flips)

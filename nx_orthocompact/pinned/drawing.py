@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -20,7 +20,7 @@ from nx_orthocompact.pinned import tuning
 from nx_orthocompact.pinned.anchoring import Draw, anchored, kept_routes, resketched, stretched
 from nx_orthocompact.pinned.editing import displaced, edited
 from nx_orthocompact.pinned.finishing import Result, moved_to, pinned_boxes, rank
-from nx_orthocompact.pinned.flow import broken, relations_of
+from nx_orthocompact.pinned.flow import Relation, broken, relations_of
 from nx_orthocompact.routing.drawing import as_kept, near_pairs, route_all
 from nx_orthocompact.routing.obstacles import distances
 
@@ -141,7 +141,7 @@ def _best(said: Diagram, settings: Settings, draw: Draw) -> Result:
         elif not earlier and len(pinned) <= tuning.FEW_PINS:
             yield from stretched(said, diagram, relations, _share(settings, 0.5), draw)
         try:
-            yield anchored(diagram, earlier, relations, settings)
+            yield from _with_the_flow(diagram, earlier, relations, settings)
         except Fault:
             # Old places that leave no room for a frame or an edge give way; pins cannot.
             if not earlier:
@@ -168,6 +168,21 @@ def _best(said: Diagram, settings: Settings, draw: Draw) -> Result:
         if not (placed[r.first] and placed[r.second])
     ]
     return best._replace(placement=replace(best.placement, unmet=[*best.placement.unmet, *against]))
+
+
+def _with_the_flow(
+    diagram: Diagram, earlier: Earlier | None, relations: Sequence[Relation], settings: Settings
+) -> Iterator[Result]:
+    """Free nodes move one at a time, so one may be stuck against the flow. Then start again."""
+    yield (result := anchored(diagram, earlier, relations, settings))
+    free = [not (n.pin or (earlier and earlier.pos[v])) for v, n in enumerate(diagram.nodes)]
+    for restart in range(min(tuning.RESTARTS, settings.effort)):
+        against = broken(relations, result.placement.boxes)
+        if settings.clock.expired() or not any(free[r.first] or free[r.second] for r in against):
+            return
+        with suppress(Fault):
+            own = replace(settings, seed=settings.seed + 1 + restart)
+            yield (result := anchored(diagram, earlier, relations, own))
 
 
 def _on_one_pin(diagram: Diagram, settings: Settings, draw: Draw) -> Result | None:

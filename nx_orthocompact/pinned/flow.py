@@ -1,5 +1,6 @@
 """What the author said of flow and ranks, kept as far as pins and old places allow."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
@@ -86,8 +87,19 @@ def _said(diagram: Diagram) -> list[Relation]:
         if span and tail != head and rank_of.get(tail, -1) != rank_of.get(head):
             gap = max(1, span * layering.gap)
             found.append(Relation(tail, head, layering.direction, False, e, gap, i not in bound))
+    # Children of one parent look best in a row, unless both have their places already.
+    parents = Counter(p.head for p in layering.precedences)
+    places, last = diagram.earlier.pos if diagram.earlier else (), dict[tuple[int, int], int]()
+    for tail, head, span, *_ in layering.precedences:
+        if span and parents[head] == 1 and head not in rank_of:
+            pair = last.get((tail, span), head), head
+            last[tail, span] = head
+            if pair[0] != head and not all(
+                diagram.nodes[v].pin or (places and places[v]) for v in pair
+            ):
+                found.append(Relation(*pair, layering.direction, level=True, weak=True))
     # The layers of an earlier drawing stay layers.
-    axis, places = layering.direction & 1, diagram.earlier.pos if diagram.earlier else ()
+    axis = layering.direction & 1
     known = sorted((place[axis], place[1 - axis], v) for v, place in enumerate(places) if place)
     for (at, _, u), (other, _, v) in pairwise(known):
         if at == other:

@@ -18,6 +18,7 @@ STARTS = 0.75
 SWEEPS = 3
 MOVES = 500  # in all, about 0.2 s
 HEAT = 0.8  # what chance adds to a move in the first sweep
+RESTARTS = 2  # in all, where a free node ends against the flow; after that the pins are to blame
 
 FEW_PINS = 4  # up to here a drawing made without the pins can often be stretched onto them
 STRETCHES = 3  # of its eight reflections are tried

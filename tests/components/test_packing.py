@@ -55,3 +55,8 @@ def test_boxes_in_given_shapes_are_packed_for_a_page():
     graph = nx.DiGraph((f"from {i}", f"to {i}", {"shape": "E"}) for i in range(18))
     drawing = oc.compact(graph, fit_text=True)
     assert 0.5 < drawing.width / drawing.height < 2.5
+
+
+def test_a_page_is_filled_from_its_top_left():
+    corners, _ = pack([(10, 10)] * 4, 2, Goal(), for_a_page=True)
+    assert corners == [(0, 12), (12, 12), (0, 0), (12, 0)]

@@ -242,3 +242,11 @@ def test_an_old_node_that_changes_sides_is_named():
     with pytest.warns(oc.LayoutWarning, match=r"node \d had to change sides"):
         drawing = oc.compact(graph, pos=pos, groups=[[0, 2]], **BOXES)
     assert not keeps_sides(pos, drawing.pos)
+
+
+def test_free_children_stand_in_a_row_below_their_parent():
+    tree = nx.DiGraph([(0, 1), (0, 2), (0, 3), (0, 4), (1, 5), (1, 6), (1, 7), (2, 8), (2, 9)])
+    pos = {0: (0, 300), 1: (100, 200), 2: (-100, 200)}
+    drawing = oc.compact(tree, pos=pos, flow="down", node_size=(40, 20))
+    assert all(drawing.pos[u][1] > drawing.pos[v][1] for u, v in tree.edges)
+    assert all(len({drawing.pos[v][1] for v in tree[u]}) == 1 for u in pos)
