@@ -22,6 +22,8 @@ _HELD = {
     "points": "for this shape",
     "boxes": "with shape, sizes, alignments, port order and label sides fixed",
     "layered": "with ranks, order, shape, sizes, alignments, port order and label sides fixed",
+    "placed": "with the given places, shape, sizes, alignments, port order and label sides fixed",
+    "routed": "with the nodes where they are",
 }
 
 
@@ -95,8 +97,8 @@ def summary(report: Report, objective: str) -> str:
 
 
 def figure(number: float) -> str:
-    """Without the noise of float arithmetic."""
-    return f"{number:.14g}"
+    """To six digits, but with all of its whole part."""
+    return f"{number:.0f}" if 1e5 <= abs(number) < 1e14 else f"{number:.6g}"
 
 
 def version() -> str:

@@ -112,7 +112,8 @@ class Report(NamedTuple):
     optimal: bool
     bends: int
     crossings: int
-    kind: Literal["points", "boxes", "layered"] = "points"  # says what the bound holds fixed
+    # What the bound holds fixed.
+    kind: Literal["points", "boxes", "layered", "placed", "routed"] = "points"
 
     @classmethod
     def of(

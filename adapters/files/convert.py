@@ -110,6 +110,8 @@ def _report(drawing: Drawing, options: Options) -> Report:
     report = Report(
         len(drawing.pos), len(drawing.routes), *figures, drawing.bends, drawing.crossings
     )
+    if options.keep_nodes:
+        return report._replace(kind="routed")
     if options.style == "layered" or (options.style == "auto" and options.flow):
         return report._replace(kind="layered")
     boxes = drawing.labels or drawing.frames or any(map(any, drawing.sizes.values()))

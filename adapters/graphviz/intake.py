@@ -63,16 +63,16 @@ def take_in(
     pairs = [(document.edges[e].tail, document.edges[e].head) for e in drawn]
     sharing = Counter(end for pair, ends in zip(pairs, targets) for end in zip(pair, ends))
     edges = []
-    for e, pair, aims in zip(drawn, pairs, targets):
+    for e, pair, named in zip(drawn, pairs, targets):
         tail, head = (
             _end(document, measures, clusters, e, k, remarks.append)._replace(
-                ports=ports_of(aim, measures.nodes[v], nodes[v], gap * (sharing[v, aim] - 1))
+                ports=ports_of(target, measures.nodes[v], nodes[v], gap * (sharing[v, target] - 1))
             )
-            for k, (v, aim) in enumerate(zip(pair, aims))
+            for k, (v, target) in enumerate(zip(pair, named))
         )
         labels = measures.edges[e].labels
         label = room_for(labels[key] for key in ("lp", "xlp") if key in labels)
-        crowded = any(aim.field and sharing[v, aim] > 2 for v, aim in zip(pair, aims))
+        crowded = any(target.field and sharing[v, target] > 2 for v, target in zip(pair, named))
         width = _width(document, measures, e, crowded)
         edges.append(Edge(*pair, ends=(tail, head), label=label, width=width))
 

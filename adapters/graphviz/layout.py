@@ -16,7 +16,7 @@ from nx_orthocompact.adapters.graphviz.dot.measure import (
     node_sizes,
     resize,
 )
-from nx_orthocompact.adapters.graphviz.dot.outline import Spot, middle
+from nx_orthocompact.adapters.graphviz.dot.outline import Spot
 from nx_orthocompact.adapters.graphviz.dot.process import Graphviz
 from nx_orthocompact.adapters.graphviz.flow import unkept_hints, with_style
 from nx_orthocompact.adapters.graphviz.intake import Intake, check_length, take_in
@@ -24,6 +24,7 @@ from nx_orthocompact.adapters.graphviz.routes import stray_ends
 from nx_orthocompact.adapters.graphviz.sketch import clear_geometry, read_sketch, stated_sizes
 from nx_orthocompact.model.diagram import Outcome, Placement, Sketch
 from nx_orthocompact.model.errors import Fault
+from nx_orthocompact.model.rectangles import middle
 from nx_orthocompact.model.settings import Objective
 from nx_orthocompact.model.verify import heading
 
@@ -83,6 +84,9 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     fell_back = any(what == "style" for what, _ in outcome.placement.unmet)
     layered = intake.diagram.layering is not None and not fell_back
     report = Report.of(outcome, POINT, options.objective, layered)
+    if places:
+        routed = len(places.pinned) == len(document.nodes)
+        report = report._replace(kind="routed" if routed else "placed")
     width, height = (report.height, report.width) if rotated else (report.width, report.height)
     report = report._replace(edges=len(document.edges), width=width, height=height)
     sizes = [node.size for node in measures.nodes]
@@ -138,8 +142,8 @@ def _draw(
         intake = take_in(document, measures, sketch, options)
         intake = replace(intake, diagram=pins.with_places(intake.diagram, places, intake.edges))
         outcome = _outcome(document, intake, options)
-        posed, placement = intake.diagram, outcome.placement
-        grown = growth.grown_boxes(posed, placement)
+        diagram, placement = intake.diagram, outcome.placement
+        grown = growth.grown_boxes(diagram, placement)
         if not grown or not rounds_left:
             break
         before, measures = measures, growth.filling(document, measures, grown, graphviz)
@@ -149,12 +153,14 @@ def _draw(
         # if its edges name cells.
         rigid = [v for v in grown if measures.nodes[v].outline == before.nodes[v].outline]
         aproned = {v: grown[v] for v in rigid if not measures.nodes[v].fields}
-        larger = {v: growth.with_insets(posed.nodes[v], grown[v]) for v in grown if v not in rigid}
+        larger = {
+            v: growth.with_insets(diagram.nodes[v], grown[v]) for v in grown if v not in rigid
+        }
         if not (aproned or larger):
             break
         measures = growth.filling(document, measures, larger, graphviz)
-        measures = growth.with_aprons(measures, posed, aproned)
-        if posed.layering and not posed.sketch:
+        measures = growth.with_aprons(measures, diagram, aproned)
+        if diagram.layering and not diagram.sketch:
             continue  # a sketch would loosen its ranks
         routes = dict(zip(intake.edges, placement.routes))
         centres = [middle(box) for box in placement.boxes]

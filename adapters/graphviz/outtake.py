@@ -7,18 +7,19 @@ from itertools import pairwise
 from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, strands
 from nx_orthocompact.adapters.graphviz.dot.measure import Measures
-from nx_orthocompact.adapters.graphviz.dot.outline import Area, Spot, hull, middle
+from nx_orthocompact.adapters.graphviz.dot.outline import Area, Spot
 from nx_orthocompact.adapters.graphviz.intake import LABEL_SPACING, Intake, room_for
 from nx_orthocompact.adapters.graphviz.routes import (
     hidden_route,
-    moored_routes,
     numbers,
+    outline_routes,
     spline,
     unclipped,
 )
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Outcome, Placement
 from nx_orthocompact.model.errors import DoesNotFit
+from nx_orthocompact.model.rectangles import hull, middle
 from nx_orthocompact.model.verify import extent
 
 _TITLE_GAP = 8
@@ -67,7 +68,7 @@ def write_placement(
             node.attrs["xlp"] = _anchor(xlabel, placement.labels["node", v])
     boxes = placement.boxes
     routes = [hidden_route(boxes[edge.tail], boxes[edge.head]) for edge in document.edges]
-    for i, route in enumerate(moored_routes(intake, measures, placement)):
+    for i, route in enumerate(outline_routes(intake, measures, placement)):
         e = intake.edges[i]
         routes[e] = unclipped(route, document.edges[e], intake.targets[i], boxes)
         _write_edge_labels(document.edges[e].attrs, dict(measures.edges[e].labels), placement, i)

@@ -23,10 +23,13 @@ class Target(NamedTuple):
 
 
 def target_of(port: str, fields: Mapping[str, Area]) -> Target | None:
-    """None if the node has no such port. A field that is named like a compass point wins."""
+    """None if the node has no such port. A field that is named like a compass point wins.
+
+    As in Graphviz, "w:w" on a node without that field is its west.
+    """
     name, _, compass = port.partition(":")
     if name not in fields:
-        compass = port.removeprefix(":")
+        compass = name if name and name in _COMPASS else port.removeprefix(":")
     if compass not in _COMPASS:
         return None
     return Target(fields.get(name), compass.strip("c_"))

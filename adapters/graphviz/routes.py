@@ -6,11 +6,12 @@ from itertools import pairwise
 
 from nx_orthocompact.adapters.graphviz.dot.document import DotEdge, flag
 from nx_orthocompact.adapters.graphviz.dot.measure import Arrow, Measures, NodeMeasure
-from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot, border, hull, middle
+from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot, border
 from nx_orthocompact.adapters.graphviz.intake import Intake
 from nx_orthocompact.adapters.graphviz.ports import Target
 from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Placement
+from nx_orthocompact.model.rectangles import hull, middle
 from nx_orthocompact.model.verify import heading
 
 JOG = 5  # between two edges that draw together in an apron
@@ -18,7 +19,7 @@ JOG = 5  # between two edges that draw together in an apron
 _DOT = 6  # a junction this small hides the lines that run into it
 
 
-def moored_routes(intake: Intake, measures: Measures, placement: Placement) -> list[list[Spot]]:
+def outline_routes(intake: Intake, measures: Measures, placement: Placement) -> list[list[Spot]]:
     """For each edge of the diagram, its route from one real outline or field to the other.
 
     An end that would run into another on its way in stops earlier: on the outline, or on the box.
@@ -46,11 +47,11 @@ def moored_routes(intake: Intake, measures: Measures, placement: Placement) -> l
                     continue
             at_port = heading(route[end], route[inner]) in [port.side for port in own.ports]
             stops = _stops(target if at_port else Target(), measured)
-            for mooring in _moorings(route[end], route[inner], box, stops):
-                stub = hull([route[end], mooring])
+            for point in _end_points(route[end], route[inner], box, stops):
+                stub = hull([route[end], point])
                 others = (other for other in stubs[v] if other != stub)  # the same is a trunk
                 if not any(_in_the_way(stub, other, gap, bool(target.field)) for other in others):
-                    route[end] = mooring
+                    route[end] = point
                     if stub[:2] != stub[2:]:
                         stubs[v].append(stub)
                     break
@@ -95,7 +96,7 @@ def stray_ends(
     intake: Intake, measures: Measures, placement: Placement
 ) -> Iterator[tuple[int, int]]:
     """The ends that miss their field or outline: an edge, and 0 for its tail or 1 for its head."""
-    routes = moored_routes(intake, measures, placement)
+    routes = outline_routes(intake, measures, placement)
     for e, (edge, route) in enumerate(zip(intake.diagram.edges, routes)):
         for which, (v, line) in enumerate(zip(edge[:2], (route, route[::-1]))):
             side = heading(*line[:2]) or 0
@@ -111,7 +112,7 @@ def _stops(target: Target, node: NodeMeasure) -> list[Outline]:
     return [Outline.of([border(target.field)]), node.outline] if target.field else [node.outline]
 
 
-def _moorings(end: Spot, inner: Spot, box: Rect, stops: Sequence[Outline]) -> Iterator[Spot]:
+def _end_points(end: Spot, inner: Spot, box: Rect, stops: Sequence[Outline]) -> Iterator[Spot]:
     side = heading(end, inner)
     assert side is not None
     axis, centre = side & 1, middle(box)

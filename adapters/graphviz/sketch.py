@@ -2,16 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from typing import Literal
 
 from nx_orthocompact.adapters.graphviz.dot.document import Document, number
-from nx_orthocompact.adapters.graphviz.dot.outline import Spot, flatten, hull
-from nx_orthocompact.model.diagram import Sketch
+from nx_orthocompact.adapters.graphviz.dot.outline import Spot, flatten
+from nx_orthocompact.model.diagram import LabelKey, Sketch
+from nx_orthocompact.model.rectangles import hull
 
 _DRAWN = ("_draw_", "_ldraw_", "_hdraw_", "_tdraw_", "_hldraw_", "_tldraw_")
 GEOMETRY = (
     *("pos", "bb", "lp", "xlp", "head_lp", "tail_lp", "lwidth", "lheight", "rects", "vertices"),
     *_DRAWN,
 )
+_LABELS: dict[Literal["edge", "tail", "head"], str] = {
+    "edge": "lp",
+    "tail": "tail_lp",
+    "head": "head_lp",
+}
 # Either of these makes `neato -n2` discard the positions that it is given.
 OVERRIDES = ("layout", "ratio")
 
@@ -22,7 +29,13 @@ def read_sketch(document: Document) -> Sketch | None:
     if not pos or not all(pos):
         return None
     routes = read_routes(document, pos)
-    return Sketch([spot for spot in in_points(document, pos, routes) if spot], routes)
+    labels: list[tuple[LabelKey, Spot]] = [
+        ((kind, e), spot)
+        for e, edge in enumerate(document.edges)
+        for kind, name in _LABELS.items()
+        if routes[e] and (spot := read_spot(edge.attrs.get(name, "")))
+    ]
+    return Sketch([spot for spot in in_points(document, pos, routes) if spot], routes, labels)
 
 
 def read_routes(document: Document, pos: Sequence[Spot | None]) -> list[list[Spot]]:

@@ -14,11 +14,11 @@ from nx_orthocompact.constraints.draft import (
     assign_ports,
     clearance,
     direction_of,
-    hull,
 )
 from nx_orthocompact.constraints.sides import rising
 from nx_orthocompact.model.compass import Point
 from nx_orthocompact.model.diagram import Diagram, Port
+from nx_orthocompact.model.rectangles import hull
 from nx_orthocompact.model.shape import Link, Shape
 from nx_orthocompact.orthogonal.bends import Turns
 from nx_orthocompact.orthogonal.darts import Darts, by_side

@@ -21,6 +21,7 @@ from nx_orthocompact.adapters.graphviz.dot.document import (
 )
 from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot
 from nx_orthocompact.adapters.graphviz.dot.process import Graphviz
+from nx_orthocompact.model.rectangles import hull
 
 # What must be told apart in one list of drawing operations is put this far apart.
 _FAR = 1_000_000
@@ -218,7 +219,7 @@ def _node(drawn: Drawn, node: DotNode, fields: Mapping[str, Area]) -> NodeMeasur
         whole = (-width / 2, -height / 2, width / 2, height / 2)
         lines = [outline.border(content if content and tabled else whole)]
     elif pen > _THIN and number(node.attrs, "peripheries", 1):
-        left, bottom, right, top = outline.hull(
+        left, bottom, right, top = hull(
             spot for line in lines for spot in outline.widened(line, pen / 2)
         )
         # An edge reaches as far into a broad stroke as into the broadest thin one.

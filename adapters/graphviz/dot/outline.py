@@ -7,20 +7,13 @@ from functools import lru_cache
 from itertools import pairwise
 
 from nx_orthocompact.model.compass import EAST, NORTH
+from nx_orthocompact.model.rectangles import hull
+from nx_orthocompact.model.rectangles import middle as middle
 
 Spot = tuple[float, float]
 Area = tuple[float, float, float, float]  # left, bottom, right, top
 
 _MITRE = 4  # the longest point of a corner, in half pen widths, as in SVG
-
-
-def hull(spots: Iterable[Spot]) -> Area:
-    xs, ys = zip(*spots)
-    return min(xs), min(ys), max(xs), max(ys)
-
-
-def middle(area: Sequence[float]) -> Spot:
-    return (area[0] + area[2]) / 2, (area[1] + area[3]) / 2
 
 
 def border(area: Area) -> list[Spot]:

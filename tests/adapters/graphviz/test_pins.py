@@ -70,3 +70,9 @@ def test_a_node_added_to_a_laid_out_file_is_fitted_in(laid_out, places, draw):
     for u, v in combinations(before, 2):
         assert all((before[u][k] - before[v][k]) * (after[u][k] - after[v][k]) >= 0 for k in (0, 1))
     draw(edited)
+
+
+def test_a_port_named_twice_is_a_compass_point(laid_out, parse):
+    text = 'graph { node [shape=box]; a [pos="200,0"]; b [pos="0,0"]; a -- b:w:w }'
+    (edge,) = parse(laid_out(text, keep_nodes=True)).edges
+    assert float(edge.attrs["pos"].split()[-1].split(",")[0]) == pytest.approx(-27, abs=1)

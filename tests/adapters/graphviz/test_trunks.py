@@ -205,7 +205,7 @@ AGAIN = [
     "j [shape=point]; s -> j -> {a b c d e f}",
     "node [shape=ellipse]; r -> {a b c}; a -> {d e}",
     "q [shape=diamond]; s -> q -> {a b} -> t",
-    pytest.param(OWN_LOOP, marks=pytest.mark.xfail(reason="its label may change sides")),
+    OWN_LOOP,
 ]
 
 
