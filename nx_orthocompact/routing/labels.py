@@ -12,7 +12,7 @@ import numpy as np
 
 from nx_orthocompact.constraints.draft import edge_label, label_gap
 from nx_orthocompact.model.compass import Point, Rect, Size
-from nx_orthocompact.model.diagram import LabelKey
+from nx_orthocompact.model.diagram import Diagram, LabelKey
 from nx_orthocompact.model.overlaps import Ints
 from nx_orthocompact.model.rectangles import grown, union
 from nx_orthocompact.model.settings import Clock
@@ -24,9 +24,13 @@ _Spot = tuple[float, Rect]  # a cost, of which 1 is a poor place on the right ow
 
 
 def put_label(router: Router, key: LabelKey, rect: Rect) -> None:
-    """Other edges keep further from an edge's label than its own does."""
-    halo = 0 if key[0] in ("node", "group") else 1 + router.diagram.edges[key[1]].width // 2
+    halo = 0 if key[0] in ("node", "group") else _halo(router.diagram, key[1])
     router.obstacles.put_solid(LABEL, key, rect, halo=halo)
+
+
+def _halo(diagram: Diagram, e: int) -> int:
+    """Other edges keep half as far again from an edge's label as its own does."""
+    return (label_gap(diagram) + 1) // 2 + diagram.edges[e].width // 2
 
 
 class Labeller:
@@ -77,7 +81,7 @@ class Labeller:
         halos = rows[:, HALF] * (rows[:, KIND] != LABEL)
         if key[0] != "node":
             others = (rows[:, KIND] == SEGMENT) & (rows[:, OWNER] != key[1])
-            halos[others] = halos[others].clip(1 + self.diagram.edges[key[1]].width // 2)
+            halos[others] = halos[others].clip(_halo(self.diagram, key[1]))
         return spots, rows, distances(np.array(rects), rows) - halos
 
     def _take_free(self, key: LabelKey) -> bool:
