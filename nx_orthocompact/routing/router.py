@@ -14,7 +14,7 @@ import numpy as np
 from nx_orthocompact.constraints.draft import direction_of, label_gap
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, flow_of
-from nx_orthocompact.model.rectangles import grown, union
+from nx_orthocompact.model.rectangles import grown, size_of, union
 from nx_orthocompact.routing import tuning
 from nx_orthocompact.routing.maze import WALL, Lengths, Maze, Terminal, grid_lines, sampled
 from nx_orthocompact.routing.obstacles import AXIS, BORDER, KIND, NODE, OWNER, SEGMENT, Obstacles
@@ -118,13 +118,15 @@ class Router:
         """The best route for an edge that has none, if one costs less than `limit`.
 
         It is sought within `margin` pitches of the edge's nodes; with None, anywhere. Unless
-        `alone`, it may join a trunk.
+        `alone`, it may join a trunk. With a `min_length` for its segments it is a detour.
         """
         edge = self.diagram.edges[e]
         edge = edge._replace(min_length=max(edge.min_length, min_length))
         lengths = least_lengths(edge, rules.node_gap) if rules.lengths else Lengths(1, 1, 1, 1)
         holders = self.holder((e, 0)), self.holder((e, 1))
         slack = 2 * (max(lengths) + self.reach + self.comfort)
+        if min_length > 1:  # the straight way would meet that, and gain no room
+            lengths = lengths._replace(only=max(lengths.only, *size_of(union(holders))) + 1)
         if margin is None:
             rows = self.obstacles.all()
             window = grown((*rows[:, :2].min(0).tolist(), *rows[:, 2:4].max(0).tolist()), slack)
