@@ -16,13 +16,13 @@ from nx_orthocompact.adapters.graphviz.dot.document import (
     quote,
 )
 from nx_orthocompact.adapters.graphviz.dot.measure import Measures
-from nx_orthocompact.adapters.graphviz.dot.outline import middle
 from nx_orthocompact.adapters.graphviz.trunks import with_lines
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
 from nx_orthocompact.model.diagram import Diagram, Placement
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.graphs import Partition
 from nx_orthocompact.model.layering import Layering, Precedence, Rank, RankKind
+from nx_orthocompact.model.rectangles import middle
 
 _RANKDIRS = {"LR": EAST, "BT": NORTH, "RL": WEST}
 _STRIDE = 18  # for each rank of a minlen, where the file sets no ranksep

@@ -36,7 +36,7 @@ def with_lines(
 
 
 def _with_kind(node: Node, attrs: Attrs, measured: NodeMeasure) -> Node:
-    if max(measured.size) < _JUNCTION and not measured.content:
+    if max(measured.size) < _JUNCTION and not measured.content and not measured.xlabel:
         return node._replace(kind="junction")
     return node._replace(kind="diamond") if attrs.get("shape") in ("diamond", "Mdiamond") else node
 

@@ -81,11 +81,6 @@ def outline(rect: Rect) -> list[Point]:
     return [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
 
 
-def hull(points: Sequence[Point]) -> Rect:
-    xs, ys = zip(*points)
-    return min(xs), min(ys), max(xs), max(ys)
-
-
 def label_gap(diagram: Diagram) -> int:
     return max(1, diagram.label_spacing)
 

@@ -63,7 +63,9 @@ class _Shaper:
             if self.widths and (i >= self.count or self.settings.clock.expired()):
                 break
             plan = rivals[i % len(rivals)] if i < self.count else plans[i % len(plans)]
-            yield from self._instance(plan, tuning.PRICES[i % len(tuning.PRICES)])
+            # With as many plans as prices, each plan would meet only one price.
+            turn = i + i // len(rivals) * (len(rivals) % len(tuning.PRICES) == 0)
+            yield from self._instance(plan, tuning.PRICES[turn % len(tuning.PRICES)])
         goal, turned = self.settings.goal, self.planner.upright.turned
         limit = goal.max_height if turned else goal.max_width
         if goal.objective == ("height" if turned else "width"):

@@ -13,6 +13,7 @@ EDGE = 4  # against 1 for a precedence that is not drawn
 COLUMN = 8  # two edges that must run straight cannot cross
 BORDER = 1  # a frame's side: edges must get in and out, so more would buy crossings of edges
 DETOUR = 2  # for an edge within a layer that has a node between its ends
+PARTED = 6  # for a line between those of a trunk, which then is two: less than a crossing
 STRETCH = 2  # for each node moved off its shortest rank, which must save more than that
 # Work is in links and items looked at.
 ORDERING_WORK = 15_000  # for each unit of effort; four times as much saves under 2% of crossings
@@ -32,12 +33,13 @@ RETRIES = 3  # further plans, while every first drawing has failed
 NARROWING = 0.7  # each plan for a limit on the width has ranks this much narrower
 
 # Places across the flow.
-BEND = 1.4  # a bend on every edge is worth this much more width, as in `search.tuning`
+BEND = 1.4  # a bend on every edge is worth this much more width; each also costs a track
 # What else may widen a drawing, in bends.
 LONG_EDGE = 0.5  # a long edge without a jog; they add up, so each gets less than it saves
 CENTRED = 2  # an edge from the middle of one node to the middle of the next
 CENTRED_PARENT = 4  # a trunk in the middle of its branches
 TREE_WIDTH = 0.05  # of its width that a tree may gain by centring parents, beside one node
+SMALL_TREE = 50  # nodes; up to here every parent is centred, since each one shows
 SMALL = 2000  # items; beyond, long edges are straight from the start, which is quicker
 STRAIGHTENING_WORK = 40_000_000  # attempts times variables: enough for about 1,500 nodes
 ESTIMATE_SWEEPS = 4

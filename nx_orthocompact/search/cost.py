@@ -19,6 +19,7 @@ class Cost:
         self.diagram, self.goal, self.gap = diagram, goal, max(1, diagram.spacing)
         boxed = not diagram.sketch and any(node.size != (0, 0) for node in diagram.nodes)
         self.weights = tuning.BOXES if boxed else tuning.POINTS
+        self.weights = tuning.LAYERS if diagram.layering else self.weights
         self.bend, self.firm = (
             t.bend / (len(diagram.edges) + 10) for t in (self.weights, tuning.POINTS)
         )

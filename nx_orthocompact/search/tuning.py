@@ -11,6 +11,7 @@ class Weights(NamedTuple):
 
 # The cost function. Among boxes a bend is a small thing, and one saved can leave a large hole.
 POINTS, BOXES = Weights(4.0, 1.6, 2.6), Weights(1.4, 2.0, 3.2)
+LAYERS = Weights(0.7, 2.0, 3.2)  # its shapes have each traded bends for width already
 ALONG_FLOW = 2  # times as long in the direction of a flow, which a reader scrolls along
 OVERSTEP = 10  # of a limit on the width or height: more than any gain in area
 # In bends between points.

@@ -78,7 +78,7 @@ def test_a_port_that_cannot_hold_its_ends_is_reported():
     row = End((Port(WEST, (40, 41)),))
     edges = [Edge(v, 0, ends=(End(), row)) for v in (1, 2, 3)]
     placement = drawn(Diagram([Node((60, 80))] * 4, edges, spacing=10, edge_spacing=8))
-    assert {wish for wish, _ in placement.unmet} == {"head port"}
+    assert {kind for kind, _ in placement.unmet} == {"head port"}
 
 
 @pytest.mark.parametrize("side", [EAST, NORTH, WEST, SOUTH])

@@ -8,7 +8,6 @@ from itertools import pairwise
 
 from nx_orthocompact.model.compass import EAST, NORTH
 from nx_orthocompact.model.rectangles import hull
-from nx_orthocompact.model.rectangles import middle as middle
 
 Spot = tuple[float, float]
 Area = tuple[float, float, float, float]  # left, bottom, right, top

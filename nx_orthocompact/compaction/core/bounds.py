@@ -30,7 +30,6 @@ class Bounds:
         self.goal, self.best, self.corners = goal, first, [least]
         self.least, self.most, self._progress = least, most, progress
         self._rank = goal.rank(box_of(first))
-        self._floor = 0
         self._caps: dict[tuple[int, int], int] = {}
         self._reported: tuple[int, int] | None = None
         self._changed()
@@ -46,7 +45,7 @@ class Bounds:
 
     @property
     def lower_bound(self) -> int:
-        values = [max(self._floor, self.goal.value(corner)) for corner in self.corners]
+        values = [self.goal.value(corner) for corner in self.corners]
         return min([*values, self._rank[1]] if self.fits or not values else values)
 
     def wanted(self, box: Size) -> bool:
@@ -109,11 +108,6 @@ class Bounds:
         if corners:
             self.corners = [*corners, (width, height)]
             self._changed()
-
-    def raise_floor(self, value: int) -> None:
-        """Record a proof that no wanted drawing has a smaller value."""
-        self._floor = max(self._floor, value)
-        self._changed()
 
     def close(self) -> None:
         """Record a proof that no wanted drawing is left."""

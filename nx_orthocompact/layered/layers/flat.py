@@ -8,7 +8,8 @@ from nx_orthocompact.constraints.sides import Claim, Side
 from nx_orthocompact.layered.layers.graph import lineage
 from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.model.diagram import Diagram, Edge, End
-from nx_orthocompact.model.layering import Layering, Tree
+from nx_orthocompact.model.graphs import depth_first
+from nx_orthocompact.model.layering import Layering, Precedence, Tree
 
 
 class FlatEdges:
@@ -24,7 +25,7 @@ class FlatEdges:
         flat = [p for p in layering.precedences if rank[p.tail] == rank[p.head]]
         rows = [
             *layering.orders,
-            *(p[:2] for p in flat),
+            *_entry_first(len(rank), flat),
             *(tree.children.values() if tree else ()),
         ]
         for row in rows:
@@ -124,6 +125,16 @@ class FlatEdges:
                 self.sides[e] = side, side
                 return side
         return None
+
+
+def _entry_first(count: int, flat: Sequence[Precedence]) -> list[tuple[int, int]]:
+    """Those that close a cycle come last, in a search from where the cycle was first written."""
+    after: list[list[int]] = [[] for _ in range(count)]
+    for p in flat:
+        after[p.tail].append(p.head)
+    roots = sorted((p.tail for p in flat), key={p.head for p in flat}.__contains__)
+    finished = {v: i for i, v in enumerate(v for tree in depth_first(after, roots) for v in tree)}
+    return sorted((p[:2] for p in flat), key=lambda pair: finished[pair[0]] < finished[pair[1]])
 
 
 def has_label(edge: Edge) -> bool:

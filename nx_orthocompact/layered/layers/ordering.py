@@ -128,7 +128,7 @@ class Ordering:
             total += tuning.DETOUR * any(self.items[i].node >= 0 for i in between)
         for fan in self.fans:  # a line between those of a trunk parts it
             ports = [port for _, port in sorted((pos[i], port) for i, port in fan)]
-            total += tuning.DETOUR * (1 + sum(map(int.__ne__, ports, ports[1:])) - len(set(ports)))
+            total += tuning.PARTED * (1 + sum(map(int.__ne__, ports, ports[1:])) - len(set(ports)))
         self.work += self.size
         return total
 

@@ -68,7 +68,13 @@ class Planner:
             if plans[-1].cost < best.cost:
                 best, ordering, spans, moved = plans[-1], other, spans | longer, moved + 1
                 moves = self._moves(best, ordering)
-        return sorted(plans, key=lambda plan: plan.cost)
+        plans.sort(key=lambda plan: plan.cost)
+        if self.diagram.groups[1:] and self._first_work and not self.clock.expired():
+            # Frames that share ranks must stand side by side; one below another may be smaller.
+            ranking = ranked(self.diagram, self.layering, spans, stacked=True)
+            if ranking.rank != best.ranking.rank:
+                plans.insert(1, self._ordered(ranking, True, self._first_work / 2)[0][0])
+        return plans
 
     def narrower(self, plan: Plan, limit: int) -> Plan | None:
         """A plan with no rank wider than the limit, unless it must be. A tree's ranks stay."""

@@ -11,6 +11,7 @@ from nx_orthocompact.compaction.core.problem import Arc, Pull
 from nx_orthocompact.compaction.core.tension import least_tension
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.cycles import acyclic
+from nx_orthocompact.layered.layers.graph import lineage
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.graphs import Partition
 from nx_orthocompact.model.layering import Layering, Precedence
@@ -22,8 +23,16 @@ class Ranking(NamedTuple):
     sets: Sequence[int]  # for each node, the first of those that must be level with it
 
 
-def ranked(diagram: Diagram, layering: Layering, spans: Mapping[tuple[int, int], int]) -> Ranking:
-    """`spans` are further least distances between the ranks of nodes that a precedence joins."""
+def ranked(
+    diagram: Diagram,
+    layering: Layering,
+    spans: Mapping[tuple[int, int], int],
+    stacked: bool = False,
+) -> Ranking:
+    """`spans` are further least distances between the ranks of nodes that a precedence joins.
+
+    If `stacked`, a frame comes wholly before the frames that its edges lead to, where it can.
+    """
     count = len(diagram.nodes)
     sets, first, last = _rank_sets(layering, count)
     forward = acyclic(diagram, layering, sets, first, last)
@@ -47,7 +56,7 @@ def ranked(diagram: Diagram, layering: Layering, spans: Mapping[tuple[int, int],
     for top, bottom, g in members:
         if g >= 0:
             arcs += (count + 2 * g, top, 0), (bottom, count + 2 * g + 1, 0)
-    arcs += _round_frames(diagram, layering, sets, forward, arcs)
+    arcs += _round_frames(diagram, layering, sets, forward, arcs, stacked)
     at = (
         least_tension(count + 2 * len(diagram.groups), arcs, pulls)
         if arcs or pulls
@@ -64,24 +73,30 @@ def _round_frames(
     sets: list[int],
     forward: Sequence[Precedence],
     arcs: Sequence[Arc],
+    stacked: bool,
 ) -> list[Arc]:
     """An edge that stops on a frame comes from before all of it, or leads beyond, where it can."""
-    framed = {
-        e: edge for e, edge in enumerate(diagram.edges) if max(end.frame for end in edge.ends) >= 0
-    }
-    if not framed:
+    backwards = {p.edge for p in forward if p.edge >= 0 and p.tail != diagram.edges[p.edge].tail}
+    level = {p.edge for p in layering.precedences if not p.span}
+    wanted: list[list[tuple[int, int]]] = []  # the two ends, each a node and a frame or -1
+    for e, edge in enumerate(diagram.edges if diagram.groups else ()):
+        if e not in level and max(end.frame for end in edge.ends) >= 0:
+            ends = [(v, end.frame) for v, end in zip(edge[:2], edge.ends)]
+            wanted.append(ends[::-1] if e in backwards else ends)
+    firm = len(wanted)
+    for p in forward if stacked else ():
+        lines = [lineage(diagram, diagram.nodes[v].group) for v in p[:2]]
+        own = [[g for g in line if g not in other] for line, other in (lines, lines[::-1])]
+        wanted += [[(v, frames[-1]) for v, frames in zip(p[:2], own) if frames]] * all(own)
+    if not wanted:
         return []
     count, found = len(diagram.nodes), []
     paths = LongestPaths([0] * (count + 2 * len(diagram.groups)))
     paths.extend(arcs)
-    backwards = {p.edge for p in forward if p.edge in framed and p.tail != framed[p.edge].tail}
-    level = {p.edge for p in layering.precedences if not p.span}
-    for e, edge in framed.items():
-        ends = list(zip(edge[:2], edge.ends))
-        for (u, tail), (v, head) in (ends[::-1], ends) if e in backwards else (ends, ends[::-1]):
-            a = count + 2 * tail.frame + 1 if tail.frame >= 0 else sets[u]
-            b = count + 2 * head.frame if head.frame >= 0 else sets[v]
-            if e not in level and not paths.add(a, b, 1):
+    for i, ends in enumerate(wanted):
+        for (u, g), (v, h) in (ends, ends[::-1])[: 1 + (i < firm)]:
+            a, b = count + 2 * g + 1 if g >= 0 else sets[u], count + 2 * h if h >= 0 else sets[v]
+            if not paths.add(a, b, 1):
                 found.append((a, b, 1))
                 break
     return found

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from nx_orthocompact.layered import tuning
@@ -30,6 +31,7 @@ def centre_parents(straightener: Straightener, tree: Tree | None) -> None:
         straightener.insist(between)
     widths = sorted(item.size[0] + graph.diagram.spacing for item in graph.nodes)
     widest = straightener.x.span * (1 + tuning.TREE_WIDTH) + widths[len(widths) // 2]
+    widest = widest if len(widths) > tuning.SMALL_TREE else inf
     for parent, children, lines in families:
         channels = range(
             min(parent.layer, children[0].layer), max(parent.layer, children[0].layer) + 1

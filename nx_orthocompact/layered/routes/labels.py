@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise, product
 
-from nx_orthocompact.constraints.draft import edge_label, hull, label_at_end, label_gap, outline
+from nx_orthocompact.constraints.draft import edge_label, label_at_end, label_gap, outline
 from nx_orthocompact.constraints.labelling import Crowd
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.flat import has_label
@@ -13,6 +13,7 @@ from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT
 from nx_orthocompact.layered.routes.sides import left_to_right, main_way
 from nx_orthocompact.model.compass import Point, Rect, Size, direction_of
 from nx_orthocompact.model.diagram import Diagram, Placement
+from nx_orthocompact.model.rectangles import grown, hull
 from nx_orthocompact.model.trunks import length
 
 
@@ -88,7 +89,7 @@ def nearer_their_ends(diagram: Diagram, placement: Placement) -> Placement:
     if not strays:
         return placement
     lines = [
-        _grown(hull(run), edge.width // 2)
+        grown(hull(run), edge.width // 2)
         for edge, route in zip(diagram.edges, placement.routes)
         for run in pairwise(route)
     ]
@@ -105,8 +106,8 @@ def nearer_their_ends(diagram: Diagram, placement: Placement) -> Placement:
             for run in runs
             for spot in _spots(run, size, half + gap, edge.ends[k].room + 2 * (gap + half))
             if all(
-                crowd.rects[n] == _grown(hull(run), half)
-                for n in crowd.meeting(_grown(spot, 2 * gap + half - 1))
+                crowd.rects[n] == grown(hull(run), half)
+                for n in crowd.meeting(grown(spot, 2 * gap + half - 1))
             )
             and all(_apart(spot, other) >= 2 * gap + thickest for other in labels.values())
         )
@@ -123,10 +124,6 @@ def _spots(run: tuple[Point, Point], size: Size, gap: int, first: int) -> Iterat
         for beside in (start[1 - axis] + gap, start[1 - axis] - gap - size[1 - axis]):
             x, y = (beside, low) if axis else (low, beside)
             yield x, y, x + size[0], y + size[1]
-
-
-def _grown(rect: Rect, by: int) -> Rect:
-    return rect[0] - by, rect[1] - by, rect[2] + by, rect[3] + by
 
 
 def _apart(a: Rect, b: Rect) -> int:

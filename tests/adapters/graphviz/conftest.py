@@ -22,6 +22,8 @@ def parse(child):
 
 @pytest.fixture
 def laid_out(child, parse):
+    child.warnings()  # those of earlier tests
+
     def run(text, **options):
         document = parse(text)
         lay_out(document, Options(**{"effort": 0, **options}), child)
