@@ -62,4 +62,5 @@ FOLD_PLAY = 0.15  # of a row: how far a fold may move to meet fewer edges
 
 # Selection.
 FINALISTS = 3
+FRAMED_WORK = 100  # on each layered shape with frames, where a first push can be 25% off
 CLOSE = 0.2  # further compaction seldom gains more than this on a rival

@@ -102,6 +102,11 @@ class LayeredGraph:
         return iter(dict.fromkeys(link for path in self.paths for link in path.links()))
 
 
+def renumber(items: Sequence[Item]) -> None:
+    for i, item in enumerate(items):
+        item.index = i
+
+
 def way_of(stop: Stop, channel: int) -> int:
     return UP if channel == stop.item.layer else DOWN
 

@@ -17,6 +17,7 @@ from nx_orthocompact.layered.layers.graph import (
     Stop,
     common_group,
     lineage,
+    renumber,
 )
 from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.layered.limits import MAX_CROSSINGS
@@ -30,8 +31,7 @@ Order = list[list[int]]  # by layer, the items by their number in `numbered`
 def numbered(graph: LayeredGraph) -> list[Item]:
     """Numbers the items of a graph that has no order yet."""
     items = [item for layer in graph.layers for item in layer]
-    for i, item in enumerate(items):
-        item.index = i
+    renumber(items)
     return items
 
 
@@ -39,8 +39,7 @@ def apply(graph: LayeredGraph, order: Order) -> None:
     items = numbered(graph)
     graph.layers = [[items[i] for i in layer if not items[i].unseen] for layer in order]
     for layer in graph.layers:
-        for i, item in enumerate(layer):
-            item.index = i
+        renumber(layer)
 
 
 class Ordering:

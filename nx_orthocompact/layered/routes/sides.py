@@ -10,7 +10,15 @@ from itertools import combinations, groupby, permutations
 
 from nx_orthocompact.constraints.sides import Claim, Side, fit_ends
 from nx_orthocompact.layered.layers.flat import direct_heights, holds
-from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Path, Port, Stop, way_of
+from nx_orthocompact.layered.layers.graph import (
+    Item,
+    LayeredGraph,
+    Path,
+    Port,
+    Stop,
+    renumber,
+    way_of,
+)
 from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.layered.routes.estimate import estimate_places
 from nx_orthocompact.model.diagram import Diagram
@@ -105,6 +113,7 @@ def _make_direct(graph: LayeredGraph, path: Path) -> None:
     ):
         for stop in path.stops[1:-1]:
             graph.layers[stop.item.layer].remove(stop.item)
+            renumber(graph.layers[stop.item.layer])
         path.stops, path.channels = [tail, head], []
         for port, side in facing:
             port.side, port.links = side, []
@@ -243,8 +252,7 @@ def _turn_round(graph: LayeredGraph) -> None:
     if not turns:
         return
     for layer in graph.layers:
-        for i, item in enumerate(layer):
-            item.index = i
+        renumber(layer)
     for path in graph.paths:
         for end in (0, -1) if path.channels else ():
             stop = path.stops[end]

@@ -103,7 +103,7 @@ def test_different_sametails_stay_apart(picture_of):
 
 def test_concentrate_merges_edges_that_look_alike(picture_of, style):
     picture = picture_of(
-        "concentrate=true; {a b c} -> t; d -> t [color=red]; s -> {a d} [dir=none]"
+        "concentrate=true; {a b c} -> t; d -> t [color=red]; s -> {a d} [dir=none]", effort=4
     )
     assert len({route(picture.edge(v, "t"))[-1] for v in "abc"}) == 1
     assert not any(("d", "t") in pair for pair in merged(picture))
