@@ -1,8 +1,6 @@
 """The numbers that steer the layered style, by phase. Work is counted, never timed."""
 
-# Cycles. A loop reads best entry first, but where there are this many edges for each node no
-# loops can be made out, and fewer edges that run back are worth more.
-TANGLE, TANGLE_ROUNDS = 2.5, 3
+TANGLE_ROUNDS = 3  # of sifting nodes so that fewer edges run back; later ones seldom move any
 
 # Ranks: the price of each rank that an edge of weight 1 spans, or a frame.
 RANK_EDGE = 8  # so that an edge of weight 0, at a price of 1, still breaks ties

@@ -88,7 +88,7 @@ def test_a_node_moves_to_another_rank_to_save_a_crossing():
 
 def test_a_tangle_turns_back_only_the_edges_that_it_must():
     pairs = [(6, 0), *((u, v) for u in range(7) for v in range(u + 1, 7) if (u, v) != (0, 6))]
-    order = [3, 5, 0, 6, 1, 4, 2]
+    order = [0, 5, 3, 6, 1, 4, 2]
     pairs = sorted((order[u], order[v]) for u, v in pairs)
     boxes = draw(layered(pairs), Settings(effort=0)).placement.boxes
     assert sum(boxes[v][1] > boxes[u][1] for u, v in pairs) == 1

@@ -1,5 +1,6 @@
 """Which precedences are turned round, so that no cycle is left."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
@@ -15,7 +16,7 @@ def acyclic(
     """The precedences between the rank `sets`, of which two may be the `first` and the `last`.
 
     Authors write the entry first, so depth-first searches go in written order, as in dot. The one
-    that turns the fewest edges wins.
+    that turns the fewest edges wins, and where the searches disagree it is improved.
     """
     given = [
         _turned(p) if sets[p.head] == first or sets[p.tail] == last else p
@@ -32,15 +33,15 @@ def acyclic(
         after[u].append(v)
     entered, home = {v for _, v in arcs}, [node.group for node in diagram.nodes]
     inward = [sorted(heads, key=lambda v: (home[v] != g, v)) for g, heads in zip(home, after)]
-    orders = [
-        [v for tree in depth_first(onward, roots) for v in tree][::-1]
-        for onward in (after, list(map(sorted, after)), inward)
+    searches = [
+        _places(onward, roots)
         for roots in (sorted(sets, key=entered.__contains__), sets)
+        for onward in (after, list(map(sorted, after)), inward, [heads[::-1] for heads in after])
     ]
-    places = ({v: float(i) for i, v in enumerate(order)} for order in orders)
-    place = min(places, key=lambda place: sum(place[u] > place[v] for u, v in cyclic))
-    nodes, links = Counter(knot), Counter(knot[u] for u, _ in cyclic)
-    _sift(place, [(u, v) for u, v in cyclic if links[knot[u]] >= tuning.TANGLE * nodes[knot[u]]])
+    place = dict(min(searches, key=lambda place: sum(place[u] > place[v] for u, v in cyclic)))
+    # Where all searches from the entry agree, the cycles are loops as a programmer knows them.
+    tangles = {knot[u] for u, v in cyclic if len({at[u] > at[v] for at in searches[:4]}) > 1}
+    _sift(place, [(u, v) for u, v in cyclic if knot[u] in tangles], knot)
 
     def is_back(u: int, v: int) -> bool:
         return knot[u] == knot[v] and (place[u], u) > (place[v], v)
@@ -48,16 +49,26 @@ def acyclic(
     return [_turned(p) if is_back(sets[p.tail], sets[p.head]) else p for p in given]
 
 
+def _places(after: Sequence[Sequence[int]], roots: Sequence[int]) -> dict[int, float]:
+    """An order in which only the back edges of a depth-first search run back."""
+    finished = (v for tree in depth_first(after, roots) for v in tree)
+    return {v: -i for i, v in enumerate(finished)}
+
+
 def _turned(p: Precedence) -> Precedence:
     return p._replace(tail=p.head, head=p.tail)
 
 
-def _sift(place: dict[int, float], arcs: Sequence[tuple[int, int]]) -> None:
-    """Move each node to where the fewest of these arcs run back."""
+def _sift(place: dict[int, float], arcs: Sequence[tuple[int, int]], knot: Sequence[int]) -> None:
+    """Move each node to where the fewest of these arcs run back. Each entry stays first."""
+    tails = sorted((u for u, _ in arcs), key=place.__getitem__, reverse=True)
+    entries = {knot[v]: v for v in tails}.values()
+    place.update(dict.fromkeys(entries, -math.inf))
     near: dict[int, list[tuple[int, int]]] = defaultdict(list)  # with the cost of passing each
     for u, v in arcs:
-        near[u].append((v, 1))
-        near[v].append((u, -1))
+        if min(place[u], place[v]) > -math.inf:
+            near[u].append((v, 1))
+            near[v].append((u, -1))
     for v, others in [*near.items()] * tuning.TANGLE_ROUNDS:
         steps = Counter[float]()
         for w, cost in others:
