@@ -66,6 +66,7 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
         for nodes, kind in layering.ranks
         if is_level(nodes)
     ]
+    ranks += (Rank(p[:2]) for p in layering.precedences if not p.span and is_level(p[:2]))
     if not ranks and not any(p.span for p in precedences):
         return None
     # Sorted so, children in a tree keep the sketch's order and not the written one.
