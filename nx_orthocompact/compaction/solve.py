@@ -79,9 +79,11 @@ def solve(
 
 
 def _is_long_cycle(shape: Shape) -> bool:
+    if shape.size <= tuning.LONG_CYCLE:
+        return False
     from nx_orthocompact.compaction.paper.kernel import is_cycle
 
-    return shape.size > tuning.LONG_CYCLE and is_cycle(shape)
+    return is_cycle(shape)
 
 
 def _no_worse(at: Coordinates, problem: Problem, goal: Goal) -> bool:

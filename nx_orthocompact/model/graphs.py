@@ -50,6 +50,9 @@ class Partition:
 
     def union(self, u: int, v: int) -> bool:
         """Whether the two were apart. The lesser number stands for both."""
-        u, v = sorted((self.find(u), self.find(v)))
-        self._parent[v] = u
+        u, v = self.find(u), self.find(v)
+        if u < v:
+            self._parent[v] = u
+        else:
+            self._parent[u] = v
         return u != v

@@ -86,6 +86,11 @@ def _require(holds: bool, fault: str) -> None:
 
 
 def _route_fault(edge: Edge, route: Sequence[Point], placement: Placement) -> str | None:
+    if len(route) == 2 and edge.min_length == 1 and edge.shape:  # most edges of most given shapes
+        (x0, y0), (x1, y1), boxes = route[0], route[1], placement.boxes
+        joins = boxes[edge.tail] == (x0, y0, x0, y0) and boxes[edge.head] == (x1, y1, x1, y1)
+        if joins and edge.shape == (heading(route[0], route[1]),):
+            return None
     directions: list[int] = []
     first, last = edge.ends
     least = 1 if first.frame >= 0 or last.frame >= 0 else edge.min_length
@@ -171,12 +176,13 @@ def _parts(diagram: Diagram, placement: Placement) -> Iterable[tuple[int, ...]]:
     """
     for v, (node, box) in enumerate(zip(diagram.nodes, placement.boxes)):
         if node.kind != "branch":
-            yield (*box, _NODE, v, v, -1, 0, 0)
+            yield box[0], box[1], box[2], box[3], _NODE, v, v, -1, 0, 0
     for e, (edge, route) in enumerate(zip(diagram.edges, placement.routes)):
-        last = len(route) - 1
-        for i in range(last):
-            (x0, y0), (x1, y1), head = route[i], route[i + 1], edge.head if i + 1 == last else -1
-            yield x0, y0, x1, y1, _SEGMENT, e, -1 if i else edge.tail, head, 0, 0
+        (x0, y0), tail = route[0], edge.tail
+        for x1, y1 in route[1:-1]:
+            yield x0, y0, x1, y1, _SEGMENT, e, tail, -1, 0, 0
+            x0, y0, tail = x1, y1, -1
+        yield x0, y0, route[-1][0], route[-1][1], _SEGMENT, e, tail, edge.head, 0, 0
     crowded, gap = set(placement.unmet), diagram.label_spacing
     for (kind, index), rect in placement.labels.items():
         if kind in ("node", "group"):
@@ -234,7 +240,8 @@ def _judge(
     fine = np.where(b[4] == _SEGMENT, clear | crossing | joined, (apart > 0) | (shared == 0))
     at_a_node = np.where(b[4] == _FRAME, apart >= 0, clear | (own & (apart == 0)))
     fine = np.where(a[4] == _NODE, at_a_node, fine)
-    gap = np.where(a[4] == _LABEL, np.where(b[4] == _LABEL, np.minimum(a[8], b[8]), a[8]), b[8])
-    gap = np.where((a[4] == _SEGMENT) & (a[5] != b[5]), np.maximum(gap, b[9]), gap)
-    fine = np.where((a[4] == _LABEL) | (b[4] == _LABEL), apart >= gap, fine)
+    if (labelled := (a[4] == _LABEL) | (b[4] == _LABEL)).any():
+        gap = np.where(a[4] == _LABEL, np.where(b[4] == _LABEL, np.minimum(a[8], b[8]), a[8]), b[8])
+        gap = np.where((a[4] == _SEGMENT) & (a[5] != b[5]), np.maximum(gap, b[9]), gap)
+        fine = np.where(labelled, apart >= gap, fine)
     return np.where(b[4] == _NODE, apart >= max(1, diagram.spacing), fine), crossing

@@ -18,7 +18,6 @@ from nx_orthocompact.compaction.core.paths import LongestPaths, in_order
 from nx_orthocompact.compaction.core.problem import Arc, Pull
 from nx_orthocompact.model.overlaps import Ints
 
-_FLOW_SOLVER = "ortools.graph.python.min_cost_flow"
 _solved_in_python = 0  # arcs and pulls, by this process; it decides the time, never the result
 
 
@@ -43,7 +42,8 @@ def least_tension(
     """
     global _solved_in_python
     size = len(arcs) + len(pulls)
-    worth_loading = _FLOW_SOLVER in sys.modules or _solved_in_python > tuning.SMALL_FLOWS
+    # Most of the flow solver's import time is OR-Tools' shared library, which its solvers share.
+    worth_loading = "ortools" in sys.modules or _solved_in_python > tuning.SMALL_FLOWS
     if size > (tuning.TINY_FLOW if worth_loading else tuning.SMALL_FLOW):
         return _by_cost_scaling(count, arcs, pulls, near)
     _solved_in_python += size

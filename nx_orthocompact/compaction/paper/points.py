@@ -1,5 +1,6 @@
 """The paper's problem, a shape of points on the unit grid, in terms of chains and bodies."""
 
+from collections import Counter
 from typing import NamedTuple
 
 from nx_orthocompact.compaction.core.chains import Chains
@@ -36,8 +37,9 @@ def point_problem(shape: Shape) -> PointProblem:
             faces.append(KittyFace(list(bodies), key_corners(face, kitty, chains), rotation(face)))
     problem.start = numbering(chains, (problem.arcs[0] + cuts[0], problem.arcs[1] + cuts[1]))
     for axis, arcs in enumerate(chains.edge_arcs):
-        problem.arcs[axis].extend(dict.fromkeys(arcs))
-        problem.pulls[axis].extend((a, b, length, 1) for a, b, length in arcs)
+        counts = Counter(arcs)
+        problem.arcs[axis].extend(counts)
+        problem.pulls[axis].extend([(a, b, length, n) for (a, b, length), n in counts.items()])
     return PointProblem(problem, chains, sorted(kitty_vertices))
 
 
@@ -52,5 +54,5 @@ def _add_segments(problem: Problem, shape: Shape, chains: Chains) -> tuple[list[
                 for w in chain:
                     segment[axis][w] = len(problem.bodies)
                 problem.bodies.append(Body((x[u], 0, x[v], 0), (y[u], 0, y[v], 0)))
-    problem.touching.update(pair for pair in zip(*segment) if min(pair) >= 0)
+    problem.touching.update([(i, j) for i, j in zip(*segment) if i >= 0 and j >= 0])
     return segment
