@@ -5,6 +5,7 @@ import resource
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import elk
 import inputs
@@ -55,9 +56,15 @@ def _run(contender, family, vertices, count, options):
     began = time.perf_counter()
     drawings = [draw(case) for case in cases]
     seconds = time.perf_counter() - began
+    return {"seconds": seconds, "megabytes": _peak_megabytes(), "drawings": drawings}
+
+
+def _peak_megabytes() -> float:
+    if sys.platform == "linux":  # where getrusage also counts the parent's size at the fork
+        status = Path("/proc/self/status").read_text()
+        return int(status.split("VmHWM:")[1].split()[0]) / 1024
     unit = 1 << 20 if sys.platform == "darwin" else 1 << 10
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
-    return {"seconds": seconds, "megabytes": peak, "drawings": drawings}
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
 
 
 if __name__ == "__main__":
