@@ -10,8 +10,9 @@ from dataclasses import replace
 from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.graphviz.dot.document import Document, DotEdge, Scope
 from nx_orthocompact.adapters.graphviz.dot.measure import Measures
-from nx_orthocompact.adapters.graphviz.dot.outline import Outline, border
+from nx_orthocompact.adapters.graphviz.dot.outline import Outline
 from nx_orthocompact.model.diagram import Diagram
+from nx_orthocompact.model.rectangles import border
 
 _ARROW_ROOM = 24  # its longest arrowhead, the hollow triangle, is 18 points long
 _EDGE_SPACING = 14  # and 12 broad

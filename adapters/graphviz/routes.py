@@ -6,12 +6,12 @@ from itertools import pairwise
 
 from nx_orthocompact.adapters.graphviz.dot.document import DotEdge, flag
 from nx_orthocompact.adapters.graphviz.dot.measure import Arrow, Measures, NodeMeasure
-from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot, border
+from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot
 from nx_orthocompact.adapters.graphviz.intake import Intake
 from nx_orthocompact.adapters.graphviz.ports import Target
 from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Placement
-from nx_orthocompact.model.rectangles import hull, middle
+from nx_orthocompact.model.rectangles import border, hull, middle
 from nx_orthocompact.model.verify import heading
 
 JOG = 5  # between two edges that draw together in an apron

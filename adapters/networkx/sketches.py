@@ -9,6 +9,7 @@ from typing import Any, Literal
 from nx_orthocompact.adapters.common.names import Names, check_size
 from nx_orthocompact.model.diagram import Diagram, Earlier, LabelKey, Sketch, is_plain
 from nx_orthocompact.model.errors import InputError
+from nx_orthocompact.model.rectangles import is_right_angled
 
 Place = tuple[float, float]
 Route = list[Place]
@@ -223,7 +224,7 @@ def _include_their_ends(lines: dict[int, Route], centres: list[Place], diagram: 
     Seen from the centre of its node, a first bend is a right-angled turn; an end is not.
     """
     given = [(diagram.edges[i], line) for i, line in lines.items() if line]
-    if not all(len(line) > 1 and _is_right_angled(line) for _, line in given):
+    if not all(len(line) > 1 and is_right_angled(line) for _, line in given):
         return False
     return not all(
         _turns(centres[edge.tail], line[0], line[1]) and _turns(centres[edge.head], *line[:-3:-1])
@@ -233,10 +234,6 @@ def _include_their_ends(lines: dict[int, Route], centres: list[Place], diagram: 
 
 def _turns(a: Place, b: Place, c: Place) -> bool:
     return a != b and ((a[0] == b[0] and b[1] == c[1]) or (a[1] == b[1] and b[0] == c[0]))
-
-
-def _is_right_angled(line: Sequence[Place]) -> bool:
-    return all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(line))
 
 
 def _touches(point: Place, centre: Place, size: tuple[int, int], step: float) -> bool:
@@ -250,7 +247,7 @@ def _touches(point: Place, centre: Place, size: tuple[int, int], step: float) ->
 def _scale(centres: list[Place], paths: list[Route], diagram: Diagram, step: float) -> float:
     """The length of a unit in the sketch, which may have been drawn at any scale."""
     sides = [min(node.size) for node in diagram.nodes if any(node.size)]
-    if all(map(_is_right_angled, paths)):
+    if all(map(is_right_angled, paths)):
         if sides:
             exact = _scale_of_boxes(centres, paths, diagram)
         else:

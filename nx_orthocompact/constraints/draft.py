@@ -10,6 +10,7 @@ from nx_orthocompact.constraints.sides import Claim, PortRange, fit_ends
 from nx_orthocompact.model.compass import Point, Rect, Size
 from nx_orthocompact.model.compass import direction_of as direction_of
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, LabelKey, Port
+from nx_orthocompact.model.rectangles import border
 
 
 class Spot(NamedTuple):
@@ -45,7 +46,7 @@ class Draft:
         for route in self.routes:
             yield from pairwise(route)
         for frame in self.frames:
-            yield from pairwise(outline(frame))
+            yield from pairwise(border(frame))
 
 
 def assign_ports(
@@ -73,12 +74,6 @@ def assign_ports(
         for bundle, own in zip(sides, known[key][1]):
             ranges.update(zip(bundle, own))
     return PortAssignment(sizes, bundles, ranges)
-
-
-def outline(rect: Rect) -> list[Point]:
-    """Counter-clockwise from the lower left corner, and back to it."""
-    left, bottom, right, top = rect
-    return [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
 
 
 def label_gap(diagram: Diagram) -> int:

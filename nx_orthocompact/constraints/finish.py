@@ -8,7 +8,7 @@ import numpy as np
 from nx_orthocompact.compaction.core.problem import Coordinates
 from nx_orthocompact.constraints.anchors import rect_at
 from nx_orthocompact.constraints.builder import ConstraintBuilder
-from nx_orthocompact.constraints.draft import Draft, direction_of, outline
+from nx_orthocompact.constraints.draft import Draft, direction_of
 from nx_orthocompact.constraints.evening import evened
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.constraints.sides import along
@@ -16,6 +16,7 @@ from nx_orthocompact.model.compass import Point
 from nx_orthocompact.model.diagram import Placement, Unmet, flow_of
 from nx_orthocompact.model.kitty import kitty_corners
 from nx_orthocompact.model.overlaps import meeting_pairs
+from nx_orthocompact.model.rectangles import border
 from nx_orthocompact.model.shape import Link, Shape
 
 
@@ -81,7 +82,7 @@ def _at_port(draft: Draft, e: int, which: int) -> bool:
 def _kitty(builder: ConstraintBuilder, at: Coordinates) -> Sequence[Point]:
     """The kitty corners of the shape in which boxes and frames are cycles."""
     draft = builder.read(at)
-    sides = [(p, q) for box in draft.boxes for p, q in pairwise(outline(box)) if p != q]
+    sides = [(p, q) for box in draft.boxes for p, q in pairwise(border(box)) if p != q]
     strokes = sorted({(min(s), max(s)) for s in (*draft.strokes(), *sides)})
     stops = [{p, q} for p, q in strokes]
     rects = np.array([p + q for p, q in strokes], np.int64).reshape(-1, 4)

@@ -21,6 +21,18 @@ def depth_first(after: Sequence[Sequence[int]], roots: Iterable[int]) -> list[li
     return trees
 
 
+def distances(neighbours: Sequence[Sequence[int]], source: int) -> list[int]:
+    """The fewest edges from the source to each node, or -1, by a breadth-first search."""
+    distance = [-1] * len(neighbours)
+    distance[source], queue = 0, [source]
+    for v in queue:
+        for w in neighbours[v]:
+            if distance[w] < 0:
+                distance[w] = distance[v] + 1
+                queue.append(w)
+    return distance
+
+
 def strong_components(count: int, arcs: Iterable[tuple[int, int]]) -> list[int]:
     """For each node the number of its strongly connected component, by Kosaraju's two searches."""
     after: list[list[int]] = [[] for _ in range(count)]

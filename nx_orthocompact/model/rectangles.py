@@ -1,6 +1,7 @@
 """Small sums on rectangles (left, bottom, right, top), in whole units or in any."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import TypeVar
 
 N = TypeVar("N", int, float)
@@ -26,3 +27,13 @@ def size_of(rect: Sequence[N]) -> tuple[N, N]:
 
 def middle(rect: Sequence[float]) -> tuple[float, float]:
     return (rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2
+
+
+def border(rect: tuple[N, N, N, N]) -> list[tuple[N, N]]:
+    """Counter-clockwise from the lower left corner, and back to it."""
+    left, bottom, right, top = rect
+    return [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
+
+
+def is_right_angled(line: Iterable[tuple[float, float]]) -> bool:
+    return all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(line))

@@ -11,6 +11,7 @@ import numpy as np
 
 from nx_orthocompact.model.compass import Point
 from nx_orthocompact.model.diagram import Diagram
+from nx_orthocompact.model.graphs import distances
 from nx_orthocompact.pinned import tuning
 from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.routing.maze import Floats
@@ -29,7 +30,7 @@ class Stress:
             neighbours[u].append(v)
             neighbours[v].append(u)
         self.pivots = np.unique(np.linspace(0, count - 1, tuning.PIVOTS).astype(int))
-        hops = np.array([_hops(neighbours, v)[:count] for v in self.pivots.tolist()], float).T
+        hops = np.array([distances(neighbours, v)[:count] for v in self.pivots.tolist()], float).T
         hops[hops < 0] = hops.max() + 1
         # Each term is a free node, another node, and the steps between them.
         rows, columns = np.nonzero(hops[self.free])
@@ -67,14 +68,3 @@ class Stress:
             degrees = np.bincount(np.append(heads, tails), minlength=self.count).clip(1)
             at[self.free] += (push / degrees)[self.free]
         return np.stack((at.real, at.imag), 1)
-
-
-def _hops(neighbours: Sequence[Sequence[int]], source: int) -> list[int]:
-    hops, queue = [-1] * len(neighbours), [source]
-    hops[source] = 0
-    for v in queue:
-        for w in neighbours[v]:
-            if hops[w] < 0:
-                hops[w] = hops[v] + 1
-                queue.append(w)
-    return hops

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import networkx as nx
 import numpy as np
 
+from nx_orthocompact.model.graphs import distances
 from nx_orthocompact.topology import tuning
 from nx_orthocompact.topology.growth import grow_like, insert_all
 from nx_orthocompact.topology.plane import Plane
@@ -108,9 +109,9 @@ def from_layout(
     tree, chords, short = _by_detour(router, lengths)
     # A few edges between distant parts would fold the mesh over.
     neighbours = _neighbours(rules, tree + chords[:short] if short > 0.8 * len(chords) else edges)
-    columns = [_distances(neighbours, router.rng.randrange(rules.nodes))]
+    columns = [distances(neighbours, router.rng.randrange(rules.nodes))]
     while len(columns) < min(tuning.PIVOTS, rules.nodes):
-        columns.append(_distances(neighbours, int(np.min(columns, axis=0).argmax())))
+        columns.append(distances(neighbours, int(np.min(columns, axis=0).argmax())))
     squares = np.array(columns, dtype=float).T ** 2
     squares -= squares.mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)
@@ -125,14 +126,3 @@ def from_layout(
     angle = {owner: math.atan2(z.imag, z.real) / math.tau for owner, z in step.items()}
     router.work += 100 * len(edges)
     return grow_like(router, edges, limit, angle, lambda edge: abs(step[2 * edge]))
-
-
-def _distances(neighbours: list[list[int]], source: int) -> list[int]:
-    distance = [-1] * len(neighbours)
-    distance[source], queue = 0, [source]
-    for v in queue:
-        for w in neighbours[v]:
-            if distance[w] < 0:
-                distance[w] = distance[v] + 1
-                queue.append(w)
-    return distance

@@ -21,7 +21,7 @@ from nx_orthocompact.adapters.graphviz.dot.document import (
 )
 from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot
 from nx_orthocompact.adapters.graphviz.dot.process import Graphviz
-from nx_orthocompact.model.rectangles import hull
+from nx_orthocompact.model.rectangles import border, hull
 
 # What must be told apart in one list of drawing operations is put this far apart.
 _FAR = 1_000_000
@@ -217,7 +217,7 @@ def _node(drawn: Drawn, node: DotNode, fields: Mapping[str, Area]) -> NodeMeasur
         strokes = ink.read(drawn.get(b"_ldraw_", b"")).lines
         tabled = not shape.blocks and any(len(s) > 2 and s[0][1] < _FAR / 2 for s in strokes)
         whole = (-width / 2, -height / 2, width / 2, height / 2)
-        lines = [outline.border(content if content and tabled else whole)]
+        lines = [border(content if content and tabled else whole)]
     elif pen > _THIN and number(node.attrs, "peripheries", 1):
         left, bottom, right, top = hull(
             spot for line in lines for spot in outline.widened(line, pen / 2)

@@ -15,11 +15,6 @@ Area = tuple[float, float, float, float]  # left, bottom, right, top
 _MITRE = 4  # the longest point of a corner, in half pen widths, as in SVG
 
 
-def border(area: Area) -> list[Spot]:
-    left, bottom, right, top = area
-    return [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
-
-
 def flatten(controls: Sequence[Spot], steps: int) -> list[Spot]:
     """Points along a run of cubic curves; a piece that is level or upright gives its ends."""
     line = list(controls[:1])

@@ -1,8 +1,6 @@
 """The network as it lies on the ground, as a sketch for the core."""
 
 import math
-from collections.abc import Sequence
-from itertools import pairwise
 
 import networkx as nx
 import numpy as np
@@ -11,6 +9,7 @@ from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.metro.network import Network
 from nx_orthocompact.adapters.metro.projection import Projection
 from nx_orthocompact.model.diagram import Sketch
+from nx_orthocompact.model.rectangles import is_right_angled
 
 _NEAR = 0.2  # of a track's length: how far round a station its course is not followed
 _MOST_POINTS = 8  # of a course
@@ -38,10 +37,6 @@ def geography_of(network: Network) -> Sketch:
         ]
         routes.append([tail, *inner[:: 1 + len(inner) // _MOST_POINTS], head])
     return Sketch(pos, routes)
-
-
-def is_right_angled(route: Sequence[Place]) -> bool:
-    return all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(route))
 
 
 def tied(network: Network, geography: Sketch) -> tuple[list[tuple[int, int]], Sketch]:

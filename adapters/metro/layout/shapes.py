@@ -13,10 +13,10 @@ import numpy as np
 
 from nx_orthocompact import pipeline
 from nx_orthocompact.adapters.drawing import Place
-from nx_orthocompact.adapters.metro.layout.geography import is_right_angled
 from nx_orthocompact.adapters.metro.services import Services, TrackEnd
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, Edge, End, Node, Outcome, Placement, Sketch
+from nx_orthocompact.model.rectangles import is_right_angled
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.search.selection import in_time
 

@@ -119,6 +119,11 @@ def lineage(diagram: Diagram, g: int) -> list[int]:
     return groups
 
 
+def group_round(diagram: Diagram, item: Item) -> int:
+    """The innermost group that holds the item; one on a frame lies outside that frame."""
+    return diagram.groups[item.group].parent if item.on_frame else item.group
+
+
 def common_group(diagram: Diagram, g: int, h: int) -> int:
     while g != h:  # a parent has a lesser number than its children
         g, h = min(g, h), diagram.groups[max(g, h)].parent

@@ -18,6 +18,7 @@ from nx_orthocompact.layered.layers.graph import (
     Port,
     Stop,
     common_group,
+    group_round,
     lineage,
 )
 from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP, Upright
@@ -202,7 +203,7 @@ class _Maker:
         tail, head = self.stops[e, 0].item, self.stops[e, 1].item
         sizes = edge.ends[0].label, edge.label, edge.ends[1].label
         keys: tuple[LabelKey, ...] = ("tail", e), ("edge", e), ("head", e)
-        group = common_group(diagram, self._outside(tail), self._outside(head))
+        group = common_group(diagram, group_round(diagram, tail), group_round(diagram, head))
         if tail.layer == head.layer:
             layer = tail.layer + (1 if self.ways[e, 0] == DOWN else -1)
             row = [self._dummy(layer, group, edge.width // 2) for _ in (0, 1)]
@@ -240,7 +241,9 @@ class _Maker:
         ):
             return None
         layer = a.layer + (1 if self.ways[e, 0] == DOWN else -1)
-        common = common_group(self.diagram, self._outside(a), self._outside(b))
+        common = common_group(
+            self.diagram, group_round(self.diagram, a), group_round(self.diagram, b)
+        )
         groups = lineage(self.diagram, common)
         group = next(
             g for g in groups if g < 0 or self.extents[g][0] <= layer <= self.extents[g][1]
@@ -249,14 +252,11 @@ class _Maker:
         turn.unseen = True
         return turn
 
-    def _outside(self, item: Item) -> int:
-        return self.diagram.groups[item.group].parent if item.on_frame else item.group
-
     def _home(self, tail: Item, head: Item, layer: int) -> int:
         """The group of a dummy between these two."""
         if not self.diagram.groups:
             return -1
-        ends = self._outside(tail), self._outside(head)
+        ends = group_round(self.diagram, tail), group_round(self.diagram, head)
         common = common_group(self.diagram, *ends)
         for item, group in zip((tail, head), ends):
             for g in (

@@ -4,7 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Stop, common_group, lineage
+from nx_orthocompact.layered.layers.graph import (
+    LayeredGraph,
+    Stop,
+    common_group,
+    group_round,
+    lineage,
+)
 
 
 @dataclass(eq=False, slots=True)
@@ -42,17 +48,13 @@ def nets_of(graph: LayeredGraph) -> dict[tuple[Stop, int], Net]:
                     net.half = max(net.half, stop.half)
     for net in nets.values() if diagram.groups else ():
         if not (net.upper and net.lower):
-            g, *others = (_outside(graph, stop.item) for stop in net.upper or net.lower)
+            g, *others = (group_round(diagram, stop.item) for stop in net.upper or net.lower)
             for other in others:
                 g = common_group(diagram, g, other)
             end, layer = (1, net.channel - 1) if net.upper else (0, net.channel)
             depth = sum(graph.extents[h][end] == layer for h in lineage(diagram, g)[:-1])
             net.phase = -depth if net.upper else depth
     return nets
-
-
-def _outside(graph: LayeredGraph, item: Item) -> int:
-    return graph.diagram.groups[item.group].parent if item.on_frame else item.group
 
 
 def too_near(

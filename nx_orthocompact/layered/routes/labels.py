@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise, product
 
-from nx_orthocompact.constraints.draft import edge_label, label_at_end, label_gap, outline
+from nx_orthocompact.constraints.draft import edge_label, label_at_end, label_gap
 from nx_orthocompact.constraints.labelling import Crowd
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.flat import has_label
@@ -13,7 +13,7 @@ from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT
 from nx_orthocompact.layered.routes.sides import left_to_right, main_way
 from nx_orthocompact.model.compass import Point, Rect, Size, direction_of
 from nx_orthocompact.model.diagram import Diagram, Placement
-from nx_orthocompact.model.rectangles import grown, hull
+from nx_orthocompact.model.rectangles import border, grown, hull
 from nx_orthocompact.model.trunks import length
 
 
@@ -93,7 +93,7 @@ def nearer_their_ends(diagram: Diagram, placement: Placement) -> Placement:
         for edge, route in zip(diagram.edges, placement.routes)
         for run in pairwise(route)
     ]
-    lines += (hull(side) for frame in placement.frames for side in pairwise(outline(frame)))
+    lines += (hull(side) for frame in placement.frames for side in pairwise(border(frame)))
     thickest = max(edge.width for edge in diagram.edges)
     crowd = Crowd([*lines, *placement.boxes])
     for key, k, runs in strays:
