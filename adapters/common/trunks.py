@@ -28,6 +28,7 @@ def with_trunks(
 ) -> Diagram:
     """Ends at one point or port share a trunk. So do those that look alike if they show
     inheritance, or lead to nodes that hang from nothing else, or `concentrate` asks for it.
+    All other ends that look alike are marked as such.
     """
     edges, degree = diagram.edges, Counter[tuple[int, int]]()
     parts, cyclic = Partition(len(diagram.nodes)), []
@@ -38,6 +39,7 @@ def with_trunks(
     meshes = set(map(parts.find, cyclic))
     asked: dict[Hashable, list[EdgeEnd]] = defaultdict(list)
     offered: dict[tuple[int, int, Hashable, int], list[EdgeEnd]] = defaultdict(list)
+    alike: dict[Hashable, list[EdgeEnd]] = defaultdict(list)
     for e, (edge, pair) in enumerate(zip(edges, looks)):
         for k, (v, end, look) in enumerate(zip(edge[:2], edge.ends, pair)):
             other, node = edge[:2][1 - k], diagram.nodes[v]
@@ -48,7 +50,10 @@ def with_trunks(
             elif end.ports and not end.label:
                 if look.exact or v != other:
                     asked[v, k, look.port, look.end].append((e, k))
-            elif not end.label and v != other and diagram.nodes[other].kind != "junction":
+            elif not end.label and v != other:
+                alike[v, k, look.edge].append((e, k))
+                if diagram.nodes[other].kind == "junction":
+                    continue
                 tipped = node.kind == "diamond" and degree[v, 0] + degree[v, 1] <= 4
                 if look.inherits or concentrate:
                     offered[v, k, look.edge, 2].append((e, k))
@@ -66,8 +71,10 @@ def with_trunks(
     edges = list(edges)
     for i, ends in enumerate(trunks):
         for e, k in ends:
-            own = list(edges[e].ends)
             optional = i >= required and not concentrate
-            own[k] = own[k]._replace(trunk=i, may_part=(e, k) not in firm, optional=optional)
-            edges[e] = edges[e]._replace(ends=(own[0], own[1]))
+            end = edges[e].ends[k]._replace(trunk=i, may_part=(e, k) not in firm, optional=optional)
+            edges[e] = edges[e].with_end(k, end)
+    for i, ends in enumerate(ends for ends in alike.values() if len(ends) > 1):
+        for e, k in ends:
+            edges[e] = edges[e].with_end(k, edges[e].ends[k]._replace(look=i))
     return replace(diagram, edges=edges)

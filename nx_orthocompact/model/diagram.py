@@ -43,6 +43,9 @@ class End(NamedTuple):
     trunk: int = -1  # the ends at a node that have the same number start as one line
     may_part: bool = False  # it leaves its trunk if it has to go another way
     optional: bool = False  # nobody asked for its trunk, which is made only where it helps
+    # The ends at a node that have the same number look alike, so a trunk of any of them is true.
+    # The layered style chooses the trunks of its hubs among these.
+    look: int = -1
 
 
 class Edge(NamedTuple):
@@ -54,6 +57,10 @@ class Edge(NamedTuple):
     label: Size | None = None
     width: int = 0  # thickness of the line, an even number; gaps are kept from its borders
     flow: int = 0  # 1: follows `Diagram.flow` if that costs little; 2: must; negative: against it
+
+    def with_end(self, which: int, end: End) -> "Edge":
+        """The same edge with another tail end (0) or head end (1)."""
+        return self._replace(ends=(self.ends[0], end) if which else (end, self.ends[1]))
 
 
 class Group(NamedTuple):

@@ -118,16 +118,27 @@ class Branching:
                     yield Unmet("flow", e)
 
 
-def sharing(diagram: Diagram) -> list[tuple[int, list[EdgeEnd]]]:
-    """The sets of ends that may share a line, each with its node."""
-    found: dict[tuple[int, int], list[EdgeEnd]] = defaultdict(list)
+def sharing(diagram: Diagram, alike: bool = False) -> list[tuple[int, list[EdgeEnd]]]:
+    """The sets of ends that are meant to share a line, each with its node.
+
+    With `alike`, the sets take in all ends that could share one without a false picture.
+    """
+    found: dict[tuple[int, str, int], list[EdgeEnd]] = defaultdict(list)
     junctions = {v for v, node in enumerate(diagram.nodes) if node.kind == "junction"}
-    for e, (tail, head, _, _, ends, *_) in enumerate(diagram.edges):
-        if junctions or ends[0].trunk >= 0 or ends[1].trunk >= 0:
-            for which, (v, end) in enumerate(zip((tail, head), ends)):
-                if end.frame < 0 and (v in junctions or end.trunk >= 0):
-                    found[v, -1 if v in junctions else end.trunk].append((e, which))
-    return [(v, ends) for (v, _), ends in found.items() if ends[1:]]
+    plain = End(), End()
+    for e, edge in enumerate(diagram.edges):
+        if not junctions and edge.ends == plain:
+            continue
+        for which, (v, end) in enumerate(zip(edge[:2], edge.ends)):
+            if end.frame >= 0:
+                continue
+            if v in junctions:
+                found[v, "junction", 0].append((e, which))
+            elif alike and end.look >= 0:
+                found[v, "look", end.look].append((e, which))
+            elif end.trunk >= 0:
+                found[v, "trunk", end.trunk].append((e, which))
+    return [(v, ends) for (v, _, _), ends in found.items() if len(ends) > 1]
 
 
 def frame_loops(diagram: Diagram) -> list[int]:
@@ -152,7 +163,7 @@ def branched(diagram: Diagram, placement: Placement) -> tuple[Branching, Placeme
     branching, boxes, trunks = Branching(diagram), list(placement.boxes), []
     lines: dict[EdgeEnd, list[Point]] = {}  # what is left of each route, with this end last
     pending: list[tuple[int, list[EdgeEnd]]] = []
-    for v, ends in sharing(diagram):
+    for v, ends in sharing(diagram, alike=True):
         lines.update(((e, k), list(placement.routes[e][:: 2 * k - 1])) for e, k in ends)
         pending += ((v, together) for together in _setting_out(ends, lines) if together[1:])
     for start, ends in pending:

@@ -67,7 +67,7 @@ def rejoined(branching: Branching, instance: Instance) -> Instance:
 
 def _read(diagram: Diagram, sketch: Sketch) -> tuple[Branching, Diagram] | None:
     """The trunks of a sketch, and the diagram with these as edges and a sketch to match."""
-    shared, tips, loops = sharing(diagram), tipped(diagram), frame_loops(diagram)
+    shared, tips, loops = sharing(diagram, alike=True), tipped(diagram), frame_loops(diagram)
     if not (shared or tips or loops):
         return Branching(diagram), diagram
     if not (lines := right_angled(diagram, sketch, clip=True)):
@@ -82,7 +82,7 @@ def _read(diagram: Diagram, sketch: Sketch) -> tuple[Branching, Diagram] | None:
     if not (found := branched(diagram, Placement([], exact))):
         return None
     branching, forks = found
-    if not _as_asked(branching, shared, tips, forks.routes):
+    if not _as_asked(branching, sharing(diagram), tips, forks.routes):
         return None
     pos, pieces = [*sketch.pos, *(box[:2] for box in forks.boxes)], list(forks.routes)
     for e in loops:
