@@ -47,6 +47,7 @@ class Look:
     gap: float = 1  # the least between an edge and what runs beside it
     arrow: float = 0  # the room kept for an arrowhead
     dot: bytes | None = None  # for a Graphviz graph: its source with this geometry
+    corner_radius: float | None = None  # as it was asked for
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,7 +76,7 @@ class Drawing(Geometry):
         The ``(width, height)`` of each node; ``(0, 0)`` for a point.
     routes : dict
         For each edge, as ``G.edges`` yields it, its points from the first node to the second:
-        the two ends, and one point a bend.
+        the two ends, and one point a bend, even where a picture rounds it.
     labels : dict
         The room ``(left, bottom, right, top)`` kept for each label, under ``("node", v)``,
         ``("edge", e)``, ``("tail", e)``, ``("head", e)`` or ``("group", name)``.

@@ -40,7 +40,8 @@ Draws DOT with right-angled edges, in place of Graphviz's dot.
 
 Options of the layout are graph attributes, as in -Gortho_style=compact, or variables of the
 environment, as in ORTHO_EFFORT=8: style, flow, merge_edges, spacing, edge_spacing, node_size,
-max_width, max_height, keep_nodes, fresh, objective, method, effort, seed and time_limit.
+corner_radius, max_width, max_height, keep_nodes, fresh, objective, method, effort, seed and
+time_limit.
 """
 
 _KINDS = {"G": ["graph"], "N": ["node"], "E": ["edge"], "A": ["graph", "node", "edge"]}

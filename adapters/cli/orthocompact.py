@@ -95,6 +95,7 @@ def _options(args: argparse.Namespace, stop: threading.Event) -> Options:
         node_size=args.node_size,
         spacing=args.spacing,
         edge_spacing=args.edge_spacing,
+        corner_radius=args.corner_radius,
         flow=args.flow,
         style=args.style,
         merge_edges=args.merge_edges,
@@ -163,6 +164,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--node-size", type=_size, metavar="WxH", help="draw every node as a box of this size")
     add("--spacing", type=float, metavar="GAP", help="least gap between nodes")
     add("--edge-spacing", type=float, metavar="GAP", help="least gap beside an edge")
+    radius = "of the bends; 0 is sharp (default: round between boxes)"
+    add("--corner-radius", type=float, metavar="R", help=radius)
     add("--flow", choices=list(FLOWS), help="the way for directed edges to head")
     either = argparse.BooleanOptionalAction
     add("--style", choices=get_args(Style), default="auto", help="default: as the file suggests")

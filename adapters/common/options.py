@@ -49,6 +49,7 @@ class Options:
     node_size: tuple[float, float] | None = None
     spacing: float | None = None
     edge_spacing: float | None = None
+    corner_radius: float | None = None
     flow: Flow | None = None
     style: Style = "auto"
     merge_edges: bool | None = None
@@ -74,6 +75,10 @@ class Options:
         for name in ("max_width", "max_height", "spacing", "edge_spacing"):
             if getattr(self, name) is not None:
                 checked_length(name, getattr(self, name), zero=name.startswith("max"))
+        if self.corner_radius is not None:
+            # It ends up in files and pickles, so it must be a plain number.
+            radius = checked_length("corner_radius", self.corner_radius, zero=True)
+            object.__setattr__(self, "corner_radius", radius)
         for side in self.node_size or ():
             checked_length("node_size", side, zero=True)
         if not isinstance(self.seed, numbers.Integral):

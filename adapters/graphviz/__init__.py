@@ -58,7 +58,8 @@ def compact_agraph(graph: Any, options: "Options") -> "Drawing":
         from nx_orthocompact.adapters.graphviz.dot.reading import documents
 
         (document,) = documents(agraph.text_of(graph), child)
-        return networks.as_drawing(document, layout.lay_out(document, options, child))
+        laid_out = layout.lay_out(document, options, child)
+        return networks.as_drawing(document, laid_out, options.corner_radius)
 
 
 def store_agraph(graph: Any, dot: bytes) -> None:

@@ -33,6 +33,8 @@ def store(graph: Any, document: Document) -> None:
     for name, harmless in (("ratio", ""), ("layout", "nop2")):
         if name in graph.graph_attr:
             graph.graph_attr[name] = harmless
+    if graph.graph_attr.get("splines") == "ortho":  # see `keep_graphviz_from_rounding`
+        graph.graph_attr["splines"] = document.attrs["splines"]
     graph.has_layout = True
 
 

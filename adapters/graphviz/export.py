@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from nx_orthocompact.adapters.drawing import Drawing, Place
+from nx_orthocompact.adapters.common.curves import HUGGING
+from nx_orthocompact.adapters.drawing import Drawing
 from nx_orthocompact.adapters.graphviz import render
 from nx_orthocompact.adapters.graphviz.dot.document import quote
 from nx_orthocompact.adapters.graphviz.dot.measure import Arrow
@@ -16,6 +17,7 @@ from nx_orthocompact.adapters.pictures.marks import FONTS
 from nx_orthocompact.adapters.pictures.painter import MARGIN, STROKE, paint
 from nx_orthocompact.adapters.pictures.scene import Caption, Compartment, texts_of
 from nx_orthocompact.adapters.pictures.staging import stage
+from nx_orthocompact.adapters.pictures.strokes import setbacks_in
 from nx_orthocompact.adapters.pictures.svg import escaped, to_svg
 from nx_orthocompact.adapters.pictures.xdot import to_xdot
 from nx_orthocompact.model.rectangles import middle, size_of
@@ -83,8 +85,13 @@ def to_dot(drawing: Drawing) -> bytes:
         )
         lines.append(f"subgraph cluster_{i} {{ graph {_listed(own)}; {members} }}")
 
-    for edge, route in scene.routes.items():
-        own = _edge(route, look.edges.get(edge, {}), scene.arrows[edge])
+    rows = [look.edges.get(edge, {}) for edge in scene.routes]
+    routes, arrows = list(scene.routes.values()), list(map(_arrow_lengths, scene.arrows.values()))
+    widths = [width_of(data) or STROKE for data in rows]
+    setbacks = setbacks_in(scene, routes, arrows, widths, HUGGING)
+    for i, edge in enumerate(scene.routes):
+        tips = [Arrow(length, length) if length else None for length in arrows[i]]
+        own = {"pos": spline(routes[i], tips, setbacks[i]), **_edge(rows[i], scene.arrows[edge])}
         for kind, (text, place) in _EDGE_LABELS.items():
             own |= _lettering(scene.captions.get((kind, edge)), text, place)
         link = "->" if look.directed else "--"
@@ -107,20 +114,26 @@ def _table(stack: Sequence[Compartment]) -> str:
     return f'<<table border="0" cellspacing="0" cellpadding="3">{"".join(rows)}</table>>'
 
 
-def _edge(route: list[Place], data: Mapping[str, Any], names: tuple[str, str]) -> dict[str, str]:
-    plain = {*names} <= {"", "normal"}
-    lengths = [
+def _are_plain(names: tuple[str, str]) -> bool:
+    return {*names} <= {"", "normal"}
+
+
+def _arrow_lengths(names: tuple[str, str]) -> list[float]:
+    plain = _are_plain(names)
+    return [
         sum(ARROW if plain else _ARROW_LENGTHS.get(shape, 10) + 1 for shape in shapes_of(name))
         for name in names
     ]
+
+
+def _edge(data: Mapping[str, Any], names: tuple[str, str]) -> dict[str, str]:
     own = {
-        "pos": spline(route, [Arrow(length, length) if length else None for length in lengths]),
         "dir": _DIRS.get((bool(names[0]), bool(names[1])), "both"),
         "color": stroke_of(data),
         "style": style_of(data),
     }
     own |= {key: name for key, name in zip(ENDS, names) if name not in ("", "normal")}
-    own |= {} if plain else {"arrowsize": "1"}
+    own |= {} if _are_plain(names) else {"arrowsize": "1"}
     width = width_of(data)
     return own | ({"penwidth": numbers([width])} if width else {})
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from nx_orthocompact import pipeline
 from nx_orthocompact.adapters.common.options import Options, Report, warn
 from nx_orthocompact.adapters.common.units import Unit
-from nx_orthocompact.adapters.graphviz import growth, outtake, pins, plantuml, settings
+from nx_orthocompact.adapters.graphviz import corners, growth, outtake, pins, plantuml, settings
 from nx_orthocompact.adapters.graphviz.dot.document import Document, quote, to_text
 from nx_orthocompact.adapters.graphviz.dot.measure import (
     EdgeMeasure,
@@ -60,6 +60,7 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     options = with_style(settings.on_its_side(asked) if rotated else asked, document)
     if foreign := plantuml.is_plantuml(document):
         options = plantuml.adapt(document, options)
+    radii = corners.radii_of(document, options.corner_radius)
     places = pins.read_places(document, options)
     sketch = None if options.fresh or places else read_sketch(document)
     remarks = list(pins.unkept_places(document, options, places))
@@ -69,7 +70,7 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     options = outtake.beside_title(options, measures)
     intake, measures, outcome = _draw(document, measures, sketch, places, options, graphviz)
     outcome = outtake.write_title(document, measures, outcome, bool(places and places.pinned))
-    routes = outtake.write_placement(document, measures, intake, outcome.placement)
+    routes = outtake.write_placement(document, measures, intake, outcome.placement, radii)
     pins.write_pins(document, places)
     remarks += pins.unmet_places(document, intake.edges, outcome.placement, bool(sketch))
     if settings.hides_edges(document):

@@ -35,11 +35,13 @@ def edge_names(document: Document) -> list[EdgeName]:
     return [triple if len(seen) < len(triples) else triple[:2] for triple in triples]
 
 
-def as_drawing(document: Document, layout: Layout) -> Drawing:
+def as_drawing(document: Document, layout: Layout, corner_radius: float | None) -> Drawing:
     nodes, edges, intake = [n.name for n in document.nodes], edge_names(document), layout.intake
     groups = [document.scopes[s].name or s for s in intake.clusters.scopes]
     multigraph = any(len(edge) == 3 for edge in edges)
-    look = Look(document.directed, multigraph, dot=to_text(document).encode())
+    look = Look(
+        document.directed, multigraph, dot=to_text(document).encode(), corner_radius=corner_radius
+    )
     drawn = [edges[e] for e in intake.edges]
     drawing = drawing_of(layout.outcome, nodes, drawn, groups, POINT, layout.objective, look)
     routes = [tuple(_rounded(spot) for spot in route) for route in layout.routes]

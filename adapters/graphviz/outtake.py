@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from nx_orthocompact.adapters.common.options import Options
+from nx_orthocompact.adapters.graphviz.corners import edge_setbacks, keep_graphviz_from_rounding
 from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, strands
 from nx_orthocompact.adapters.graphviz.dot.measure import Measures
 from nx_orthocompact.adapters.graphviz.dot.outline import Area, Spot
@@ -59,9 +60,13 @@ def write_title(document: Document, measures: Measures, outcome: Outcome, pinned
 
 
 def write_placement(
-    document: Document, measures: Measures, intake: Intake, placement: Placement
+    document: Document,
+    measures: Measures,
+    intake: Intake,
+    placement: Placement,
+    radii: Sequence[float | None],
 ) -> list[list[Spot]]:
-    """Returns the route of each edge of the document."""
+    """Returns the route of each edge of the document, with sharp corners."""
     for v, (node, box) in enumerate(zip(document.nodes, placement.boxes)):
         node.attrs["pos"] = numbers(middle(box))
         if xlabel := measures.nodes[v].xlabel:
@@ -72,9 +77,11 @@ def write_placement(
         e = intake.edges[i]
         routes[e] = unclipped(route, document.edges[e], intake.targets[i], boxes)
         _write_edge_labels(document.edges[e].attrs, dict(measures.edges[e].labels), placement, i)
-    for edge, measured, route in zip(document.edges, measures.edges, routes):
+    setbacks = edge_setbacks(document, measures, placement, routes, radii)
+    for edge, measured, route, own in zip(document.edges, measures.edges, routes, setbacks):
         tapered = "tapered" in edge.attrs.get("style", "")  # it needs tangents, as strands do
-        edge.attrs["pos"] = spline(route, measured.arrows, strands(edge.attrs) + tapered)
+        edge.attrs["pos"] = spline(route, measured.arrows, own, strands(edge.attrs) + tapered)
+    keep_graphviz_from_rounding(document)
     _write_frames(document, measures, intake, placement)
     return routes
 

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
+from nx_orthocompact.adapters.common.curves import HUGGING, Setback, curved, is_straight, pieces_of
 from nx_orthocompact.adapters.graphviz.dot.document import DotEdge, flag
 from nx_orthocompact.adapters.graphviz.dot.measure import Arrow, Measures, NodeMeasure
 from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot
@@ -151,7 +151,12 @@ def hidden_route(tail: Rect, head: Rect) -> list[Spot]:
     return list(dict.fromkeys([(x, y), (x, v), (u, v)])) if tail != head else [(x, y), (x, tail[3])]
 
 
-def spline(route: Sequence[Spot], arrows: Sequence[Arrow | None], strands: int = 1) -> str:
+def spline(
+    route: Sequence[Spot],
+    arrows: Sequence[Arrow | None],
+    setbacks: Sequence[Setback],
+    strands: int = 1,
+) -> str:
     """An edge's `pos`. The line stops where an arrowhead starts; the tail's tip must come first."""
     line, words = list(route), []
     lengths = [arrow.length if arrow else 0 for arrow in arrows]
@@ -164,10 +169,12 @@ def spline(route: Sequence[Spot], arrows: Sequence[Arrow | None], strands: int =
             line[end] = x, y
             words.append(f"{mark},{numbers(tip)}")
     words.append(numbers(line[0]))
-    for p, q in pairwise(line):
+    for piece in pieces_of(curved(line, setbacks, HUGGING)):
+        p, *handles, q = piece
         # The strands of a colour list are set off along the tangents, so none of those may vanish.
-        handles = ([a + (b - a) * part for a, b in zip(p, q)] for part in (0.25, 0.75))
-        words += map(numbers, (*handles, q) if strands > 1 else (p, q, q))
+        if strands > 1 and is_straight(piece):
+            handles = [(p[0] + (q[0] - p[0]) * t, p[1] + (q[1] - p[1]) * t) for t in (0.25, 0.75)]
+        words += map(numbers, (*handles, q))
     return " ".join(words)
 
 

@@ -24,6 +24,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("style", "flow", "objective", "method"), str),
     **dict.fromkeys(("effort", "seed"), int),
     **dict.fromkeys(("spacing", "edge_spacing", "max_width", "max_height"), float),
+    "corner_radius": float,
     **dict.fromkeys(("merge_edges", "keep_nodes", "fresh"), _SWITCH.__getitem__),
     "node_size": _size,
     "time_limit": lambda text: None if text == "none" else float(text),

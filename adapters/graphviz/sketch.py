@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 from typing import Literal
 
+from nx_orthocompact.adapters.common.curves import flatten, pieces_of
 from nx_orthocompact.adapters.graphviz.dot.document import Document, number
-from nx_orthocompact.adapters.graphviz.dot.outline import Spot, flatten
+from nx_orthocompact.adapters.graphviz.dot.outline import Spot
 from nx_orthocompact.model.diagram import LabelKey, Sketch
-from nx_orthocompact.model.rectangles import hull
+from nx_orthocompact.model.rectangles import hull, is_right_angled
 
 _DRAWN = ("_draw_", "_ldraw_", "_hdraw_", "_tdraw_", "_hldraw_", "_tldraw_")
 GEOMETRY = (
@@ -77,7 +78,15 @@ def read_route(text: str) -> list[Spot]:
         (tips[word[:2]] if is_tip else controls).append(spot)
     if len(controls) < 4 or len(controls) % 3 != 1:
         return []
-    return _corners(tips["s,"][:1] + flatten(controls, 4) + tips["e,"][:1])
+    line = controls[:1]
+    for piece in pieces_of(controls):
+        line += piece[1:] if _is_round_corner(piece) else flatten(piece, 4)[1:]
+    return _corners(tips["s,"][:1] + line + tips["e,"][:1])
+
+
+def _is_round_corner(piece: Sequence[Spot]) -> bool:
+    """As we write one: both control points lie on the corner that it stands for."""
+    return piece[1] == piece[2] and is_right_angled(piece)
 
 
 def _corners(line: Sequence[Spot]) -> list[Spot]:

@@ -50,6 +50,8 @@ def _converted(source: reading.Source, fmt: str, options: Options) -> tuple[byte
     network = source.network
     if not network.tracks:
         raise InputError(reading.NO_LINES)
+    if options.corner_radius is not None:
+        warn("corner_radius is not used, since a metro map has curves of its own")
     sketch = geography_of(network)
     services = Services(network, sketch.routes)
     schematic = lay_out(services, sketch, options, centred=fmt in ("json", "geojson"))

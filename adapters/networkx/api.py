@@ -53,6 +53,7 @@ def compact(
     node_size: Sizes = None,
     spacing: float | None = None,
     edge_spacing: float | None = None,
+    corner_radius: float | None = None,
     node_label_size: Sizes = None,
     edge_label_size: Sizes = None,
     tail_label_size: Sizes = None,
@@ -100,6 +101,10 @@ def compact(
     spacing, edge_spacing : number, optional
         The least gap between two nodes, and between an edge and what runs beside it. The
         default is 1 for points, and in proportion to the boxes and labels if there are any.
+    corner_radius : number, optional
+        Pictures start to round a bend this far before its corner, where there is room; 0 is
+        sharp. By default bends are round between boxes, most of all at a trunk, and sharp between
+        points. ``Drawing.routes`` keeps the sharp corners.
     node_label_size, edge_label_size, tail_label_size, head_label_size, group_label_size : optional
         Room to keep for labels, given like `node_size`. ``Drawing.labels`` says where it is.
     ports : dict or attribute name, optional
@@ -166,6 +171,7 @@ def compact(
         effort=effort,
         spacing=spacing,
         edge_spacing=edge_spacing,
+        corner_radius=corner_radius,
         style=style,
         merge_edges=merge_edges,
         fit_text=fit_text,
@@ -208,7 +214,8 @@ def layout(
 
     Nodes get ``pos``, and ``box`` as ``(left, bottom, right, top)`` if they have a size. Edges get
     ``route``, a list of points with the ends included. Room for a label is written as
-    ``label_box``, and groups as ``G.graph["frames"]``. On an error the graph is left as it was.
+    ``label_box``, groups as ``G.graph["frames"]``, and a `corner_radius` as
+    ``G.graph["corner_radius"]``. On an error the graph is left as it was.
 
     Parameters
     ----------
@@ -273,7 +280,11 @@ def _drawn(graph: Graph, elements: ElementOptions, options: Options) -> Drawing:
     given, elements = elements, fitted(names, elements, options)
     diagram, unit, groups, sizes, gaps, pins = take_in(names, elements, options)
     look = dataclasses.replace(
-        stored.look_of(graph, names, sizes), spacing=gaps.nodes, gap=gaps.edges, arrow=gaps.arrow
+        stored.look_of(graph, names, sizes),
+        spacing=gaps.nodes,
+        gap=gaps.edges,
+        arrow=gaps.arrow,
+        corner_radius=options.corner_radius,
     )
     asked, goal = {names.nodes[i]: size for i, size in sizes.items()}, options.objective
     fixed = {names.nodes[i]: place for i, place in pins.items()}

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 
 from nx_orthocompact.adapters.common.names import Graph
+from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.drawing import Drawing, Geometry
 from nx_orthocompact.adapters.networkx.api import compact
 from nx_orthocompact.adapters.networkx.edits import options_after_edit
@@ -41,7 +42,8 @@ def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: 
         ``arrowsize``, ``font_size``, ``font_color``, ``font_weight``, ``font_family``, ``bbox``,
         ``clip_on``, ``horizontalalignment``, ``verticalalignment``, ``min_source_margin``,
         ``min_target_margin``, ``label``, ``margins`` and ``hide_ticks``; and ``edge_labels``, a
-        dict. ``connectionstyle`` has no effect, as edges follow their routes.
+        dict. ``connectionstyle`` has no effect, as edges follow their routes. ``corner_radius``
+        is as in `compact`, and wins over the one that the graph was laid out with.
 
     Returns
     -------
@@ -56,6 +58,7 @@ def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: 
     >>> len(ax.texts)
     10
     """
+    radius = Options(corner_radius=kwds.pop("corner_radius", None)).corner_radius
     kwds = checked(kwds)
     try:
         import matplotlib  # noqa: F401
@@ -64,7 +67,10 @@ def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: 
         raise
     from nx_orthocompact.adapters.pictures.axes import plot
 
-    return plot(_geometry(G, pos), ax, kwds)
+    drawing = _geometry(G, pos)
+    if radius is not None:
+        drawing = replace(drawing, _look=replace(drawing._look, corner_radius=radius))
+    return plot(drawing, ax, kwds)
 
 
 def _geometry(graph: Any, pos: Any) -> Geometry:

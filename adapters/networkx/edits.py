@@ -8,6 +8,7 @@ from typing import Any
 from nx_orthocompact.adapters.common.names import Graph, Names
 from nx_orthocompact.adapters.common.options import FLOWS
 from nx_orthocompact.adapters.networkx.sketches import LABEL_BOXES, as_place, is_box
+from nx_orthocompact.adapters.networkx.stored import stored_radius
 
 _FLOWING = 0.8  # of the old edges: if so many run one way, the rest closed cycles
 _FEWEST = 3  # edges that can show a flow
@@ -26,7 +27,7 @@ def options_after_edit(graph: Graph, pos: object = "pos") -> dict[str, Any]:
     }
     if not placed or not any("route" in data for data in names.edge_data):
         return {}
-    options: dict[str, Any] = {"pos": pos}
+    options: dict[str, Any] = {"pos": pos, "corner_radius": stored_radius(graph)}
     boxes = _boxes(names.nodes, names.node_data, "box")
     # A point that grew for its many edges was never given a size.
     if len(boxes) == len(placed) or any(graph.degree[v] <= 4 for v in boxes):

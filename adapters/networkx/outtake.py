@@ -136,7 +136,10 @@ def moved(drawing: Drawing, factor: float, shift: Place) -> Drawing:
         return point[0] * factor + shift[0], point[1] * factor + shift[1]
 
     sizes = FrozenDict((v, (w * factor, h * factor)) for v, (w, h) in drawing.sizes.items())
-    return dataclasses.replace(mapped(drawing, place), sizes=sizes)
+    drawing = mapped(drawing, place)
+    radius = drawing._look.corner_radius
+    look = dataclasses.replace(drawing._look, corner_radius=radius and radius * factor)
+    return dataclasses.replace(drawing, sizes=sizes, _look=look)
 
 
 def mapped(drawing: Drawing, place: Callable[[Sequence[float]], Place]) -> Drawing:

@@ -41,6 +41,16 @@ def store(graph: Graph, drawing: Geometry, pos_name: str = "pos") -> None:
             graph.graph[key] = dict(boxes)
         elif _boxes_in(graph.graph.get(key)):
             del graph.graph[key]
+    if drawing._look.corner_radius is not None:
+        graph.graph["corner_radius"] = drawing._look.corner_radius
+    elif stored_radius(graph) is not None:
+        del graph.graph["corner_radius"]
+
+
+def stored_radius(graph: Graph) -> float | None:
+    """The `corner_radius` that `store` wrote; any other value under that name is the user's."""
+    radius: Any = graph.graph.get("corner_radius")
+    return radius if type(radius) in (int, float) and 0 <= radius < math.inf else None
 
 
 def recall(graph: Graph, pos: object) -> Geometry | None:
@@ -68,7 +78,7 @@ def recall(graph: Graph, pos: object) -> Geometry | None:
     spans = [max(axis) - min(axis) for axis in zip(*at.values())]
     step = min(runs, default=max(spans, default=0) / math.sqrt(len(at) or 1) or 1)
     look = look_of(graph, names, sized(graph, names, list(sizes.values())))
-    look = dataclasses.replace(look, spacing=step, gap=step)
+    look = dataclasses.replace(look, spacing=step, gap=step, corner_radius=stored_radius(graph))
     return Geometry(at, sizes, routes, labels, _boxes_in(graph.graph.get("frames")), _look=look)
 
 

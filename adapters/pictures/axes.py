@@ -16,6 +16,7 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
+from nx_orthocompact.adapters.common.curves import CIRCLE, Setback, curved, flatten
 from nx_orthocompact.adapters.drawing import Geometry, Place, box_of
 from nx_orthocompact.adapters.pictures.arrows import Part, arrow_size, arrows_of, with_arrows
 from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
@@ -27,10 +28,10 @@ from nx_orthocompact.adapters.pictures.scene import (
     Caption,
     LabelName,
     outlined,
-    painted_once,
     texts_of,
 )
 from nx_orthocompact.adapters.pictures.staging import stage
+from nx_orthocompact.adapters.pictures.strokes import covered, painted_once, setbacks_in
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.rectangles import grown, hull, size_of
 
@@ -40,6 +41,7 @@ _WIDER = 1.05  # matplotlib's own font, against the one that is measured
 _MOST_TEXT_ZOOM = 1.25
 _ARROWSIZE = 20  # the value of that keyword at which a pixel of an arrowhead is a point
 _LEAST_ARROW = 0.35  # points to a pixel of an arrowhead
+_STEPS = 8  # straight lines to a round corner
 
 
 def plot(drawing: Geometry, ax: Axes | None, kwds: Mapping[str, Any]) -> Axes:
@@ -140,26 +142,39 @@ class _Plot:
         usual = [arrow_size(width_of(d) or 1) * max(_LEAST_ARROW, self.zoom) for d in rows]
         sizes = each(kwds, "arrowsize", [_ARROWSIZE * size for size in usual])
         margins = zip(*(each(kwds, f"min_{end}_margin", [0] * len(edges)) for end in _ENDS))
-        lines = list(map(self._between_outlines, edges, names, margins))
+        routes = list(map(self._between_outlines, edges, names, margins))
+        lines, heads = [], dict[tuple[Part, Any, float], None]()
+        for i, size in enumerate(sizes):
+            line, parts = with_arrows(routes[i], names[i], size / _ARROWSIZE / self.scale)
+            lines.append(line)
+            heads |= {(part, inks[i], widths[i]): None for part in parts}
+        setbacks = self._setbacks(routes, lines, [width_of(data) or 1 for data in rows])
         if arrows and "arrowstyle" in kwds:
             for i, head in enumerate(each(kwds, "arrowstyle", names)):
                 pen = {"color": inks[i], "lw": widths[i], "ls": styles[i], "zorder": 1}
-                path = Path(lines[i])
+                path = Path(flatten(curved(routes[i], setbacks[i], CIRCLE), _STEPS, 0))
                 self.ax.add_patch(
                     FancyArrowPatch(path=path, arrowstyle=head, mutation_scale=sizes[i], **pen)
                 )
             return
-        heads: dict[tuple[Part, Any, float], None] = {}
-        for i, size in enumerate(sizes):
-            lines[i], parts = with_arrows(lines[i], names[i], size / _ARROWSIZE / self.scale)
-            heads |= {(part, inks[i], widths[i]): None for part in parts}
-        lines = painted_once(lines, zip(inks, widths, map(str, styles)))
-        shown = [line or [(math.nan, math.nan)] for line in lines]
+        chains = [curved(line, own, CIRCLE) for line, own in zip(lines, setbacks)]
+        chains = painted_once(chains, zip(inks, widths, map(str, styles)))
+        shown = [flatten(chain, _STEPS, 0) or [(math.nan, math.nan)] for chain in chains]
         self.ax.add_collection(
             LineCollection(shown, colors=inks, lw=widths, ls=styles or "solid", zorder=1)
         )
         if heads:
             self._arrowheads(list(heads))
+
+    def _setbacks(
+        self, routes: list[list[Place]], lines: list[list[Place]], widths: list[float]
+    ) -> list[list[Setback]]:
+        """They are found in the scene's pixels, and given in the drawing's units."""
+        scale = self.scene.scale
+        in_pixels = [[(x * scale, y * scale) for x, y in route] for route in routes]
+        arrows = [(tail * scale, head * scale) for tail, head in map(covered, routes, lines)]
+        found = setbacks_in(self.scene, in_pixels, arrows, widths, CIRCLE)
+        return [[(back / scale, on / scale) for back, on in own] for own in found]
 
     def _arrowheads(self, heads: Sequence[tuple[Part, Any, float]]) -> None:
         paths = [

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from nx_orthocompact.adapters.common.curves import CIRCLE, curved
 from nx_orthocompact.adapters.drawing import Box, Place
 from nx_orthocompact.adapters.pictures.lettering import BOLD, LINE_HEIGHT, legible, text_size
 from nx_orthocompact.model.rectangles import hull
@@ -11,7 +12,6 @@ Anchor = Literal["start", "middle", "end"]
 
 FONTS = "Helvetica", "Arial", "Liberation Sans"
 
-_CIRCLE = 0.5523  # of the way to the corner: where the handles of a quarter circle lie
 _BASELINE = 0.35  # font sizes below the middle of a line
 
 
@@ -29,6 +29,7 @@ class Curve(NamedTuple):
     colour: str
     width: float
     title: str = ""  # for a tooltip or a screen reader
+    style: str = "solid"
 
 
 class Plate(NamedTuple):
@@ -87,14 +88,7 @@ Layers = Mapping[str, Sequence[Mark]]
 
 def rounded(points: Sequence[Place], radii: Sequence[float]) -> list[Place]:
     """A right-angled polyline as Bézier curves, with these radii at its corners."""
-    line = [complex(*point) for point in points]
-    chain = line[:1]
-    for before, corner, after, radius in zip(line, line[1:], line[2:], radii):
-        back, on = (radius * (z - corner) / (abs(z - corner) or 1) for z in (before, after))
-        chain += chain[-1], corner + back, corner + back
-        chain += corner + back * (1 - _CIRCLE), corner + on * (1 - _CIRCLE), corner + on
-    chain += chain[-1], line[-1], line[-1]
-    return [(z.real, z.imag) for z in chain]
+    return curved(points, [(radius, radius) for radius in radii], CIRCLE)
 
 
 def bounds(marks: Iterable[Mark]) -> Box:

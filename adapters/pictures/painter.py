@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
-from nx_orthocompact.adapters.drawing import Geometry, Look
+from nx_orthocompact.adapters.common.curves import CIRCLE, curved, is_straight, pieces_of
+from nx_orthocompact.adapters.drawing import Geometry, Look, Place
 from nx_orthocompact.adapters.pictures.arrows import Part, arrow_size, with_arrows
 from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
 from nx_orthocompact.adapters.pictures.boxes import about, diamond
 from nx_orthocompact.adapters.pictures.colours import FRAME, FRAME_FILL, INK, LINE, PAPER, ink_on
-from nx_orthocompact.adapters.pictures.marks import Layers, Line, Mark, Oval, Plate, Polygon
-from nx_orthocompact.adapters.pictures.scene import Figure, Scene, painted_once, texts_of
+from nx_orthocompact.adapters.pictures.marks import Curve, Layers, Line, Mark, Oval, Plate, Polygon
+from nx_orthocompact.adapters.pictures.scene import Figure, Scene, texts_of
 from nx_orthocompact.adapters.pictures.staging import stage
+from nx_orthocompact.adapters.pictures.strokes import covered, painted_once, setbacks_in
 from nx_orthocompact.model.rectangles import size_of
 
 MARGIN = 12
@@ -48,8 +50,17 @@ def _edges(scene: Scene, look: Look) -> tuple[list[Mark], list[Mark]]:
         lines.append(line)
         pens.append((stroke, width, style_of(data)))
         heads |= {_arrowhead(part, stroke, width): None for part in parts}
-    rests = zip(painted_once(lines, pens), pens)
-    return [Line(line, *pen) for line, pen in rests if line], list(heads)
+    routes, widths = list(scene.routes.values()), [width for _, width, _ in pens]
+    setbacks = setbacks_in(scene, routes, list(map(covered, routes, lines)), widths, CIRCLE)
+    chains = [curved(line, own, CIRCLE) for line, own in zip(lines, setbacks)]
+    rests = zip(painted_once(chains, pens), pens)
+    return [_stroke(chain, *pen) for chain, pen in rests if chain], list(heads)
+
+
+def _stroke(chain: list[Place], colour: str, width: float, style: str) -> Mark:
+    if all(map(is_straight, pieces_of(chain))):
+        return Line(chain[::3], colour, width, style)
+    return Curve([chain], colour, width, style=style)
 
 
 def _arrowhead(part: Part, stroke: str, width: float) -> Mark:

@@ -1,9 +1,8 @@
 """A drawing in pixels, as every kind of picture shows it."""
 
-import math
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, pairwise
+from itertools import chain
 from typing import Any, NamedTuple
 
 from nx_orthocompact.adapters.common.names import EdgeName
@@ -58,6 +57,7 @@ class Scene:
     routes: dict[EdgeName, list[Place]]  # from outline to outline
     arrows: dict[EdgeName, tuple[str, str]]
     frames: dict[Hashable, Box]
+    corner_radius: float | None  # of the bends; None leaves it to `setbacks`
     captions: dict[LabelName, Caption] = field(default_factory=dict)
     compartments: dict[Hashable, list[Compartment]] = field(default_factory=dict)  # from the top
 
@@ -97,7 +97,10 @@ def bare_scene(drawing: Geometry, scale: float, radius: float) -> Scene:
         routes[edge] = line
     arrows = {edge: arrows_of(look.edges.get(edge, {}), look.directed) for edge in routes}
     frames = {name: scaled(frame, scale) for name, frame in drawing.frames.items()}
-    return Scene(scale, radius, figures, routes, arrows, frames)
+    corner_radius = look.corner_radius and look.corner_radius * scale
+    if corner_radius is None and not look.boxes:  # between points, bends are sharp by default
+        corner_radius = 0
+    return Scene(scale, radius, figures, routes, arrows, frames, corner_radius)
 
 
 def texts_of(drawing: Geometry) -> dict[LabelName, str]:
@@ -128,27 +131,3 @@ def outlined(drawing: Geometry, edge: EdgeName) -> list[Place]:
         if outline != "box" and holds(grown(box_of(drawing, v), 1e-9 * max(size)), line[end]):
             line[end] = on_outline(drawing.pos[v], size, outline, line[end], line[inner])
     return line
-
-
-def painted_once(lines: Sequence[list[Place]], pens: Iterable[Hashable]) -> list[list[Place]]:
-    """Each line without the trunks that an earlier one with the same pen has; maybe nothing.
-
-    A trunk that is painted several times has its dashes filled in, and looks bolder than the rest.
-    """
-    if len({end for line in lines for end in (line[0], line[-1])}) == 2 * len(lines):
-        return list(lines)
-    reached: dict[tuple[Hashable, Place, bool, bool], Place] = {}
-
-    def beyond_trunk(line: list[Place], pen: Hashable) -> list[Place]:
-        rest: list[Place] = []
-        for i, (p, q) in enumerate(pairwise(line)):
-            way = pen, p, p[0] == q[0], p < q
-            far = reached.get(way, p)
-            if math.dist(p, far) < math.dist(p, q):
-                reached[way] = q
-                rest = rest or [far, *line[i + 1 :]]
-        return rest
-
-    return [
-        beyond_trunk(beyond_trunk(line, pen)[::-1], pen)[::-1] for line, pen in zip(lines, pens)
-    ]

@@ -64,7 +64,8 @@ def _element(mark: Mark) -> str:
             dashes = _DASHES.get(mark.style, "")
             return _tag("polyline", "", points=_list(mark.points), stroke_dasharray=dashes, **paint)
         case Curve():
-            return _tag("path", inside, d="".join(map(_path, mark.pieces)), **paint)
+            steps, dashes = "".join(map(_path, mark.pieces)), _DASHES.get(mark.style, "")
+            return _tag("path", inside, d=steps, stroke_dasharray=dashes, **paint)
         case Polygon():
             return _tag("polygon", "", points=_list(mark.points), **paint)
         case Plate():

@@ -81,7 +81,7 @@ def _xdot(mark: Mark, origin: Place) -> Iterator[str]:
                 width = text_size(text, mark.font)[0]
                 yield f"T {placed(at)} {justified} {width:.0f} {_counted(text)}"
         return
-    style = mark.style if isinstance(mark, Line) else "solid"
+    style = mark.style if isinstance(mark, Line | Curve) else "solid"
     yield f"S {_counted(style)} S {_counted(f'setlinewidth({mark.width:g})')}"
     if isinstance(mark, Line):
         yield f"c {_counted(mark.colour)} L {len(mark.points)} {placed(*mark.points)}"

@@ -5,7 +5,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from nx_orthocompact.adapters.graphviz.dot.outline import Spot, flatten
+from nx_orthocompact.adapters.common.curves import flatten
+from nx_orthocompact.adapters.graphviz.dot.outline import Spot
 from nx_orthocompact.model.rectangles import border
 
 _ASCENT, _DESCENT = 0.85, 0.25  # of a line of text, in font sizes

@@ -15,20 +15,6 @@ Area = tuple[float, float, float, float]  # left, bottom, right, top
 _MITRE = 4  # the longest point of a corner, in half pen widths, as in SVG
 
 
-def flatten(controls: Sequence[Spot], steps: int) -> list[Spot]:
-    """Points along a run of cubic curves; a piece that is level or upright gives its ends."""
-    line = list(controls[:1])
-    for i in range(0, len(controls) - 3, 3):
-        piece = (x0, y0), (x1, y1), (x2, y2), (x3, y3) = controls[i : i + 4]
-        left, bottom, right, top = hull(piece)
-        for step in range(1, steps if min(right - left, top - bottom) > 0.1 else 0):
-            t = step / steps
-            a, b, c, d = (1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3
-            line.append((a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3))
-        line.append(piece[3])
-    return line
-
-
 def widened(line: Sequence[Spot], by: float) -> list[Spot]:
     """The outer edge of a closed line drawn with a broad pen; an open one stays as it is."""
     ring = [complex(*p) for p, q in pairwise(line) if math.dist(p, q) > 1e-6]

@@ -3,6 +3,7 @@ import random
 from itertools import combinations, pairwise
 
 import pytest
+from bezier import of_dot, pieces
 from rendered import Rendered, gap, hull, inside, numbers, off_outline, route, runs, texts
 
 from nx_orthocompact.adapters.common.options import LayoutWarning
@@ -272,4 +273,4 @@ def test_an_empty_graph_is_drawn(draw):
 def test_the_strands_of_a_colour_list_have_a_tangent_everywhere(parse, laid_out):
     text = 'graph { edge [color="red:white:blue"]; a -- b -- c -- a }'
     for edge in parse(laid_out(text)).edges:
-        assert all(p != q for p, q in pairwise(edge.attrs["pos"].split()))
+        assert all(a != b and c != d for a, b, c, d in pieces(of_dot(edge.attrs)))

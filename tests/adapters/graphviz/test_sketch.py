@@ -2,6 +2,9 @@ import random
 
 import pytest
 
+from nx_orthocompact.adapters.common import corners
+from nx_orthocompact.adapters.common.corners import Route
+from nx_orthocompact.adapters.common.curves import HUGGING
 from nx_orthocompact.adapters.graphviz.dot.measure import Arrow
 from nx_orthocompact.adapters.graphviz.routes import spline
 from nx_orthocompact.adapters.graphviz.sketch import read_route, read_sketch
@@ -15,7 +18,9 @@ def test_a_written_route_reads_back():
             step, (x, y) = rng.choice([-1, 1]) * rng.randint(3, 40), route[-1]
             route.append((x + step, y) if i % 2 else (x, y + step))
         arrows = [rng.choice([None, Arrow(11, 7)]) for _ in range(2)]
-        assert read_route(spline(route, arrows)) == route
+        lengths = [arrow.length if arrow else 0 for arrow in arrows]
+        for setbacks in [(0, 0)] * 4, *corners.setbacks([Route(route, None, lengths)], HUGGING):
+            assert read_route(spline(route, arrows, setbacks)) == route
 
 
 def test_tips_are_read_in_either_order():

@@ -226,3 +226,9 @@ def test_size_limits_are_kept_or_refused():
 def test_the_same_file_gives_the_same_map():
     document = line_graph(*random_city(5))
     assert convert(document, effort=3) == convert(document, effort=3)
+
+
+def test_a_map_keeps_its_own_curves_and_says_so():
+    with pytest.warns(oc.LayoutWarning, match="corner_radius is not used"):
+        asked = convert(line_graph(FORKS, APART), corner_radius=0)
+    assert asked == convert(line_graph(FORKS, APART))

@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from itertools import combinations, pairwise
+from itertools import combinations
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -18,7 +18,6 @@ import nx_orthocompact as oc
 from nx_orthocompact.adapters.graphviz import render
 from nx_orthocompact.adapters.pictures.colours import colour
 from nx_orthocompact.adapters.pictures.marks import Plate, Text
-from nx_orthocompact.adapters.pictures.scene import painted_once
 from nx_orthocompact.adapters.pictures.xdot import to_xdot
 
 ARROWS = "normal empty vee diamond odiamond crow tee teetee crowodot teeodot crowtee dot odot none"
@@ -101,19 +100,6 @@ def test_compartments_are_ruled_off_with_the_title_on_top(tmp_path):
     drawing.save(tmp_path / "a.dot")
     again = ElementTree.fromstring(render((tmp_path / "a.dot").read_bytes(), "svg"))
     assert [t.text for t in again.iterfind(".//{*}text")] == [t for t in wanted if t != "-"]
-
-
-def test_a_trunk_is_painted_once_and_nothing_is_lost():
-    def steps(line):
-        for (x, y), (u, v) in map(sorted, pairwise(line)):
-            yield from ((i, y, "level") for i in range(x, u))
-            yield from ((x, i, "upright") for i in range(y, v))
-
-    fan = [[(0, 0), (0, 5), (x, 5), (x, 9)] for x in (4, -3, 8, 2)] + [[(0, 0), (0, 9)]]
-    for lines in fan, fan[::-1], [line[::-1] for line in fan]:
-        painted = [step for line in painted_once(lines, "p" * 5) for step in steps(line)]
-        assert sorted(painted) == sorted({step for line in lines for step in steps(line)})
-    assert painted_once(fan, "pqrst") == fan
 
 
 def test_scale_and_dpi(tmp_path):

@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
+from bezier import of_svg
 from judge import overlap
 
 import nx_orthocompact as oc
@@ -27,8 +28,8 @@ def text_box(text):
 
 
 def runs(root):
-    for line in layer(root, "edges").findall("{*}polyline"):
-        points = [tuple(map(float, word.split(","))) for word in line.get("points").split()]
+    for line in layer(root, "edges"):
+        points = of_svg(line)
         yield from ((*map(min, p, q), *map(max, p, q)) for p, q in pairwise(points))
 
 
@@ -92,7 +93,7 @@ def test_edges_reach_an_ellipse():
     root = parsed(graph, node_size=dict.fromkeys(graph, 20) | {0: (90, 60)})
     x, y, across, up = (float(root.find(".//{*}ellipse").get(k)) for k in ("cx", "cy", "rx", "ry"))
     for line in layer(root, "edges"):
-        a, b = map(float, line.get("points").split()[0].split(","))
+        a, b = of_svg(line)[0]
         assert ((a - x) / across) ** 2 + ((b - y) / up) ** 2 == pytest.approx(1, abs=0.01)
 
 
