@@ -120,7 +120,7 @@ def convert(data: bytes, suffix: str, fmt: str | None, options: Options) -> Conv
         laid_out, reports = module.convert(data, "dot", options)
         if reports[1:]:
             raise InputError(f"it holds {len(reports)} graphs, and {fmt} output holds one")
-        return _from_dot(laid_out, fmt), reports
+        return _from_dot(laid_out, fmt, options.corner_radius), reports
     converted: Converted = module.convert(data, fmt, options)
     return converted
 
@@ -135,7 +135,7 @@ def export(drawing: "Drawing", fmt: str, scale: float | None = None) -> bytes:
     if scale is not None:
         raise InputError(f"only a picture has a scale or dpi, and {fmt} is none")
     if source:
-        return source if fmt == "dot" else _from_dot(source, fmt)
+        return source if fmt == "dot" else _from_dot(source, fmt, drawing._look.corner_radius)
     if fmt == "dot":
         from nx_orthocompact.adapters.graphviz.export import to_dot
 
@@ -227,8 +227,12 @@ def _finished(drawn: "Drawn", fmt: str) -> Converted:
     return drawn.output or export(drawn.drawing, fmt), drawn.reports
 
 
-def _from_dot(laid_out: bytes, fmt: str) -> bytes:
+def _from_dot(laid_out: bytes, fmt: str, corner_radius: float | None) -> bytes:
+    from nx_orthocompact.adapters.graphviz.corners import graph_radius
+
     graph = _module("dot").read(laid_out)
+    if (radius := graph_radius(graph.graph, corner_radius)) is not None:
+        graph.graph["corner_radius"] = radius
     if fmt != "drawio":
         return bytes(_files().write(graph, fmt))
     from nx_orthocompact.adapters.files.drawio.export import geometry_of_dot, write

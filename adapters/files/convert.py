@@ -9,6 +9,7 @@ from nx_orthocompact.adapters.common.options import Options, Report, warn
 from nx_orthocompact.adapters.common.text import declared_encoding, decode
 from nx_orthocompact.adapters.drawing import Drawing
 from nx_orthocompact.adapters.files.editors.arrange import arrange
+from nx_orthocompact.adapters.files.editors.corners import warn_of_sharp_joins
 from nx_orthocompact.adapters.files.editors.flow import with_own_flow
 from nx_orthocompact.adapters.files.model import Page
 from nx_orthocompact.adapters.files.networks import as_graph, take_geometry
@@ -49,6 +50,8 @@ def write(graph: Graph, fmt: str) -> bytes:
 def draw_file(data: bytes, kind: str, fmt: str, options: Options) -> Drawn:
     with collector_paused(len(data) // _BYTES_A_NODE):
         pages = _opened(data, kind)
+    for page in pages:
+        page.corner_radius = options.corner_radius
     page = pages[0]
     if page.drawn:
         return _draw_diagrams(pages, kind, fmt, options)
@@ -83,6 +86,8 @@ def _draw_diagrams(pages: list[Page], kind: str, fmt: str, options: Options) -> 
         share = replace(options, clock=options.clock.share(1 / (len(wanted) - i)))
         share = with_own_flow(page, share)
         drawings.append(arrange(page, share, picture=fmt != kind and fmt in _PICTURES))
+        if fmt == kind:
+            warn_of_sharp_joins(page, options)
         count = sum(v in page.nodes for v in drawings[-1].pos)
         reports.append(_report(drawings[-1], share)._replace(nodes=count))
     if fmt != kind:

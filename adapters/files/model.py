@@ -98,6 +98,7 @@ class Edge:
     placed: dict[str, Any] = field(default_factory=dict)
     # The row or port of a node at which an end belongs, measured from the node's centre.
     parts: tuple[Box | None, Box | None] = None, None
+    rounded: bool = False  # the editor shows its bends round
 
     @property
     def tips(self) -> tuple[bool, bool]:
@@ -124,6 +125,7 @@ class Page:
     placed: dict[str, Any] = field(default_factory=dict)
     top: float = 0  # where y grows downwards in the file, it is counted from here
     node_size: Place | None = None  # of nodes without one, in the program that shows the file
+    corner_radius: float | None = None  # for all its edges; None leaves each as the file has it
 
     def add(self, node: Node) -> None:
         if node.name in self.nodes:

@@ -55,7 +55,7 @@ def add_edge(graph: Any, u: Hashable, v: Hashable, key: Hashable, data: dict[str
 
 def take_geometry(page: Page, graph: Any, names: list[EdgeName]) -> None:
     """Note on the page what a layout has stored on its graph."""
-    page.placed = _changes(page.data, graph.graph, "frames", "frame_labels")
+    page.placed = _changes(page.data, graph.graph, "frames", "frame_labels", "corner_radius")
     order = {v: i for i, v in enumerate(graph)}
     for v, data in graph.nodes(data=True):
         page.nodes[v].placed = _changes(page.nodes[v].data, data, "pos", "box", "label_box")

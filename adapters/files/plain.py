@@ -8,7 +8,7 @@ from nx_orthocompact.adapters.drawing import Drawing, Place
 from nx_orthocompact.adapters.networkx.api import draw_graph
 from nx_orthocompact.adapters.networkx.intake import ElementOptions
 from nx_orthocompact.adapters.networkx.sketches import is_box
-from nx_orthocompact.adapters.networkx.stored import sized, store
+from nx_orthocompact.adapters.networkx.stored import sized, store, stored_radius
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.rectangles import size_of
 
@@ -36,6 +36,9 @@ def lay_out(
     free = not (boxes or shaped or flags_given or options.keep_nodes)
     if options.fit_text is None:
         options = replace(options, fit_text=picture and free)
+    # The file's own radius is in the file's units, which lengths from the text replace.
+    if options.corner_radius is None and not (options.fit_text and stored_radius(graph)):
+        options = replace(options, corner_radius=stored_radius(graph))
     by_program = node_size if free and not options.fit_text else None
     sketched = placed and not options.fresh and (options.keep_nodes or not shaped)
     elements = ElementOptions(

@@ -66,6 +66,7 @@ def edge_of(cell: Cell, ends: Sequence[Cell | None], nodes: Sequence[Node]) -> E
     style = cell.style
     edge = Edge(nodes[0].name, nodes[1].name, dict(cell.data), origin=cell)
     edge.arrows = read_arrow(style, "start"), read_arrow(style, "end")
+    edge.rounded = style.get("rounded") != "0"  # an edge that does not say is round
     edge.points = _route(cell, [end.bounds if end else node.box for end, node in zip(ends, nodes)])
     tail, head = (_part(end, node) for end, node in zip(ends, nodes))
     edge.parts = tail, head

@@ -8,10 +8,10 @@ from xml.etree.ElementTree import Element, SubElement, indent
 from nx_orthocompact.adapters.common.names import EdgeName, Graph, Names
 from nx_orthocompact.adapters.drawing import Box, Geometry, Place
 from nx_orthocompact.adapters.files.drawio import placing
-from nx_orthocompact.adapters.files.drawio.styles import arrow_style, restyled
+from nx_orthocompact.adapters.files.drawio.styles import arrow_style, corner_style, restyled
 from nx_orthocompact.adapters.files.syntax.xml import XmlFile, write_xml
 from nx_orthocompact.adapters.networkx.sketches import LABEL_BOXES
-from nx_orthocompact.adapters.networkx.stored import look_of
+from nx_orthocompact.adapters.networkx.stored import look_of, stored_radius
 from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
 from nx_orthocompact.adapters.pictures.boxes import holds
 from nx_orthocompact.adapters.pictures.colours import FRAME, FRAME_FILL, INK, LINE, ink_on
@@ -74,6 +74,7 @@ def geometry_of_dot(graph: Graph) -> Geometry:
     }
     labels |= {("group", name): box for name, box in graph.graph.get("frame_labels", {}).items()}
     look = look_of(graph, names, range(len(nodes)))
+    look = replace(look, corner_radius=stored_radius(graph))
     return Geometry(
         {v: data["pos"] for v, data in nodes.items()},
         {v: size_of(data["box"]) for v, data in nodes.items()},
@@ -134,7 +135,8 @@ class _Writer:
             style |= arrow_style(self.scene.arrows[edge][k], end)
         style |= {"strokeColor": stroke_of(data), "strokeWidth": width_of(data)}
         style |= _DASHES.get(style_of(data), {})
-        text = restyled("edgeStyle=orthogonalEdgeStyle;rounded=0;", style)
+        style |= corner_style(self.scene.corner_radius)
+        text = restyled("edgeStyle=orthogonalEdgeStyle;", style)
         caption = self.scene.captions.get(("edge", edge))
         cell, geometry = self._cell(
             _LAYER, text, caption, edge="1", source=ends[0][0], target=ends[1][0]

@@ -11,7 +11,7 @@ from nx_orthocompact.adapters.files.drawio.elements import text_centre
 from nx_orthocompact.adapters.files.drawio.pages import pack
 from nx_orthocompact.adapters.files.drawio.reading import Source
 from nx_orthocompact.adapters.files.drawio.roles import ENDS
-from nx_orthocompact.adapters.files.drawio.styles import restyled
+from nx_orthocompact.adapters.files.drawio.styles import corner_style, restyled
 from nx_orthocompact.adapters.files.editors.nearness import overlap
 from nx_orthocompact.adapters.files.model import Edge, Label, Node, Page
 from nx_orthocompact.adapters.files.syntax.xml import child, write_xml
@@ -37,7 +37,7 @@ def rewrite(pages: list[Page]) -> bytes:
                     placing.put_label(cell.geometry, label.box, boxes[cell], cell.style)
         _clear_titles(page, boxes)
         for edge in page.edges:
-            _reroute(edge, source.roles.ends[edge.origin], boxes)
+            _reroute(edge, source.roles.ends[edge.origin], boxes, page.corner_radius)
         for cell in source.roles.stranded:
             placing.put_waypoints(cell.geometry, [], (0, 0))
         pack(source.model)
@@ -139,10 +139,14 @@ def _clear_titles(page: Page, boxes: dict[Cell, Box]) -> None:
                 placing.put_label(cell.geometry, room, boxes[cell], cell.style)
 
 
-def _reroute(edge: Edge, ends: list[Cell | None], boxes: dict[Cell, Box]) -> None:
+def _reroute(
+    edge: Edge, ends: list[Cell | None], boxes: dict[Cell, Box], radius: float | None
+) -> None:
     cell: Cell = edge.origin
     route, corner = edge.points, _corner(cell, boxes)
     changes: dict[str, object] = {**_ROUTING, "edgeStyle": "orthogonalEdgeStyle"}
+    if radius is not None:
+        changes |= corner_style(radius)
     glued = []
     for k, (end, word, shape) in enumerate(zip(ENDS, ("exit", "entry"), ends)):
         at = route[-k] if route else None

@@ -102,6 +102,11 @@ def read_arrow(style: Style, end: str) -> str:
     return NO_ARROW if word in ("none", "") else next(fitting, "normal")
 
 
+def corner_style(radius: float | None) -> dict[str, object]:
+    """For an edge's bends; None is draw.io's own radius. Its `arcSize` is a diameter."""
+    return {"rounded": int(radius != 0), "arcSize": f"{2 * radius:g}" if radius else None}
+
+
 def arrow_style(name: str, end: str) -> dict[str, object]:
     """The nearest that draw.io has to one of Graphviz's arrowheads."""
     name = known_name(name) or NO_ARROW

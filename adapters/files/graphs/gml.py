@@ -28,6 +28,7 @@ from nx_orthocompact.adapters.files.yed.words import (
 )
 from nx_orthocompact.adapters.networkx.shapes import is_other_word
 from nx_orthocompact.adapters.networkx.sketches import LABEL_BOXES, is_box
+from nx_orthocompact.adapters.networkx.stored import sized, stored_radius
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.rectangles import middle, size_of
@@ -89,6 +90,8 @@ def rewrite(page: Page) -> bytes:
             graphics.drop("arcType", "arcHeight", "arcRatio")
             if graphics.get("type") in ("arc", "bezier", "spline", "quadCurve"):
                 graphics.put(type="line")
+            if page.corner_radius is not None:
+                _put_corners(graphics, page.corner_radius > 0)
             _put_edge(edge.origin, points, [(node.centre, node.size) for node in ends], page.top)
             _put_labels(edge.labels, page.top, edge.origin)
         if "shape_from" in edge.placed:
@@ -104,7 +107,13 @@ def write(graph: Graph) -> bytes:
     top = max([0, *heights, *(y for data in names.edge_data for _, y in data["route"])])
     whole = Record()
     whole.put(directed=int(names.directed), multigraph=int(graph.is_multigraph()))
-    whole += _entries(graph.graph)
+    # GML has a word of its own for round bends, though none for their radius.
+    radius, own = stored_radius(graph), dict(graph.graph)
+    if radius is not None:
+        del own["corner_radius"]
+    sizes = [size_of(box) if box else (0, 0) for box in boxes]
+    rounded = bool(sized(graph, names, sizes) if radius is None else radius)
+    whole += _entries(own)
     places = {}
     for i, (v, data) in enumerate(zip(names.nodes, names.node_data)):
         node = Record(_entries({key: data[key] for key in data if key not in ("id", "label")}))
@@ -124,6 +133,7 @@ def write(graph: Graph) -> bytes:
             record.drop("shape_from")
             record.put(shape_from=texts.get(data["shape_from"], data["shape_from"]))
         _put_edge(record, data["route"], [places[v] for v in edge[:2]], top)
+        _put_corners(record.made("graphics"), rounded)
         whole.append(("edge", record))
     return write_gml(Record([("graph", whole)]))
 
@@ -240,13 +250,14 @@ def _read_edge(page: Page, edge: Edge) -> Edge:
     edge.points = points if len(points) > 1 and all(node.centre for node in ends) else []
 
     arrow = graphics.get("arrow") or ("last" if page.directed and not graphics else "none")
-    if page.directed and [key for key, _ in graphics] == ["Line"]:
+    if page.directed and {key for key, _ in graphics} - {"smoothBends"} == {"Line"}:
         arrow = "last"
     tail, head = (
         arrow_of(graphics.get(key)) or ("normal" if arrow in (word, "both") else NO_ARROW)
         for key, word in (("sourceArrow", "first"), ("targetArrow", "last"))
     )
     edge.arrows = tail, head
+    edge.rounded = graphics.get("smoothBends") == 1
     edge.data |= {"color": graphics.get("fill")} if graphics.get("fill") else {}
     edge.data |= {"style": graphics.get("style")} if graphics.get("style") else {}
     labels = _labels(own, own.get("label"))
@@ -290,6 +301,13 @@ def _put_edge(edge: Record, points: list[Place], ends: list[Any], top: float) ->
             if size and size[k] and end[k] != centre[k]:
                 share = float(plain(sign * 2 * (end[k] - centre[k]) / size[k]))
                 edge.made("edgeAnchor").put(**{axis + word: share})
+
+
+def _put_corners(graphics: Record, rounded: bool) -> None:
+    if rounded:
+        graphics.put(smoothBends=1)
+    else:
+        graphics.drop("smoothBends")
 
 
 def _put_labels(labels: list[Label], top: float, owner: Record | None = None) -> None:

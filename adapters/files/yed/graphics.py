@@ -21,6 +21,7 @@ from nx_orthocompact.adapters.files.model import (
     pixels,
 )
 from nx_orthocompact.adapters.files.syntax.xml import (
+    add_child,
     attributes,
     child,
     children,
@@ -82,6 +83,8 @@ def rewrite(page: Page) -> bytes:
             if realizer is None:
                 realizer = _new_realizer(root, edge.origin, "edge", "PolyLineEdge")
             _write_edge(edge, page.ends(edge), realizer, top)
+            if page.corner_radius is not None:
+                _write_corners(realizer, page.corner_radius > 0)
     return write_xml(page.origin)
 
 
@@ -167,6 +170,7 @@ def _read_edge(page: Page, edge: Edge, realizer: Element | None) -> None:
         arrow_of(arrows.get("source")) or NO_ARROW,
         arrow_of(arrows.get("target")) or NO_ARROW,
     )
+    edge.rounded = attributes(realizer, "BendStyle").get("smoothed") == "true"
     style = attributes(realizer, "LineStyle")
     edge.data |= {"color": style["color"]} if "color" in style else {}
     edge.data |= (
@@ -247,6 +251,15 @@ def _write_edge(edge: Edge, ends: tuple[Node, Node], realizer: Element, top: flo
         set_numbers(SubElement(path, f"{prefix(path)}Point"), x=x, y=top - y)
     for label in edge.labels:
         _write_label(label, start)
+
+
+def _write_corners(realizer: Element, rounded: bool) -> None:
+    """yEd has one radius of its own, and only a polyline can have it."""
+    style = child(realizer, "BendStyle")
+    if style is None and rounded and local(realizer) == "PolyLineEdge":
+        style = add_child(realizer, "BendStyle", after=tuple(map(local, realizer)))
+    if style is not None:
+        style.set("smoothed", "true" if rounded else "false")
 
 
 def _write_label(label: Label, origin: Place) -> None:
