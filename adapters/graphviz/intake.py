@@ -112,10 +112,12 @@ def box_size(measured: NodeMeasure) -> Size:
 
 
 def _node(measured: NodeMeasure, group: int) -> Node:
-    size, core = box_size(measured), measured.outline.core()
+    size = box_size(measured)
+    # Ends keep a point inside the core, which leaves them at least the middle of each side.
+    across, up = (side / 2 - int(_MOST_INSET * side) + 1 for side in size)
+    core = measured.outline.core((across, up))
     x, y = (
-        min(side // 2, max(_CORNER, min(math.ceil(side / 2 - c) + 1, int(_MOST_INSET * side))))
-        for side, c in zip(size, core)
+        min(side // 2, max(_CORNER, math.ceil(side / 2 - c) + 1)) for side, c in zip(size, core)
     )
     if any(measured.apron):
         x, y = (depth + _CORNER for depth in measured.apron)

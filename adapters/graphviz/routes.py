@@ -109,7 +109,10 @@ def stray_ends(
 
 
 def _stops(target: Target, node: NodeMeasure) -> list[Outline]:
-    return [Outline.of([border(target.field)]), node.outline] if target.field else [node.outline]
+    """Where an end may stop, the best first. A label may spill over its node's outline."""
+    field = [Outline.of([border(target.field)])] if target.field else []
+    label = [Outline.of([border(node.content)])] if node.content else []
+    return [*field, node.outline, *label]
 
 
 def _end_points(end: Spot, inner: Spot, box: Rect, stops: Sequence[Outline]) -> Iterator[Spot]:

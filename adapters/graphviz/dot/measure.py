@@ -21,7 +21,7 @@ from nx_orthocompact.adapters.graphviz.dot.document import (
 )
 from nx_orthocompact.adapters.graphviz.dot.outline import Area, Outline, Spot
 from nx_orthocompact.adapters.graphviz.dot.process import Graphviz
-from nx_orthocompact.model.rectangles import border, hull
+from nx_orthocompact.model.rectangles import border, hull, union
 
 # What must be told apart in one list of drawing operations is put this far apart.
 _FAR = 1_000_000
@@ -33,6 +33,8 @@ _PROBE = dict.fromkeys((*_PAGING, "viewport", "concentrate", "_background", "pac
 }
 _SIMPLE = {"", "ellipse", "oval", "circle", "box", "rect", "rectangle", "square", "diamond"}
 _SIMPLE |= {"none", "plain", "plaintext", "note", "tab", "folder", "box3d", "component"}
+_TABBED = "folder", "tab"  # the tab stands out above the height that Graphviz gives
+_RINGED = "doublecircle", "doubleoctagon", "tripleoctagon"
 _THIN = 3  # a pen up to this broad fits in the usual gaps
 
 Drawn = Mapping[bytes, bytes]  # the attributes that rendering leaves on a node, edge or graph
@@ -182,7 +184,13 @@ def _nodes(
         (left, top), (right, bottom) = (_start(drawn[f"{c}{i}"]) for c in ("nw", "se"))
         if left < right and bottom < top:
             fields[v][name] = (left, bottom, right, top)
-    return {v: _node(drawn[f"n{v}"], document.nodes[v], fields[v]) for v in nodes}
+    # What lies behind a node in a cluster is that cluster's affair.
+    framed = {v for scope in document.scopes if scope.is_cluster for v in scope.nodes}
+    paper = (document.attrs.get("bgcolor") or "white").lower()
+    return {
+        v: _node(drawn[f"n{v}"], document.nodes[v], fields[v], "" if v in framed else paper)
+        for v in nodes
+    }
 
 
 def _render(probe: Document, form: str, graphviz: Graphviz) -> dict[str, Drawn]:
@@ -208,16 +216,20 @@ def _ink(item: Drawn, key: bytes, y: float = 0) -> Area | None:
     return area and (area[0], area[1] - y, area[2], area[3] - y)
 
 
-def _node(drawn: Drawn, node: DotNode, fields: Mapping[str, Area]) -> NodeMeasure:
+def _node(drawn: Drawn, node: DotNode, fields: Mapping[str, Area], paper: str) -> NodeMeasure:
     (width, height), content = _size(drawn), _ink(drawn, b"_ldraw_")
     shape, overhang = ink.read(drawn.get(b"_draw_", b"")), (0.0, 0.0)
     lines, pen = shape.lines, pen_width(node.attrs)
+    if _shows_only_its_fill(node.attrs, paper):
+        lines = lines[:1]  # the innermost periphery is drawn first, and only it is filled
     if not any(math.dist(line[0], line[-1]) < 0.1 for line in lines):
         # With no shape of its own, a node ends where its table does, or else with its margin.
         strokes = ink.read(drawn.get(b"_ldraw_", b"")).lines
         tabled = not shape.blocks and any(len(s) > 2 and s[0][1] < _FAR / 2 for s in strokes)
         whole = (-width / 2, -height / 2, width / 2, height / 2)
         lines = [border(content if content and tabled else whole)]
+        if image := outline.extent(shape.blocks):
+            lines = _image_outline(image, content, whole)
     elif pen > _THIN and number(node.attrs, "peripheries", 1):
         left, bottom, right, top = hull(
             spot for line in lines for spot in outline.widened(line, pen / 2)
@@ -225,8 +237,26 @@ def _node(drawn: Drawn, node: DotNode, fields: Mapping[str, Area]) -> NodeMeasur
         # An edge reaches as far into a broad stroke as into the broadest thin one.
         lines = [outline.widened(line, (pen - _THIN) / 2) for line in lines]
         overhang = max(0, max(-left, right) - width / 2), max(0, max(-bottom, top) - height / 2)
+    elif node.attrs.get("shape") in _TABBED:
+        overhang = 0, max(0, hull(spot for line in lines for spot in line)[3] - height / 2)
     xlabel = _ink(drawn, b"_ldraw_", _FAR)
     return NodeMeasure((width, height), Outline.of(lines), content, fields, xlabel, overhang)
+
+
+def _image_outline(image: Area, label: Area | None, whole: Area) -> list[list[Spot]]:
+    """The image, drawn out to take in its label. Edges aim at the middle, so it must lie there."""
+    if max(image[:2]) >= 0 or min(image[2:]) <= 0:
+        return [border(whole)]
+    left, bottom, right, top = union([image, label or image])
+    lines = [border((image[0], bottom, image[2], top))]
+    return lines + ([border((left, label[1], right, label[3]))] if label else [])
+
+
+def _shows_only_its_fill(attrs: Attrs, paper: str) -> bool:
+    """Whether the outer peripheries of a filled node are in a colour that cannot be seen."""
+    unseen = (attrs.get("color") or "black").lower() in (paper, "transparent", "none", "invis")
+    peripheries = number(attrs, "peripheries", 2 if attrs.get("shape") in _RINGED else 1)
+    return unseen and "filled" in attrs.get("style", "") and peripheries > 1
 
 
 def _edge(edge: Drawn) -> EdgeMeasure:

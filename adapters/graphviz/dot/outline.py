@@ -47,7 +47,11 @@ class Outline:
 
     def hit(self, side: int, at: float) -> float | None:
         """The coordinate at which a line coming in through `side`, at `at` along it, stops."""
-        return (max if side in (EAST, NORTH) else min)(self.crossings(side & 1, at), default=None)
+        axis = side & 1
+        # A stroke that runs along the line does not cross it, but its end stops it too.
+        ends = [p[axis] for line in self.lines for p in (line[0], line[-1]) if p[1 - axis] == at]
+        stops = self.crossings(axis, at) + ends
+        return (max if side in (EAST, NORTH) else min)(stops, default=None)
 
     def crossings(self, axis: int, at: float) -> list[float]:
         """Where a line along this axis meets the outline."""
@@ -60,27 +64,39 @@ class Outline:
             if (a <= high or b <= high) and (a >= low or b >= low)
         ]
 
-    def core(self) -> Spot:
+    def core(self, least: Spot = (0, 0)) -> Spot:
         """Half the size of a large centred rectangle inside.
 
-        Edges that aim at it all meet the outline, and do so before they meet each other.
+        Edges that aim at it all meet the outline, and do so before they meet each other. One side
+        gives way so that the other can be `least`. A shape with no middle gets `least` all the
+        same, and there edges may miss.
         """
-        return _core(self)
+        return _core(self, least)
 
 
 @lru_cache(maxsize=256)  # most nodes of a graph look alike
-def _core(outline: Outline) -> Spot:
+def _core(outline: Outline, least: Spot) -> Spot:
     left, bottom, right, top = hull(spot for line in outline.lines for spot in line)
     a, b = max(0.0, min(-left, right)), max(0.0, min(-bottom, top))
+
+    half = least[0] / 2, least[1] / 2
+    if not _holds(outline, *least) and _holds(outline, *half):  # a narrow middle, as in a star
+        least = half
+
+    def scaled(scale: float) -> Spot:
+        return max(least[0], a * scale), max(least[1], b * scale)
+
     low, high = 0.0, 1.0
     for _ in range(8):
         scale = (low + high) / 2
-        low, high = (scale, high) if _holds(outline, a * scale, b * scale) else (low, scale)
-    return a * low, b * low
+        low, high = (scale, high) if _holds(outline, *scaled(scale)) else (low, scale)
+    return scaled(low)
 
 
 def _holds(outline: Outline, a: float, b: float) -> bool:
-    for y in (-b, b):
+    # A notch, as between the points of a star, reaches furthest in at one of the corners.
+    notches = [y for line in outline.lines for x, y in line if abs(x) < a and abs(y) < b]
+    for y in (-b, b, *notches):
         found = outline.crossings(0, y)
         if not found or max(found) < a or min(found) > -a:
             return False
