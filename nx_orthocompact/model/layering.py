@@ -98,6 +98,12 @@ def extent_towards(box: Rect, direction: int) -> tuple[int, int]:
     return (-high, -low) if direction & 2 else (low, high)
 
 
+def lead(first: Sequence[float], second: Sequence[float], direction: int) -> float:
+    """By how much the second box is clear of the first, for one who heads in this direction."""
+    distance = second[direction] - first[direction ^ 2]
+    return -distance if direction & 2 else distance
+
+
 def binding(layering: Layering, count: int) -> list[int]:
     """The numbers of the precedences that are on no cycle, with each rank taken as one node."""
     arcs = [(p.tail, p.head) for p in layering.precedences if p.span]

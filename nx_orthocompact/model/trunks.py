@@ -5,11 +5,12 @@ other phases see only that tree, and the whole routes are put together again at 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
-from nx_orthocompact.model.compass import Point, direction_of
+from nx_orthocompact.model.compass import Point
 from nx_orthocompact.model.diagram import (
     Diagram,
     Edge,
@@ -18,9 +19,59 @@ from nx_orthocompact.model.diagram import (
     LabelKey,
     Node,
     Placement,
-    Unmet,
-    flow_of,
 )
+from nx_orthocompact.model.forks import Forest, Stem
+from nx_orthocompact.model.losses import broken_flows, missed_ports, with_losses
+
+
+class _Needs(NamedTuple):
+    """What the edges in a trunk ask of it."""
+
+    min_length: int
+    width: int
+    flow: int  # away from the node
+    group: int  # of its branch point
+
+
+def _most_of(needs: Sequence[_Needs]) -> _Needs:
+    lengths, widths, flows, groups = zip(*needs)
+    flow = flows[0] if len(set(flows)) == 1 else 0
+    return _Needs(max(lengths), max(widths), flow, max(groups))
+
+
+class Trunks(Mapping[EdgeEnd, list[int]]):
+    """For each end that is in a trunk, the edges of that trunk from the node outwards.
+
+    The lists are made on demand, since those of a long comb would have quadratic length in all.
+    """
+
+    def __init__(self) -> None:
+        self.last: dict[EdgeEnd, int] = {}  # the piece that an end leaves for its own stretch
+        self.before: dict[int, int] = {}  # for each piece the one nearer to the node, or -1
+        self._first: dict[int, int] = {}  # for each piece the one at the node
+
+    def add_piece(self, piece: int, before: int) -> None:
+        self.before[piece] = before
+        self._first[piece] = self._first.get(before, piece)
+
+    def at_node(self, end: EdgeEnd) -> int | None:
+        """The first piece of the end's trunk, if it has one."""
+        return self._first[self.last[end]] if end in self.last else None
+
+    def __getitem__(self, end: EdgeEnd) -> list[int]:
+        pieces = [self.last[end]]
+        while self.before[pieces[-1]] >= 0:
+            pieces.append(self.before[pieces[-1]])
+        return pieces[::-1]
+
+    def __contains__(self, end: object) -> bool:
+        return end in self.last
+
+    def __iter__(self) -> Iterator[EdgeEnd]:
+        return iter(self.last)
+
+    def __len__(self) -> int:
+        return len(self.last)
 
 
 class Branching:
@@ -31,7 +82,8 @@ class Branching:
     def __init__(self, whole: Diagram) -> None:
         self.whole = whole
         self._nodes, self._edges = list(whole.nodes), list(whole.edges)
-        self.trunks: dict[EdgeEnd, list[int]] = {}  # the edges of each, from the node outwards
+        self.trunks = Trunks()
+        self.carried: dict[int, int] = {}  # for each piece of a trunk, one edge that runs in it
         self._labels: dict[LabelKey, LabelKey] = {}  # of those that moved, what they belong to
 
     def add_trunk(self, start: int, ends: Sequence[EdgeEnd], group: int | None = None) -> int:
@@ -39,37 +91,51 @@ class Branching:
 
         Unless a `group` is named, the point lies outside the frames that all of its edges leave.
         """
-        members = [(self.whole.edges[e], which) for e, which in ends]
-        fork, trunk, first = len(self._nodes), len(self._edges), End()
-        if start < len(self.whole.nodes):
-            own = [edge.ends[which] for edge, which in members]
-            ports = next((end.ports for end in own if end.ports), ())
-            first = End(ports, max(end.room for end in own), frame=own[0].frame)
-            if not own[1:] and own[0].label:
-                first = first._replace(label=own[0].label)
-                self._labels["tail", trunk] = "head" if ends[0][1] else "tail", ends[0][0]
-        if group is None:
-            group = max(self._group_of(edge) for edge, _ in members)
-        flows = {-edge.flow if which else edge.flow for edge, which in members}
-        least = max(edge.min_length for edge, _ in members)
-        width = max(edge.width for edge, _ in members)
-        flow = 0 if len(flows) > 1 else flows.pop()
-        self._nodes.append(Node(group=group, kind="branch"))
-        self._edges.append(Edge(start, fork, None, least, (first, End()), None, width, flow))
-        for e, which in ends:
-            self.trunks.setdefault((e, which), []).append(trunk)
-            edge = self._edges[e]
-            bare = End(label=None if first.label else edge.ends[which].label)
-            if which:
-                self._edges[e] = edge._replace(head=fork, ends=(edge.ends[0], bare))
-            else:
-                self._edges[e] = edge._replace(tail=fork, ends=(bare, edge.ends[1]))
+        needs = _most_of([self._needs_of(end) for end in ends])
+        if group is not None:
+            needs = needs._replace(group=group)
+        is_at_node = start < len(self.whole.nodes)
+        fork = self._add_piece(start, self._common_end(ends) if is_at_node else End(), needs)
+        self.carried[self._piece_to(fork)] = ends[0][0]
+        for end in ends:
+            self._start_at(end, fork)
         return fork
+
+    def add_forest(self, forest: Forest) -> None:
+        """Add each stem as a piece of a trunk, in time that is linear in the forest's size."""
+        needs: dict[Stem, _Needs] = {}
+        for stem in reversed(forest.stems):
+            own = [self._needs_of(end) for end in stem.leaves]
+            needs[stem] = _most_of(own + [needs[branch] for branch in stem.branches])
+        forks: dict[Stem, int] = {}
+        for stem in forest.stems:
+            if stem.parent:
+                fork = self._add_piece(forks[stem.parent], End(), needs[stem])
+            else:
+                node, ends = forest.roots[stem]
+                fork = self._add_piece(node, self._common_end(ends), needs[stem])
+            forks[stem] = fork
+            self.carried[self._piece_to(fork)] = stem.least_end[0]
+            for end in stem.leaves:
+                self._start_at(end, fork)
 
     def lead_outside(self, e: int, which: int = 1) -> None:
         """Let a loop on a frame pass through a point outside it, as if this end were a trunk."""
         edge = self.whole.edges[e]
-        self.add_trunk(edge[:2][which], [(e, which)], self.whole.groups[edge.ends[0].frame].parent)
+        outside = self.whole.groups[edge.ends[0].frame].parent
+        piece = self._piece_to(self.add_trunk(edge[:2][which], [(e, which)], outside))
+        if label := edge.ends[which].label:
+            # The piece has no other edge in it, so the label can stay by its end.
+            trunk = self._edges[piece]
+            self._edges[piece] = trunk.with_end(0, trunk.ends[0]._replace(label=label))
+            self._edges[e] = self._edges[e].with_end(which, End())
+            self._labels["tail", piece] = "head" if which else "tail", e
+
+    def _needs_of(self, end: EdgeEnd) -> _Needs:
+        e, which = end
+        edge = self.whole.edges[e]
+        flow = -edge.flow if which else edge.flow
+        return _Needs(edge.min_length, edge.width, flow, self._group_of(edge))
 
     def _group_of(self, edge: Edge) -> int:
         """The innermost that holds both ends."""
@@ -77,6 +143,33 @@ class Branching:
         while g != h:
             g, h = min(g, h), self.whole.groups[max(g, h)].parent
         return g
+
+    def _common_end(self, ends: Sequence[EdgeEnd]) -> End:
+        own = [self.whole.edges[e].ends[which] for e, which in ends]
+        ports = next((end.ports for end in own if end.ports), ())
+        return End(ports, max(end.room for end in own), frame=own[0].frame)
+
+    def _add_piece(self, start: int, first: End, needs: _Needs) -> int:
+        """Returns the new branch point at its far end."""
+        fork, piece = len(self._nodes), len(self._edges)
+        least, width, flow, group = needs
+        self._nodes.append(Node(group=group, kind="branch"))
+        self._edges.append(Edge(start, fork, None, least, (first, End()), None, width, flow))
+        is_at_node = start < len(self.whole.nodes)
+        self.trunks.add_piece(piece, -1 if is_at_node else self._piece_to(start))
+        return fork
+
+    def _piece_to(self, fork: int) -> int:
+        """Pieces and branch points are added in pairs."""
+        return len(self.whole.edges) + fork - len(self.whole.nodes)
+
+    def _start_at(self, end: EdgeEnd, fork: int) -> None:
+        """Let the edge's own stretch begin at this branch point."""
+        e, which = end
+        self.trunks.last[end] = self._piece_to(fork)
+        edge = self._edges[e]
+        edge = edge._replace(head=fork) if which else edge._replace(tail=fork)
+        self._edges[e] = edge.with_end(which, End(label=edge.ends[which].label))
 
     def diagram(self) -> Diagram:
         if not self.trunks:
@@ -87,35 +180,28 @@ class Branching:
         """The placement of the whole diagram, from that of the branched one."""
         if not self.trunks:
             return placement
-        pieces, routes = placement.routes, []
-        for e in range(len(self.whole.edges)):
-            tail, head = (
-                [p for trunk in self.trunks.get((e, which), ()) for p in pieces[trunk]]
-                for which in (0, 1)
-            )
+        whole, pieces = self.whole, placement.routes
+        from_node: dict[int, list[Point]] = {-1: []}  # to the far end of each piece
+        for piece, before in self.trunks.before.items():
+            from_node[piece] = straightened([*from_node[before], *pieces[piece]])
+        routes = []
+        for e in range(len(whole.edges)):
+            tail, head = (from_node[self.trunks.last.get((e, which), -1)] for which in (0, 1))
             routes.append(straightened([*tail, *pieces[e], *reversed(head)]))
         labels = {self._labels.get(key, key): rect for key, rect in placement.labels.items()}
-        boxes = placement.boxes[: len(self.whole.nodes)]
-        return Placement(boxes, routes, labels, placement.frames, list(self._unmet(placement)))
+        boxes = placement.boxes[: len(whole.nodes)]
+        # Ports and flows are said of whole edges, wherever their branch points are.
+        unmet = [
+            item
+            for item in placement.unmet
+            if item.at < len(whole.nodes if item.of_node else whole.edges)
+            if item.constraint != "flow" or not self._is_merged(item.at)
+        ]
+        result = Placement(boxes, routes, labels, placement.frames, unmet)
+        return with_losses(result, [*missed_ports(whole, result), *broken_flows(whole, boxes)])
 
-    def _unmet(self, placement: Placement) -> Iterator[Unmet]:
-        whole, boxes = self.whole, placement.boxes
-        merged = dict.fromkeys(e for e, _ in self.trunks)
-        for item in placement.unmet:
-            real = item.at < len(whole.nodes if item.of_node else whole.edges)
-            if real and not (item.constraint == "flow" and item.at in merged):
-                yield item
-        off_port = {item.at for item in placement.unmet if item.constraint == "tail port"}
-        for (e, which), trunks in self.trunks.items():
-            if trunks[0] in off_port and whole.edges[e].ends[which].ports:
-                yield Unmet("head port" if which else "tail port", e)
-        # The flow is kept between an edge's nodes, wherever its branch points are.
-        for e in merged:
-            edge = whole.edges[e]
-            if abs(edge.flow) > 1 and (flow := flow_of(whole, e)) is not None:
-                lead = boxes[edge.head][flow] - boxes[edge.tail][flow ^ 2]
-                if (-lead if flow & 2 else lead) <= 0:
-                    yield Unmet("flow", e)
+    def _is_merged(self, e: int) -> bool:
+        return (e, 0) in self.trunks or (e, 1) in self.trunks
 
 
 def sharing(diagram: Diagram, alike: bool = False) -> list[tuple[int, list[EdgeEnd]]]:
@@ -160,46 +246,22 @@ def tipped(diagram: Diagram) -> set[int]:
 
 def branched(diagram: Diagram, placement: Placement) -> tuple[Branching, Placement] | None:
     """The trunks that a placement has. None if they leave an edge no stretch of its own."""
-    branching, boxes, trunks = Branching(diagram), list(placement.boxes), []
-    lines: dict[EdgeEnd, list[Point]] = {}  # what is left of each route, with this end last
-    pending: list[tuple[int, list[EdgeEnd]]] = []
-    for v, ends in sharing(diagram, alike=True):
-        lines.update(((e, k), list(placement.routes[e][:: 2 * k - 1])) for e, k in ends)
-        pending += ((v, together) for together in _setting_out(ends, lines) if together[1:])
-    for start, ends in pending:
-        trunk, ways = [lines[ends[0]][-1]], [ends]
-        while len(ways) == 1:
-            trunk.append(
-                min((lines[end][-2] for end in ends), key=lambda p: length((trunk[-1], p)))
-            )
-            for end in ends:
-                lines[end][-1 - (lines[end][-2] == trunk[-1]) :] = [trunk[-1]]
-                if len(lines[end]) < 2:
-                    return None
-            ways = _setting_out(ends, lines)
-        fork = branching.add_trunk(start, ends)
-        boxes.append(trunk[-1] + trunk[-1])
-        trunks.append(trunk)
-        pending += ((fork, together) for together in ways if together[1:])
-    if not trunks:
+    branching, forest = Branching(diagram), Forest(placement.routes)
+    if not forest.grow(sharing(diagram, alike=True)):
+        return None
+    if not forest.stems:
         return branching, placement
+    branching.add_forest(forest)
     routes = list(placement.routes)
-    for e in dict.fromkeys(e for e, _ in lines):
-        whole = list(routes[e])
-        onward, back = lines.get((e, 0), whole[::-1])[::-1], lines.get((e, 1), whole)
+    for e in dict.fromkeys(e for e, _ in forest.rest):
+        whole = routes[e]
+        onward, back = forest.rest.get((e, 0), whole), forest.rest.get((e, 1), whole[::-1])
         if length(onward) + length(back) <= length(whole):
             return None
-        routes[e] = [*onward[: len(onward) + len(back) - len(whole) - 1], back[-1]]
-    return branching, replace(placement, boxes=boxes, routes=routes + trunks)
-
-
-def _setting_out(ends: Iterable[EdgeEnd], lines: dict[EdgeEnd, list[Point]]) -> list[list[EdgeEnd]]:
-    """The ends in sets that leave one point in one direction."""
-    ways: dict[tuple[Point, int], list[EdgeEnd]] = defaultdict(list)
-    for end in ends:
-        *_, following, here = lines[end]
-        ways[here, direction_of(here, following)].append(end)
-    return list(ways.values())
+        routes[e] = [*onward[: len(onward) + len(back) - len(whole) - 1], back[0]]
+    lines = [stem.line for stem in forest.stems]
+    boxes = [*placement.boxes, *(line[-1] + line[-1] for line in lines)]
+    return branching, replace(placement, boxes=boxes, routes=routes + lines)
 
 
 def length(line: Sequence[Point]) -> int:

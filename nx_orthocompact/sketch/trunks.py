@@ -138,7 +138,7 @@ def _as_asked(
             continue
         own = [whole.edges[e].ends[which] for e, which in ends]
         firm = [end for end, its in zip(ends, own) if not its.may_part]
-        if len({branching.trunks.get(end, [end])[0] for end in firm}) > 1:
+        if len({branching.trunks.at_node(end) or end for end in firm}) > 1:
             return False
         wanted |= any(not end.optional and not end.ports for end in own)
     taken = Counter(
