@@ -11,7 +11,7 @@ from nx_orthocompact.compaction.solve import solve
 from nx_orthocompact.components.assembly import Drawn, assemble, one_problem, require_fit
 from nx_orthocompact.components.locality import gathered, is_scattered, restored
 from nx_orthocompact.components.splitting import Component, split
-from nx_orthocompact.constraints.instance import Instance
+from nx_orthocompact.constraints.instance import Instance, reporting
 from nx_orthocompact.constraints.points import pose_points
 from nx_orthocompact.layered.limits import NoLayeredShape
 from nx_orthocompact.model.compass import Size
@@ -145,7 +145,7 @@ def _pose(
             return first, False
         if is_plain(diagram) and (shaped or not diagram.edges):
             shape, paths = subdivide(diagram)
-            return pose_points(shape, len(diagram.nodes), paths), True
+            return reporting(diagram, pose_points(shape, len(diagram.nodes), paths)), True
         if shaped or diagram.sketch:
             from nx_orthocompact.sketch.trunks import pose_branched
 

@@ -67,7 +67,7 @@ def assign_ports(
             )
             for bundle in sides
         )
-        key = node.size, node.inset, claims
+        key = node.size, node.inset, node.kind, claims
         if key not in known:
             known[key] = fit_ends(diagram, node, claims, centred)
         sizes.append(known[key][0])

@@ -121,10 +121,12 @@ class Diagram:
     port_spacing: int | None = None  # between ends crowded into a span; None is `edge_spacing`
     layering: Layering | None = None  # if given, the drawing is layered
     earlier: Earlier | None = None  # never beside a sketch or shapes
+    directed: bool = True  # if not, it is only by chance that one end of an edge is its tail
 
 
 OfNode = Literal["size", "node gap", "node label", "rank", "order", "style", "place"]
-OfEdge = Literal["tail port", "head port", "flow", "edge gap", "edge label", "sketch"]
+OfEnd = Literal["tail port", "head port", "tail label", "head label", "tip", "trunk"]
+OfEdge = Literal[OfEnd, "flow", "edge gap", "edge label", "sketch", "route"]
 
 
 class Unmet(NamedTuple):
@@ -132,7 +134,12 @@ class Unmet(NamedTuple):
 
     "sketch" says that the right-angled sketch of this edge's component had to be reshaped, and
     "style", at node 0, that the drawing is compact because no layered one would do. "place" says
-    that after an edit this node has changed sides with other old ones.
+    that after an edit this node has changed sides with other old ones, and "route" that this edge's
+    earlier route was given up.
+
+    "tip" says that the edge meets a diamond off its tips, and "trunk" that it does not meet the
+    ends that it must. "tail label" and "head label" say that this label is not by its end. An
+    "edge gap" is any lack of room for a line: beside it, for its arrowhead, or off a corner.
     """
 
     constraint: OfNode | OfEdge

@@ -9,7 +9,6 @@ from nx_orthocompact.model.compass import EAST, SOUTH, Rect
 from nx_orthocompact.model.graphs import strong_components
 
 RankKind = Literal["same", "min", "max", "source", "sink"]
-Breach = tuple[Literal["flow", "rank", "order"], int]  # with a precedence's number, or a node's
 
 
 class Precedence(NamedTuple):
@@ -54,6 +53,8 @@ class Layering(NamedTuple):
         yield from ((p.tail, p.head) for p in self.precedences)
         for rank in self.ranks:
             yield from pairwise(rank.nodes)
+        for row in self.orders:
+            yield from pairwise(row)
         if outer := [rank.nodes[0] for rank in self.ranks if rank.kind != "same"]:
             yield from ((outer[0], v) for v in range(count))
 
@@ -119,39 +120,6 @@ def binding(layering: Layering, count: int) -> list[int]:
     return [
         i for i, p in enumerate(layering.precedences) if p.span and knot[p.tail] != knot[p.head]
     ]
-
-
-def breaches(layering: Layering, boxes: Sequence[Rect], framed: bool) -> Iterator[Breach]:
-    """What a drawing fails to say, judged from its boxes alone.
-
-    Siblings in a tree are level and in order, unless frames or the author have a say in that.
-    """
-    free = not (framed or layering.ranks) and all(p.span == 1 for p in layering.precedences)
-    spans = [extent_towards(box, layering.direction) for box in boxes]
-    along = [sum(span) for span in spans]
-    across = [sum(extent_towards(box, layering.across)) for box in boxes]
-    for i in binding(layering, len(boxes)):
-        tail, head, span, *_ = layering.precedences[i]
-        if spans[head][0] - spans[tail][1] < layering.distance(span):
-            yield "flow", i
-    first, last = min(along, default=0), max(along, default=0)
-    for nodes, kind in layering.ranks:
-        level = along[nodes[0]] if kind == "same" else first if kind in ("min", "source") else last
-        yield from (("rank", v) for v in nodes if along[v] != level)
-    level_with = {v: i for i, rank in enumerate(layering.ranks) for v in rank.nodes}
-    for row in layering.orders:
-        before: dict[int, int] = {}
-        for v in (v for v in row if v in level_with):
-            if across[before.get(level_with[v], v)] > across[v]:
-                yield "order", v
-            before[level_with[v]] = v
-    if free and (tree := tree_of(layering, len(boxes))) and not layering.orders:
-        for children in tree.children.values():
-            for u, v in pairwise(children):
-                if spans[u][tree.upwards] != spans[v][tree.upwards]:
-                    yield "rank", v
-                if across[u] > across[v]:
-                    yield "order", v
 
 
 class Tree(NamedTuple):

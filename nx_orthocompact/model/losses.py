@@ -37,8 +37,28 @@ def broken_flows(diagram: Diagram, boxes: Sequence[Rect]) -> Iterator[Unmet]:
         direction = flow_of(diagram, e)
         if direction is None or abs(edge.flow) < 2:
             continue
-        if lead(boxes[edge.tail], boxes[edge.head], direction) <= 0:
+        is_kept = lead(boxes[edge.tail], boxes[edge.head], direction) > 0
+        if not is_kept and not drawn_against(diagram, e, edge.tail, edge.head, direction):
             yield Unmet("flow", e)
+
+
+def drawn_against(diagram: Diagram, e: int, first: int, second: int, direction: int) -> bool:
+    """Did the earlier drawing have this edge, without its second node beyond its first?
+
+    The places are then the author's later word, and the flow no longer binds the edge.
+    """
+    if not (earlier := diagram.earlier):
+        return False
+    has_routes = any(earlier.routes)
+    boxes = []
+    for v in (first, second):
+        if not (place := earlier.pos[v]) or (has_routes and not earlier.routes[e]):
+            return False
+        # Without routes the places may be at any scale, so only their order counts.
+        width, height = diagram.nodes[v].size if has_routes else (0, 0)
+        x, y = place
+        boxes.append((x - width / 2, y - height / 2, x + width / 2, y + height / 2))
+    return lead(boxes[0], boxes[1], direction) <= 0
 
 
 def _is_at_port(end: End, node: Node, box: Rect, point: Point, following: Point) -> bool:

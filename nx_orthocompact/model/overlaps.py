@@ -1,5 +1,7 @@
 """Which rectangles meet, found in time near O(n log n) plus the number of pairs."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -55,6 +57,18 @@ def meeting_pairs(rects: Ints, limit: int | None = None) -> tuple[Ints, Ints]:
         low, high, level = (low + 1) >> 1, high >> 1, level + 1
     i, j = (order[np.concatenate(side)] for side in zip(*found))
     return np.minimum(i, j), np.maximum(i, j)
+
+
+def meets_itself(line: Sequence[tuple[float, float]]) -> bool:
+    """Does a right-angled line cross or touch itself? A loop may end where it began."""
+    if len(line) < 5:
+        return False
+    # Only the order of the coordinates matters, and their ranks are whole.
+    points = np.stack([np.unique(axis, return_inverse=True)[1] for axis in zip(*line)], axis=1)
+    starts, stops = points[:-1], points[1:]
+    i, j = meeting_pairs(np.hstack((np.minimum(starts, stops), np.maximum(starts, stops))))
+    closes_loop = (j - i == len(starts) - 1) & (line[0] == line[-1])
+    return bool(((j > i + 1) & ~closes_loop).any())
 
 
 def _ranges(low: Ints, high: Ints) -> tuple[Ints, Ints]:

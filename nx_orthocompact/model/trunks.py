@@ -48,15 +48,15 @@ class Trunks(Mapping[EdgeEnd, list[int]]):
     def __init__(self) -> None:
         self.last: dict[EdgeEnd, int] = {}  # the piece that an end leaves for its own stretch
         self.before: dict[int, int] = {}  # for each piece the one nearer to the node, or -1
-        self._first: dict[int, int] = {}  # for each piece the one at the node
+        self.first: dict[int, int] = {}  # for each piece the one at the node
 
     def add_piece(self, piece: int, before: int) -> None:
         self.before[piece] = before
-        self._first[piece] = self._first.get(before, piece)
+        self.first[piece] = self.first.get(before, piece)
 
     def at_node(self, end: EdgeEnd) -> int | None:
         """The first piece of the end's trunk, if it has one."""
-        return self._first[self.last[end]] if end in self.last else None
+        return self.first[self.last[end]] if end in self.last else None
 
     def __getitem__(self, end: EdgeEnd) -> list[int]:
         pieces = [self.last[end]]
@@ -83,7 +83,7 @@ class Branching:
         self.whole = whole
         self._nodes, self._edges = list(whole.nodes), list(whole.edges)
         self.trunks = Trunks()
-        self.carried: dict[int, int] = {}  # for each piece of a trunk, one edge that runs in it
+        self._carried: dict[int, int] = {}  # for each piece of a trunk, one edge that runs in it
         self._labels: dict[LabelKey, LabelKey] = {}  # of those that moved, what they belong to
 
     def add_trunk(self, start: int, ends: Sequence[EdgeEnd], group: int | None = None) -> int:
@@ -96,7 +96,7 @@ class Branching:
             needs = needs._replace(group=group)
         is_at_node = start < len(self.whole.nodes)
         fork = self._add_piece(start, self._common_end(ends) if is_at_node else End(), needs)
-        self.carried[self._piece_to(fork)] = ends[0][0]
+        self._carried[self._piece_to(fork)] = ends[0][0]
         for end in ends:
             self._start_at(end, fork)
         return fork
@@ -115,7 +115,7 @@ class Branching:
                 node, ends = forest.roots[stem]
                 fork = self._add_piece(node, self._common_end(ends), needs[stem])
             forks[stem] = fork
-            self.carried[self._piece_to(fork)] = stem.least_end[0]
+            self._carried[self._piece_to(fork)] = stem.least_end[0]
             for end in stem.leaves:
                 self._start_at(end, fork)
 
@@ -130,6 +130,16 @@ class Branching:
             self._edges[piece] = trunk.with_end(0, trunk.ends[0]._replace(label=label))
             self._edges[e] = self._edges[e].with_end(which, End())
             self._labels["tail", piece] = "head" if which else "tail", e
+
+    def edge_in(self, piece: int) -> int:
+        """An edge of the whole diagram that runs in this edge of the branched one."""
+        return self._carried.get(piece, piece)
+
+    def node_of(self, v: int) -> int:
+        """For a branch point, the node at which its trunk begins. Any other node is its own."""
+        if v < len(self.whole.nodes):
+            return v
+        return self._edges[self.trunks.first[self._piece_to(v)]].tail
 
     def _needs_of(self, end: EdgeEnd) -> _Needs:
         e, which = end

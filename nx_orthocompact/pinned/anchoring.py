@@ -15,9 +15,10 @@ from nx_orthocompact.constraints.draft import Draft
 from nx_orthocompact.constraints.reading import draft_of
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Earlier, Outcome, Placement, Sketch
+from nx_orthocompact.model.losses import with_losses
 from nx_orthocompact.model.rectangles import hull, middle, size_of, union
 from nx_orthocompact.model.settings import Goal, Settings
-from nx_orthocompact.model.verify import BadDrawing, verify
+from nx_orthocompact.model.verify import BadDrawing, losses
 from nx_orthocompact.pinned import tuning
 from nx_orthocompact.pinned.finishing import (
     Place,
@@ -29,7 +30,7 @@ from nx_orthocompact.pinned.finishing import (
 )
 from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.pinned.positions import place_free, room_of
-from nx_orthocompact.routing.drawing import near_pairs, nudged, route_all
+from nx_orthocompact.routing.drawing import near_pairs, nudged, route_all, without_labels
 from nx_orthocompact.routing.obstacles import distances
 from nx_orthocompact.sketch.given import drafts_of
 
@@ -55,19 +56,14 @@ def anchored(
     if roomy.spacing > diagram.spacing:
         # Inside the pins' own box nothing is gained by crowding, and no bound is needed.
         trying = replace(settings, clock=settings.clock.share(0.5), method="heuristic")
-        result = compacted(roomy, placement, _drafts, order, relations, trying)
-        if result and result.box == union(pins):
-            gaps = [item for item in placement.unmet if item.constraint == "node gap"]
-            others = [item for item in result.placement.unmet if item.constraint != "node gap"]
-            real = replace(result.placement, unmet=gaps + others)
-            result = result._replace(placement=real, lower_bound=0)
-        else:
-            result = None
+        spread = compacted(roomy, placement, _drafts, order, relations, trying)
+        if spread and spread.box == union(pins):
+            result = spread._replace(lower_bound=0)
     result = result or compacted(diagram, placement, _drafts, order, relations, settings)
     if not result:
         return moved_to(diagram, Result(placement))
-    tight = {item.at for item in placement.unmet if item.constraint == "edge gap"}
-    even = nudged(diagram, result.placement, result.box, tight)
+    even = nudged(diagram, result.placement, result.box)
+    even = with_losses(even, (item for item in placement.unmet if item.constraint == "route"))
     moved = dict(zip(*(chain.from_iterable(p.routes) for p in (result.placement, even))))
     return result._replace(placement=even, kitty=[moved.get(p, p) for p in result.kitty])
 
@@ -186,28 +182,16 @@ def kept_routes(
             runs = np.array([(*min(run), *max(run)) for run in zip(route[1:], route)])
             near = distances(runs, rects) < diagram.edge_spacing
             near[0, edge.tail] = near[-1, edge.head] = False
-            if not near.any() and _is_sound(diagram, boxes, {e: route}):
+            if not near.any() and _is_sound(diagram, boxes, e, route):
                 routes[e] = route
-    return routes if routes and _is_sound(diagram, boxes, routes) else {}
+    return routes
 
 
-def _is_sound(diagram: Diagram, boxes: Sequence[Rect], routes: dict[int, list[Point]]) -> bool:
-    nodes = sorted({v for e in routes for v in diagram.edges[e][:2]})
-    own = part(diagram, nodes, list(routes), [*range(len(diagram.groups))]).diagram
-    bare = replace(
-        own,
-        nodes=[node._replace(label=None, group=-1) for node in own.nodes],
-        edges=[
-            edge._replace(
-                label=None,
-                ends=(edge.ends[0]._replace(label=None), edge.ends[1]._replace(label=None)),
-            )
-            for edge in own.edges
-        ],
-        groups=(),
-    )
+def _is_sound(diagram: Diagram, boxes: Sequence[Rect], e: int, route: list[Point]) -> bool:
+    nodes = sorted(set(diagram.edges[e][:2]))
+    own = part(diagram, nodes, [e], [*range(len(diagram.groups))]).diagram
     try:
-        verify(bare, Placement([boxes[v] for v in nodes], list(routes.values())))
+        losses(without_labels(own), Placement([boxes[v] for v in nodes], [route]))
     except BadDrawing:
         return False
     return True

@@ -13,15 +13,16 @@ from nx_orthocompact.components.splitting import Component, join, part, split
 from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Diagram, Earlier, Outcome, Sketch, Unmet
 from nx_orthocompact.model.errors import DoesNotFit, Fault, InputError, OutOfTime
+from nx_orthocompact.model.losses import with_losses
 from nx_orthocompact.model.rectangles import size_of, union
 from nx_orthocompact.model.settings import Settings, Stopwatch
-from nx_orthocompact.model.verify import verify
+from nx_orthocompact.model.verify import losses, verify
 from nx_orthocompact.pinned import tuning
 from nx_orthocompact.pinned.anchoring import Draw, anchored, kept_routes, resketched, stretched
 from nx_orthocompact.pinned.editing import displaced, edited
 from nx_orthocompact.pinned.finishing import Result, moved_to, pinned_boxes, rank
 from nx_orthocompact.pinned.flow import Relation, broken, relations_of
-from nx_orthocompact.routing.drawing import as_kept, near_pairs, route_all
+from nx_orthocompact.routing.drawing import near_pairs, route_all
 from nx_orthocompact.routing.obstacles import distances
 
 
@@ -47,9 +48,9 @@ def draw_placed(diagram: Diagram, settings: Settings, draw: Draw) -> Outcome:
         )
     with watch.phase("shaping"):
         result = _drawn(diagram, replace(settings, progress=None), draw)
-    placement = result.placement
     with watch.phase("verification"):
-        crossings = verify(as_kept(diagram, placement), placement)
+        placement = with_losses(result.placement, losses(diagram, result.placement))
+        crossings = verify(diagram, placement)
     box = size_of(result.box)
     if not goal.fits(box):
         what = "within max_width and max_height that keeps the nodes that are placed"
@@ -156,18 +157,11 @@ def _best(said: Diagram, settings: Settings, draw: Draw) -> Result:
                 yield anchored(diagram, earlier, relations, settings, tracks=1)
 
     def with_account(result: Result) -> Result:
-        moved = displaced(said, result.placement.boxes)
-        unmet = [*result.placement.unmet, *(Unmet("place", v) for v in moved)]
-        return result._replace(placement=replace(result.placement, unmet=unmet))
+        lost = losses(diagram, result.placement)
+        lost += (Unmet("place", v) for v in displaced(said, result.placement.boxes))
+        return result._replace(placement=with_losses(result.placement, lost))
 
-    best = min(map(with_account, results()), key=partial(rank, diagram, relations, settings.goal))
-    placed = [bool(node.pin) for node in said.nodes]
-    against = [
-        Unmet("flow", r.edge) if r.edge >= 0 else Unmet("rank", r.second)
-        for r in broken(relations, best.placement.boxes)
-        if not (placed[r.first] and placed[r.second])
-    ]
-    return best._replace(placement=replace(best.placement, unmet=[*best.placement.unmet, *against]))
+    return min(map(with_account, results()), key=partial(rank, diagram, relations, settings.goal))
 
 
 def _with_the_flow(

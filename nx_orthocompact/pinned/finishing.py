@@ -15,14 +15,14 @@ from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.pins import hold_pins, keep_order, keep_strips
 from nx_orthocompact.constraints.soft import add_soft_constraints
 from nx_orthocompact.model.compass import Point, Rect
-from nx_orthocompact.model.diagram import Diagram, Outcome, Placement, Sketch, Unmet
+from nx_orthocompact.model.diagram import Diagram, Outcome, Placement, Sketch
 from nx_orthocompact.model.rectangles import middle, size_of
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.trunks import Branching, branched
 from nx_orthocompact.model.verify import extent, verify
 from nx_orthocompact.pinned import tuning
 from nx_orthocompact.pinned.flow import Relation, broken, follow
-from nx_orthocompact.routing.drawing import as_kept, near_pairs
+from nx_orthocompact.routing.drawing import near_pairs
 from nx_orthocompact.sketch.drafts import frames_round
 from nx_orthocompact.sketch.given import legalized
 
@@ -113,9 +113,7 @@ def compacted(
             add_soft_constraints(builder, still=False)
             result = _solved(builder, settings)
             joined = trees[0].joined(result.placement)
-            close = sorted({v for pair in _close_pins(diagram) for v in pair})
-            unmet = [*joined.unmet, *(Unmet("node gap", v) for v in close)]
-            return moved_to(diagram, result._replace(placement=replace(joined, unmet=unmet)))
+            return moved_to(diagram, result._replace(placement=joined))
     return None
 
 
@@ -169,7 +167,7 @@ def rank(
     """Lower is better: the size limits first, and then about the log of the objective."""
     placement = result.placement
     box, routes = size_of(result.box), placement.routes
-    crossings = verify(as_kept(diagram, placement), placement)
+    crossings = verify(diagram, placement)
     bends = sum(len(route) - 2 for route in routes)
     length = sum(math.dist(*run) for route in routes for run in pairwise(route))
     unmet = len(placement.unmet) + len(broken(relations, placement.boxes))

@@ -13,7 +13,8 @@ from nx_orthocompact.constraints.builder import ConstraintBuilder
 from nx_orthocompact.constraints.pins import centre
 from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Diagram, flow_of
-from nx_orthocompact.model.layering import binding
+from nx_orthocompact.model.layering import binding, lead
+from nx_orthocompact.model.losses import drawn_against
 from nx_orthocompact.pinned import tuning
 
 
@@ -34,34 +35,16 @@ class Relation(NamedTuple):
 
     def lead(self, a: Sequence[float], b: Sequence[float]) -> float:
         """By how much a box of the second is clear of a box of the first."""
-        lead = b[self.direction] - a[self.direction ^ 2]
-        return -lead if self.direction & 2 else lead
+        return lead(a, b, self.direction)
 
 
 def relations_of(diagram: Diagram) -> list[Relation]:
     """What is said of the diagram, less what an earlier drawing has already decided against."""
-    said, earlier = _said(diagram), diagram.earlier
-    if not earlier:
-        return said
-    boxes = {
-        v: (place[0] - w / 2, place[1] - h / 2, place[0] + w / 2, place[1] + h / 2)
-        for v, (place, (w, h)) in enumerate(zip(earlier.pos, (n.size for n in diagram.nodes)))
-        if place
-    }
-    routed = any(earlier.routes)
-    old = [
+    return [
         r
-        for r in said
-        if r.edge >= 0 and r.first in boxes and r.second in boxes
-        if earlier.routes[r.edge] or not routed
+        for r in _said(diagram)
+        if r.edge < 0 or not drawn_against(diagram, r.edge, r.first, r.second, r.direction)
     ]
-    # Without routes the places may be at any scale, so only their order counts.
-    against = {
-        r
-        for r in old
-        if r.lead(*(boxes[v] if routed else (earlier.pos[v] or ()) * 2 for v in r[:2])) <= 0
-    }
-    return [r for r in said if r not in against]
 
 
 def _said(diagram: Diagram) -> list[Relation]:
@@ -82,6 +65,9 @@ def _said(diagram: Diagram) -> list[Relation]:
     for row in layering.orders:
         pairs = ((u, v) for u, v in pairwise(row) if rank_of.get(u, -1) == rank_of.get(v))
         found += (Relation(u, v, layering.across, weak=True) for u, v in pairs)
+    if diagram.directed and not layering.orders:
+        flat = (p for p in layering.precedences if rank_of.get(p.tail, -1) == rank_of.get(p.head))
+        found += (Relation(p.tail, p.head, layering.across, weak=True) for p in flat)
     bound = set(binding(layering, len(diagram.nodes)))
     for i, (tail, head, span, _, e) in enumerate(layering.precedences):
         if span and tail != head and rank_of.get(tail, -1) != rank_of.get(head):

@@ -1,73 +1,111 @@
 """A whole drawing round given boxes: frames, routes, labels, and an account of what gave way."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from nx_orthocompact.constraints.draft import label_gap
-from nx_orthocompact.model.compass import Point, Rect
+from nx_orthocompact.model.compass import Rect
 from nx_orthocompact.model.diagram import Diagram, Placement, Unmet
 from nx_orthocompact.model.errors import Fault
+from nx_orthocompact.model.losses import with_losses
 from nx_orthocompact.model.overlaps import meeting_pairs
 from nx_orthocompact.model.rectangles import grown, union
 from nx_orthocompact.model.settings import Goal, Settings
-from nx_orthocompact.model.verify import BadDrawing, extent, verify
+from nx_orthocompact.model.verify import BadDrawing, extent, losses
+from nx_orthocompact.routing import tuning
 from nx_orthocompact.routing.frames import Frames
 from nx_orthocompact.routing.labels import Labeller, put_label
-from nx_orthocompact.routing.nudging import cramped, nudge
+from nx_orthocompact.routing.nudging import nudge
 from nx_orthocompact.routing.obstacles import LABEL
 from nx_orthocompact.routing.rerouting import route_edges
 from nx_orthocompact.routing.router import Router
+from nx_orthocompact.routing.trunks import Routes
 
 
 def route_all(
     diagram: Diagram,
     boxes: Sequence[Rect],
     settings: Settings,
-    kept: Mapping[int, Sequence[Point]] | None = None,
+    earlier: Routes | None = None,
 ) -> Placement:
-    """A verified drawing with the nodes in these boxes, which must not meet each other.
+    """A drawing with the nodes in these boxes, which must not meet each other.
 
-    `kept` are sound routes, which stay unless a label needs their place. The goal's size limits
-    are kept if routes are found within them.
+    The `earlier` routes, each of which is sound by itself, stay if they can; the others are
+    reported. The goal's size limits are kept if routes are found within them.
     """
-    placement = _verified(diagram, boxes, settings, kept or {}, None)
+    earlier = earlier or {}
+    placement = _sound(diagram, boxes, settings, _compatible(diagram, boxes, earlier), None)
     left, bottom, right, top = extent(placement)
     if not settings.goal.fits((right - left, top - bottom)):
         with suppress(Fault):
-            return _verified(diagram, boxes, settings, {}, settings.goal)
-    return placement
+            placement = _sound(diagram, boxes, settings, {}, settings.goal)
+    changed = [e for e, route in earlier.items() if list(placement.routes[e]) != list(route)]
+    return with_losses(placement, (Unmet("route", e) for e in changed))
 
 
-def _verified(
-    diagram: Diagram,
-    boxes: Sequence[Rect],
-    settings: Settings,
-    kept: Mapping[int, Sequence[Point]],
-    limits: Goal | None,
+def _compatible(diagram: Diagram, boxes: Sequence[Rect], routes: Routes) -> Routes:
+    """The routes that neither run into each other nor come too near."""
+    while routes:
+        edges = list(routes)
+        bare = without_labels(replace(diagram, edges=[diagram.edges[e] for e in edges]))
+        try:
+            lacking = losses(bare, Placement(boxes, list(routes.values())))
+        except BadDrawing as fault:
+            clashing = set(fault.edges or range(len(edges)))
+        else:
+            clashing = {item.at for item in lacking if item.constraint == "edge gap"}
+        if not clashing:
+            break
+        routes = {e: routes[e] for i, e in enumerate(edges) if i not in clashing}
+    return routes
+
+
+def without_labels(diagram: Diagram) -> Diagram:
+    """Just the nodes and the lines, for judging routes before there are labels and frames."""
+    nodes = [node._replace(label=None, group=-1) for node in diagram.nodes]
+    edges = []
+    for edge in diagram.edges:
+        tail, head = (end._replace(label=None) for end in edge.ends)
+        edges.append(edge._replace(label=None, ends=(tail, head)))
+    return replace(diagram, nodes=nodes, edges=edges, groups=())
+
+
+def _sound(
+    diagram: Diagram, boxes: Sequence[Rect], settings: Settings, kept: Routes, limits: Goal | None
 ) -> Placement:
-    router = Router(diagram, boxes)
-    for e, route in kept.items():
-        router.put_route(e, route)
-    placement = _routed(router, settings, limits)
-    try:
-        verify(as_kept(diagram, placement), placement)
-    except BadDrawing:
-        # A kept route may lie on a frame that has moved, and nudging may run two trunks together.
-        router = Router(diagram, boxes)
-        router.trunks.sets.clear()
-        placement = _routed(router, settings, limits)
-        verify(as_kept(diagram, placement), placement)
-    return placement
+    """A kept route may lie on a frame that has moved, and nudging may run two trunks together.
 
-
-def nudged(diagram: Diagram, placement: Placement, box: Rect, tight: Collection[int]) -> Placement:
-    """A drawing with its runs evened out inside the box. Labelled edges and trunks stay.
-
-    Of the edges that were `tight` in an earlier form of it, those that still are get reported.
+    So the kept routes that are at fault go first, then the trunks, and last all kept routes.
     """
+
+    def attempt(kept: Routes, with_trunks: bool) -> Placement:
+        router = Router(diagram, boxes)
+        if not with_trunks:
+            router.trunks.sets.clear()
+        for e, route in kept.items():
+            router.put_route(e, route)
+        placement = _routed(router, settings, limits)
+        return with_losses(placement, losses(diagram, placement))
+
+    with_trunks = True
+    for _ in range(tuning.ATTEMPTS):
+        try:
+            return attempt(kept, with_trunks)
+        except BadDrawing as fault:
+            if any(e in kept for e in fault.edges):
+                kept = {e: route for e, route in kept.items() if e not in fault.edges}
+            elif with_trunks and kept:
+                with_trunks = False
+            else:
+                break
+    return attempt({}, with_trunks=False)
+
+
+def nudged(diagram: Diagram, placement: Placement, box: Rect) -> Placement:
+    """A drawing with its runs evened out inside the box. Labelled edges and trunks stay."""
     router = Router(diagram, placement.boxes)
     for g, frame in enumerate(placement.frames):
         router.put_frame(g, frame)
@@ -79,31 +117,8 @@ def nudged(diagram: Diagram, placement: Placement, box: Rect, tight: Collection[
     still = {i for kind, i in placement.labels if kind not in ("node", "group")}
     still.update(e for e, _ in router.trunks.sets)
     nudge(router, still.union(item.at for item in placement.unmet if not item.of_node))
-    unmet = [*placement.unmet, *(Unmet("edge gap", e) for e in cramped(router) if e in tight)]
     routes = [router.routes[e] for e in range(len(diagram.edges))]
-    return replace(placement, routes=routes, unmet=unmet)
-
-
-def as_kept(diagram: Diagram, placement: Placement) -> Diagram:
-    """The diagram without the gaps that the placement reports as unmet, and without its flow."""
-    kinds = {unmet.constraint for unmet in placement.unmet}
-    diagram = replace(diagram, layering=None)
-    if "node gap" in kinds:
-        groups = [group._replace(padding=1) for group in diagram.groups]
-        diagram = replace(diagram, spacing=1, groups=groups)
-    if "edge gap" in kinds:
-        edges = [
-            edge._replace(
-                min_length=1,
-                width=0,
-                ends=(edge.ends[0]._replace(room=0), edge.ends[1]._replace(room=0)),
-            )
-            for edge in diagram.edges
-        ]
-        diagram = replace(diagram, edge_spacing=1, port_spacing=None, edges=edges)
-    if kinds & {"node gap", "edge gap", "node label", "edge label"}:
-        diagram = replace(diagram, label_spacing=1)
-    return diagram
+    return replace(placement, routes=routes)
 
 
 def near_pairs(boxes: Sequence[Rect], gap: int) -> list[tuple[int, int]]:
@@ -127,12 +142,8 @@ def _routed(router: Router, settings: Settings, limits: Goal | None) -> Placemen
     homeless = labeller.place_most()
     frames.tighten(router)
     labeller.place_rest(homeless)
-    close = {v for pair in near_pairs(boxes, max(1, diagram.spacing)) for v in pair}
-    unmet = [Unmet("node gap", v) for v in sorted(close.union(frames.squeezed()))]
-    unmet += (Unmet("edge gap", e) for e in cramped(router))
-    unmet += (Unmet("node label" if k == "node" else "edge label", i) for k, i in labeller.strays)
     routes = [router.routes[e] for e in range(len(diagram.edges))]
-    return Placement(boxes, routes, labeller.rects, frames.rects, [*unmet, *_off_port(router)])
+    return Placement(boxes, routes, labeller.rects, frames.rects)
 
 
 def _wall_in(router: Router, box: Rect, limits: Goal) -> None:
@@ -145,13 +156,3 @@ def _wall_in(router: Router, box: Rect, limits: Goal) -> None:
                 wall = list(grown(box, 8 * router.pitch + sum(box[2:]) - sum(box[:2])))
                 wall[axis] = wall[axis + 2] = at
                 router.obstacles.put_solid(LABEL, (axis, at), (wall[0], wall[1], wall[2], wall[3]))
-
-
-def _off_port(router: Router) -> Iterator[Unmet]:
-    for e, edge in enumerate(router.diagram.edges):
-        for which, end in enumerate(edge.ends):
-            if end.ports:
-                side, at = router.port_of((e, which))
-                ports = router.ports((e, which), squeezed=True)
-                if not any(t.side == side and t.low <= at <= t.high for t in ports):
-                    yield Unmet("head port" if which else "tail port", e)

@@ -39,10 +39,6 @@ class Frames:
             if not self._give_way():
                 break
 
-    def squeezed(self) -> list[int]:
-        """A node of each group that lacks its padding."""
-        return [self._any_node(g) for g, level in enumerate(self.levels) if level > _PADDED]
-
     def tighten(self, router: Router) -> None:
         """Give back the room that no edge or label has used."""
         diagram = self.diagram

@@ -38,7 +38,6 @@ class Labeller:
         self.router, self.diagram, self.clock = router, router.diagram, clock
         self.gap = label_gap(router.diagram)
         self.rects: dict[LabelKey, Rect] = {}
-        self.strays: list[LabelKey] = []  # those that are not beside their owners, or lack a gap
 
     def place_most(self) -> list[LabelKey]:
         """Returns the labels that found no spot beside their owners."""
@@ -137,7 +136,6 @@ class Labeller:
                 router.put_route(e, found.route)
         wanted = [*labels, *([more] if more else [])]
         if all(e in router.routes for e in edges) and all(map(self._take_free, wanted)):
-            self.strays = [key for key in self.strays if key not in labels]
             return True
         for key in wanted:
             if key in self.rects:
@@ -150,7 +148,6 @@ class Labeller:
 
     def _take_nearest(self, key: LabelKey) -> None:
         """Search ever wider squares round the best spot. Beyond the drawing there is room."""
-        self.strays.append(key)
         spots, _, apart = self._survey(key)
         clear = apart.min(1)
         if clear.max() > 0:

@@ -6,7 +6,7 @@ known exactly. The price of length, bends and crossings is that of Wybrow, Marri
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ import numpy as np
 from nx_orthocompact.constraints.draft import direction_of, label_gap
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, flow_of
+from nx_orthocompact.model.overlaps import meets_itself
 from nx_orthocompact.model.rectangles import grown, size_of, union
 from nx_orthocompact.routing import tuning
 from nx_orthocompact.routing.maze import WALL, Lengths, Maze, Terminal, grid_lines, sampled
@@ -151,7 +152,7 @@ class Router:
         best = Maze(lines, tolls).cheapest(ports[0], ports[1], lengths, bend, limit)
         if best and shared and not self.trunks.are_sound(e, {**self.routes, e: best[1]}):
             return self.find(e, rules, margin, limit, min_length, alone=True)
-        return Found(*best) if best and not _meets_itself(best[1]) else None
+        return Found(*best) if best and not meets_itself(best[1]) else None
 
     def price(self, e: int, route: Sequence[Point]) -> tuple[float, int]:
         """What `find` would ask for this route of an edge that has none, and its crossings."""
@@ -226,11 +227,3 @@ class Router:
                 if loop or lengths.inner > self.diagram.edge_spacing:
                     lines += middle - lengths.inner, middle + lengths.inner
         return lines
-
-
-def _meets_itself(route: Sequence[Point]) -> bool:
-    runs = [(*min(run), *max(run)) for run in pairwise(route)]
-    return len(runs) > 4 and any(
-        j > i + 1 and a[0] <= b[2] and b[0] <= a[2] and a[1] <= b[3] and b[1] <= a[3]
-        for (i, a), (j, b) in combinations(enumerate(runs), 2)
-    )

@@ -17,6 +17,7 @@ LINES, MOST_LINES = 90, 1200
 NEAR_LINES = 8  # on either side of an end, which the sample always has
 MOST_BENDS = 40
 EVICTED = 8  # edges at one node that make way for one that is shut out; more are a full hub
+ATTEMPTS = 3  # at a drawing that keeps old routes; each routes all the other edges anew
 
 # For each unit of effort.
 PASSES = 0.5  # of rip-up and reroute; a third seldom changes anything

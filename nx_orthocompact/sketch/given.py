@@ -23,6 +23,7 @@ from nx_orthocompact.constraints.soft import add_soft_constraints
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Placement, Port, Sketch, Unmet, is_plain
 from nx_orthocompact.model.errors import Fault, InputError
+from nx_orthocompact.model.overlaps import meets_itself
 from nx_orthocompact.model.subdivision import subdivide
 from nx_orthocompact.sketch import tuning
 from nx_orthocompact.sketch.drafts import at_size, by_rank, sketched_assignment
@@ -145,7 +146,7 @@ def drafts_of(
 def _readings(diagram: Diagram, sketch: Sketch, may_grow: bool) -> Iterator[tuple[Draft, int]]:
     for clip in (True, False):
         lines = right_angled(diagram, sketch, clip)
-        if lines is None:
+        if lines is None or any(meets_itself(line.points) for line in lines):
             continue
         for centred in (True, False):
             assignment, ports = sketched_assignment(diagram, sketch.pos, lines, centred)

@@ -10,7 +10,7 @@ from typing import cast
 from nx_orthocompact.compaction.core.problem import Coordinates
 from nx_orthocompact.constraints.builder import ConstraintBuilder
 from nx_orthocompact.constraints.finish import instance_of
-from nx_orthocompact.constraints.instance import Instance
+from nx_orthocompact.constraints.instance import Instance, reporting
 from nx_orthocompact.model.compass import Point, direction_of
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Placement, Sketch
 from nx_orthocompact.model.trunks import Branching, branched, frame_loops, sharing, tipped
@@ -27,7 +27,8 @@ _SPREAD = 3  # so many of its branch points lie in its first half, and the other
 def pose_branched(diagram: Diagram) -> Instance | None:
     """As `pose_given`, with the trunks of a sketch. None if it lacks some that are asked for."""
     if not diagram.sketch:
-        return pose_given(diagram)
+        instance = pose_given(diagram)
+        return instance and reporting(diagram, instance)
     if not (found := _read(diagram, diagram.sketch)):
         return None
     instance = pose_given(found[1])
@@ -45,7 +46,7 @@ def sketched_placement(diagram: Diagram) -> Placement | None:
     if not (trees.sketch and (draft := sketched_draft(trees, trees.sketch))):
         return None
     builder = ConstraintBuilder(draft)
-    placement = branching.joined(instance_of(builder).place(builder.problem.start))
+    placement = rejoined(branching, instance_of(builder)).place(builder.problem.start)
     try:
         verify(diagram, placement)
     except BadDrawing:
@@ -55,14 +56,13 @@ def sketched_placement(diagram: Diagram) -> Placement | None:
 
 def rejoined(branching: Branching, instance: Instance) -> Instance:
     """An instance of the branched diagram as one of the whole. Each fork counts as a bend."""
-    if not branching.trunks:
-        return instance
 
     def place(at: Coordinates) -> Placement:
         return branching.joined(instance.place(at))
 
     forks = len(branching.diagram().nodes) - len(branching.whole.nodes)
-    return replace(instance, place=place, bends=instance.bends + forks)
+    whole = replace(instance, place=place, bends=instance.bends + forks)
+    return reporting(branching.whole, whole)
 
 
 def _read(diagram: Diagram, sketch: Sketch) -> tuple[Branching, Diagram] | None:
