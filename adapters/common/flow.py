@@ -1,6 +1,5 @@
 """How much of a flow a drawing is held to, which depends on its style."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,7 +7,7 @@ from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.model.compass import STEP
 from nx_orthocompact.model.diagram import Diagram, Sketch
 from nx_orthocompact.model.graphs import depth_first
-from nx_orthocompact.model.layering import Layering, Precedence, Rank, binding, tree_of
+from nx_orthocompact.model.layering import Layering, Precedence, Rank, RankKind, binding, tree_of
 
 _FLOWING = 0.8  # of a sketch's edges must run one way for it to have a flow
 _LEVEL = 1.5  # centres that differ by no more than this count as level
@@ -59,12 +58,10 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
             precedences += [
                 own._replace(span=max(1, own.span)) for own in (p, back) if lead(own) > 0
             ]
-    ends = {"min": min(along, default=0), "max": max(along, default=0)}
-    ends |= {"source": ends["min"], "sink": ends["max"]}
     ranks = [
-        Rank(nodes, kind if abs(ends.get(kind, math.inf) - along[nodes[0]]) <= _LEVEL else "same")
-        for nodes, kind in layering.ranks
-        if is_level(nodes)
+        Rank(rank.nodes, _kind_in_sketch(rank, layering, along, depth))
+        for rank in layering.ranks
+        if is_level(rank.nodes)
     ]
     ranks += (Rank(p[:2]) for p in layering.precedences if not p.span and is_level(p[:2]))
     if not ranks and not any(p.span for p in precedences):
@@ -78,6 +75,23 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
     return layering._replace(
         precedences=tuple(precedences), ranks=tuple(ranks), orders=orders, optional=True
     )
+
+
+def _kind_in_sketch(
+    rank: Rank, layering: Layering, along: Sequence[float], depth: Sequence[int]
+) -> RankKind:
+    """A rank is first, last or alone only as far as the sketch has it so."""
+    if rank.kind == "same":
+        return "same"
+    is_first, line = rank.kind in ("min", "source"), along[rank.nodes[0]]
+    if abs(line - (min(along) if is_first else max(along))) > _LEVEL:
+        return "same"
+    kinds = ("min", "source") if is_first else ("max", "sink")
+    members = {v for other in layering.ranks if other.kind in kinds for v in other.nodes}
+    strangers = (v for v in range(len(along)) if v not in members)
+    if any(abs(along[v] - line) <= depth[v] / 2 + _LEVEL for v in strangers):
+        return "min" if is_first else "max"
+    return rank.kind
 
 
 def _with_soft_flow(diagram: Diagram, layering: Layering) -> Diagram:

@@ -121,17 +121,29 @@ def _orders(document: Document) -> Iterator[tuple[int, ...]]:
     return (tuple(row) for row in rows.values() if len(row) > 1)
 
 
-def unkept_hints(document: Document, placement: Placement) -> Iterator[str]:
-    """Messages on the ranks and orders that a drawing does not keep."""
-    named = {v for constraint, v in placement.unmet if constraint in ("rank", "style")}
-    for nodes, kind in _ranks(document):
+def unkept_hints(
+    document: Document, drawn: Sequence[int], placement: Placement, options: Options
+) -> Iterator[str]:
+    """Messages on the flow, ranks and orders that a drawing does not keep."""
+    if any(constraint == "style" for constraint, _ in placement.unmet):
+        yield "no layered drawing was found that fits, so this one does not keep flow or ranks"
+        return
+    ranks = list(_ranks(document))
+    named = {v for constraint, v in placement.unmet if constraint == "rank"}
+    # The core has not heard of a rank that a sketch or the compact style has overruled.
+    for nodes, kind in ranks:
         centres = [middle(placement.boxes[v]) for v in nodes]
-        if not named and all(max(axis) - min(axis) > 2 for axis in zip(*centres)):
+        if named.isdisjoint(nodes) and all(max(axis) - min(axis) > 2 for axis in zip(*centres)):
             listed = ", ".join(quote(document.nodes[v].name) for v in nodes[:3])
             yield f"rank={kind} is not kept for {listed}{', ...' * (len(nodes) > 3)}"
-    for constraint, v in placement.unmet:
-        if constraint == "style":
-            yield "no layered drawing was found that fits, so this one does not keep flow or ranks"
-        elif constraint in ("rank", "order"):
-            what = "its rank" if constraint == "rank" else "its order in its rank"
-            yield f"node {quote(document.nodes[v].name)} could not keep {what}"
+    # Whoever places all nodes and names no direction has not asked for dot's default one.
+    names_direction = document.attrs.get("rankdir") or options.flow or options.style == "layered"
+    has_flow = names_direction or not options.keep_nodes
+    ranked = {v for rank in ranks for v in rank.nodes}
+    for constraint, i in placement.unmet:
+        if constraint == "flow" and has_flow:
+            yield f"edge {document.edge_name(drawn[i])} could not follow rankdir"
+        elif constraint == "rank" and (has_flow or i in ranked):
+            yield f"node {quote(document.nodes[i].name)} could not keep its rank"
+        elif constraint == "order":
+            yield f"node {quote(document.nodes[i].name)} could not keep its order in its rank"

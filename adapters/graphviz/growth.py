@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from nx_orthocompact.adapters.graphviz.dot.document import Document
+from nx_orthocompact.adapters.graphviz.dot.document import Document, flag, quote
 from nx_orthocompact.adapters.graphviz.dot.measure import (
     Measures,
     NodeMeasure,
@@ -42,6 +42,15 @@ def filling(
     resize(document, wanted, graphviz)
     anew = measure_nodes(document, list(wanted), graphviz)
     return replace(measures, nodes=[anew.get(v, old) for v, old in enumerate(measures.nodes)])
+
+
+def outgrown(document: Document, before: Measures, after: Measures) -> Iterator[str]:
+    """Messages on nodes that grew although their size was fixed. Any other size is a least one."""
+    for node, old, new in zip(document.nodes, before.nodes, after.nodes):
+        is_fixed = flag(node.attrs, "fixedsize") or node.attrs.get("fixedsize") == "shape"
+        if is_fixed and any(now > asked + 1 for asked, now in zip(old.size, new.size)):
+            name = quote(node.name)
+            yield f"node {name} is larger than its fixedsize, to make room for its edges"
 
 
 def misfits(intake: Intake, measures: Measures, placement: Placement) -> Iterator[int]:

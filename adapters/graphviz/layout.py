@@ -68,6 +68,7 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     if foreign:
         measures = plantuml.remeasured(document, measures)
     options = outtake.beside_title(options, measures)
+    unchanged = measures
     intake, measures, outcome = _draw(document, measures, sketch, places, options, graphviz)
     outcome = outtake.write_title(document, measures, outcome, bool(places and places.pinned))
     routes = outtake.write_placement(document, measures, intake, outcome.placement, radii)
@@ -76,8 +77,10 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     if settings.hides_edges(document):
         outtake.hide_edges(document)
     remarks += _complaints(document, graphviz)
-    remarks += [*intake.remarks, *_unmet(document, measures, intake, outcome.placement)]
-    remarks += unkept_hints(document, outcome.placement)
+    remarks += [*intake.remarks, *_missed_ports(document, measures, intake, outcome.placement)]
+    remarks += unkept_hints(document, intake.edges, outcome.placement, options)
+    remarks += growth.outgrown(document, unchanged, measures)
+    remarks = list(dict.fromkeys(remarks))  # parallel edges have one name
     for remark in remarks[:_WARNINGS]:
         warn(remark)
     if remarks[_WARNINGS:]:
@@ -179,7 +182,7 @@ def _outcome(document: Document, intake: Intake, options: Options) -> Outcome:
         raise fault.named(names, pairs) from None
 
 
-def _unmet(
+def _missed_ports(
     document: Document, measures: Measures, intake: Intake, placement: Placement
 ) -> Iterator[str]:
     """An end counts as on its port anywhere on the right side of the right field."""
@@ -191,6 +194,3 @@ def _unmet(
             if end.ports and (aside or (i, k) in stray):
                 name, which = document.edge_name(intake.edges[i]), ("tail", "head")[k]
                 yield f"edge {name} could not use its {which} port"
-    for asked, i in placement.unmet:
-        if asked == "flow":
-            yield f"edge {document.edge_name(intake.edges[i])} could not follow rankdir"

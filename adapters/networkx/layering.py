@@ -29,6 +29,7 @@ def with_layering(
     options: Options,
     drawn_trunks: bool | None = None,
 ) -> Diagram:
+    diagram = replace(diagram, directed=names.directed)
     if options.merge_edges or "outline" in {key for data in names.node_data for key in data}:
         diagram = _with_lines(diagram, names, bool(options.merge_edges))
     if options.merge_edges or (options.merge_edges is None and drawn_trunks):

@@ -3,7 +3,7 @@
 import dataclasses
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,9 +14,8 @@ from nx_orthocompact.adapters.common.units import Unit
 from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Look, Place, box_of, plain
 from nx_orthocompact.adapters.networkx.unmet import listed, placing_remarks
 from nx_orthocompact.model.compass import Point, Rect
-from nx_orthocompact.model.diagram import Diagram, Outcome, Unmet
+from nx_orthocompact.model.diagram import Diagram, Outcome
 from nx_orthocompact.model.settings import Objective
-from nx_orthocompact.model.verify import heading
 
 
 def drawing_of(
@@ -165,7 +164,7 @@ def without_gaps(outcome: Outcome) -> Outcome:
 
 def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names, sized: Collection[int]) -> None:
     """`sized` are the nodes whose size the caller chose."""
-    unmet = dict.fromkeys([*outcome.placement.unmet, *_overruled(outcome, diagram)])
+    unmet = dict.fromkeys(outcome.placement.unmet)
     degrees = Counter(v for edge in diagram.edges for v in edge[:2]) if unmet else {}
     for asked, i in unmet:
         if asked == "size":
@@ -196,13 +195,3 @@ def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names, sized: Colle
         )
     for remark in placing_remarks(outcome.placement.unmet, *named):
         warn(remark)
-
-
-def _overruled(outcome: Outcome, diagram: Diagram) -> Iterator[Unmet]:
-    """The ports that a given shape leaves no choice about."""
-    for i, (edge, route) in enumerate(zip(diagram.edges, outcome.placement.routes)):
-        tail, head = edge.ends
-        if tail.ports and heading(route[0], route[1]) not in {port.side for port in tail.ports}:
-            yield Unmet("tail port", i)
-        if head.ports and heading(route[-1], route[-2]) not in {port.side for port in head.ports}:
-            yield Unmet("head port", i)

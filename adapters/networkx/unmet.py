@@ -1,4 +1,4 @@
-"""Words for what gave way to the positions that the caller gave."""
+"""Words for the losses that are told alike for every kind of input."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -10,6 +10,11 @@ _MESSAGES = {
     "edge gap": "the fixed nodes leave less room than the gaps ask for {names}",
     "node label": "there is too little room for the label{s} beside {names}",
     "edge label": "there is too little room for the label{s} beside {names}",
+    "tail label": "there is no room by the tail for the tail label{s} of {names}",
+    "head label": "there is no room by the head for the head label{s} of {names}",
+    "tip": "{names} could not meet a diamond at its tip",
+    "trunk": "{names} could not meet the other ends of the same port, samehead or sametail",
+    "route": "{names} could not keep the earlier route{s}",
     "place": "{names} had to change sides with others of those that had a position",
     "sketch": "the right-angled drawing that was given has overlaps or misses a port or group, "
     "so it was reshaped in the part{s} with {names}",
