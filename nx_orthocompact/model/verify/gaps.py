@@ -46,10 +46,11 @@ class _Pairs:
         self.are_segments = (a.kind == SEGMENT) & (b.kind == SEGMENT)
         self.are_consecutive = (second == first + 1) & (a.owner == b.owner)
         self.cross = self.are_segments & (self.gap < 0) & ~self.share_a_stretch
-        # The node at which both end, or that one of them is; else -1.
+        # The nodes at which both end, or that one of them is; else -1. Straight edges may have two.
         at_tail = np.where((a.tail == b.tail) | (a.tail == b.head), a.tail, -1)
         at_head = np.where((a.head == b.tail) | (a.head == b.head), a.head, -1)
-        self.common_node = np.maximum(at_tail, at_head)
+        self.common_nodes = at_tail, at_head
+        self.at_one_node = (at_tail >= 0) | (at_head >= 0)
 
     def chosen(self, mask: Bools) -> Iterator[tuple[_Part, _Part]]:
         """The kinds and owners of some pairs, each of them once."""
@@ -104,8 +105,7 @@ def _near_pairs(diagram: Diagram, parts: Parts, widths: Ints, widest: int) -> tu
 
 def _refuse_collisions(branching: Branching, pairs: _Pairs) -> None:
     a, b = pairs.a, pairs.b
-    touch = pairs.gap == 0
-    at_one_node = pairs.common_node >= 0
+    touch, at_one_node = pairs.gap == 0, pairs.at_one_node
     # Two segments may meet in a point at their common node, or at the bend between them.
     is_joint = touch & ~pairs.share_a_stretch & (at_one_node | pairs.are_consecutive)
     is_crossing = pairs.cross & (a.owner != b.owner)
@@ -136,7 +136,8 @@ def _wanted_gaps(diagram: Diagram, pairs: _Pairs, widths: Ints) -> Ints:
     beside = _run_side_by_side(pairs)
     wanted[beside] = diagram.edge_spacing + halves[beside]
     if diagram.port_spacing:
-        squeezed_ends = beside & np.isin(pairs.common_node, sorted(nodes_with_spans(diagram)))
+        at_spans = np.isin(pairs.common_nodes, sorted(nodes_with_spans(diagram))).any(axis=0)
+        squeezed_ends = beside & at_spans
         least = min(diagram.port_spacing, diagram.edge_spacing)
         wanted[squeezed_ends] = least + halves[squeezed_ends]
 
@@ -158,7 +159,7 @@ def _run_side_by_side(pairs: _Pairs) -> Bools:
     b_is_level = b.low[1] == b.high[1]
     are_abreast = np.where(b_is_level, pairs.gaps[0], pairs.gaps[1]) < 0
     are_parallel = (a.low[1] == a.high[1]) == b_is_level
-    passes_node = (a.kind == NODE) & (b.kind == SEGMENT) & (pairs.common_node < 0)
+    passes_node = (a.kind == NODE) & (b.kind == SEGMENT) & ~pairs.at_one_node
     follows_line = (a.kind == SEGMENT) & (b.kind <= BORDER) & are_parallel
     result: Bools = are_abreast & (passes_node | follows_line)
     return result
