@@ -3,6 +3,7 @@
 from nx_orthocompact.model.compass import EAST, NORTH
 from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node, Placement, Port, Unmet
 from nx_orthocompact.model.trunks import Branching, branched, tipped
+from nx_orthocompact.model.verify import verify
 
 SHARED = End(trunk=0), End()
 FAN = Diagram([Node()] * 4, [Edge(0, v, ends=SHARED) for v in (1, 2, 3)])
@@ -69,3 +70,21 @@ def test_what_is_unmet_is_said_of_whole_edges():
 def test_a_diamond_has_tips_for_four_edges_and_a_junction_for_any():
     nodes = [Node(kind="junction"), Node(kind="diamond"), Node(kind="diamond")]
     assert tipped(Diagram(nodes, [Edge(0, 1)] * 4 + [Edge(0, 2)] * 5)) == {0, 1}
+
+
+def test_a_member_whose_port_differs_from_that_of_its_trunk_is_reported():
+    edges = [Edge(0, v, ends=(End((Port(v // 3),), trunk=0), End())) for v in (1, 2, 3)]
+    branching, pieces = branched(Diagram(FAN.nodes, edges), placed(POINTS, ROUTES))
+    assert branching.joined(pieces).unmet == [Unmet("tail port", 2)]
+
+
+def test_a_comb_of_many_teeth_is_cut_and_joined():
+    """Work that is quadratic in the teeth would take minutes here."""
+    count = 6000
+    points = [(0, 0), *((2 * v, 3) for v in range(1, count + 1))]
+    routes = [[(0, 0), (x, 0), (x, y)] for x, y in points[1:]]
+    comb = Diagram([Node()] * len(points), [Edge(0, v + 1, ends=SHARED) for v in range(count)])
+    branching, pieces = branched(comb, placed(points, routes))
+    assert len(branching.trunks[count - 1, 0]) == count - 1
+    assert branching.joined(pieces).routes == routes
+    assert verify(comb, placed(points, routes)) == 0

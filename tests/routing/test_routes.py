@@ -11,7 +11,8 @@ from judge import check_placement, letters
 
 from nx_orthocompact.model.compass import EAST, NORTH, WEST
 from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node, Port
-from nx_orthocompact.model.settings import Settings
+from nx_orthocompact.model.settings import Goal, Settings
+from nx_orthocompact.model.verify import verify
 from nx_orthocompact.routing.drawing import route_all
 from nx_orthocompact.routing.maze import WALL, Lengths, Maze, Terminal
 
@@ -119,3 +120,37 @@ def test_a_label_between_two_frames_needs_no_detour():
     left, _, right, _ = placement.labels["edge", 0]
     assert len(placement.routes[0]) == 2 and not placement.unmet
     assert placement.frames[0][2] < left and right < placement.frames[1][0]
+
+
+def with_earlier(corners, edges, earlier, nodes=None, groups=()):
+    diagram, first = routed(corners, edges, nodes, groups)
+    placement = route_all(diagram, first.boxes, Settings(), earlier)
+    verify(diagram, placement)
+    return placement
+
+
+DETOUR = [(20, 200), (20, 150), (220, 150), (220, 200)]
+TWO_ROWS = [(0, 0), (200, 0), (0, 200), (200, 200)]
+
+
+def test_only_the_old_routes_that_clash_are_given_up_and_they_are_reported():
+    earlier = {0: [(40, 20), (200, 20)], 1: [(40, 20), (200, 20)], 2: DETOUR}
+    placement = with_earlier(TWO_ROWS, [Edge(0, 1), Edge(0, 1), Edge(2, 3)], earlier)
+    assert placement.routes[2] == DETOUR
+    changed = [e for e in earlier if placement.routes[e] != earlier[e]]
+    assert changed and placement.unmet == [("route", e) for e in changed]
+
+
+def test_an_old_route_on_a_frame_does_not_take_the_others_with_it():
+    nodes, groups = [BOX] * 4 + [BOX._replace(group=0)], [Group(padding=6)]
+    along_frame = [(20, 40), (20, 54), (220, 54), (220, 40)]
+    corners, edges = [*TWO_ROWS, (100, 60)], [Edge(0, 1), Edge(2, 3)]
+    placement = with_earlier(corners, edges, {0: along_frame, 1: DETOUR}, nodes, groups)
+    assert placement.routes[1] == DETOUR
+    assert (("route", 0) in placement.unmet) == (placement.routes[0] != along_frame)
+
+
+def test_old_routes_that_a_size_limit_rules_out_are_reported():
+    diagram, first = routed([(0, 200), (200, 200)], [Edge(0, 1)])
+    placement = route_all(diagram, first.boxes, Settings(Goal(max_height=50)), {0: DETOUR})
+    assert len(placement.routes[0]) == 2 and placement.unmet == [("route", 0)]
