@@ -4,7 +4,6 @@ import warnings
 from typing import get_args
 
 import networkx as nx
-import pygraphviz
 import pytest
 
 import nx_orthocompact as oc
@@ -12,6 +11,7 @@ from nx_orthocompact.adapters.cli.orthocompact import main
 from nx_orthocompact.adapters.networkx.unmet import placing_remarks
 from nx_orthocompact.model.diagram import OfEdge, OfNode, Unmet
 
+KINDS = {*get_args(OfNode), *get_args(OfEdge)}
 # Each adapter has words of its own for these.
 WORDED_BY_ADAPTERS = {"size", "rank", "order", "style", "flow", "tail port", "head port"}
 
@@ -33,18 +33,16 @@ def command(tmp_path, capsys):
     return run
 
 
-@pytest.mark.parametrize(
-    "kind", sorted({*get_args(OfNode), *get_args(OfEdge)} - WORDED_BY_ADAPTERS)
-)
+@pytest.mark.parametrize("kind", sorted(KINDS - WORDED_BY_ADAPTERS))
 def test_every_kind_of_loss_has_one_message_with_a_name(kind):
     loss = Unmet(kind, 3)
     (message,) = placing_remarks([loss, loss], "n{}".format, "e{}".format)
     assert ("node n3" if loss.of_node else "edge e3") in message
 
 
-def test_an_ordering_that_a_cluster_breaks_is_named():
+def test_an_ordering_that_a_cluster_breaks_is_named(command):
     text = "digraph { ordering=out; subgraph cluster_x { a; c } r -> a; r -> b; r -> c }"
-    (message,) = warnings_of(pygraphviz.AGraph(string=text))
+    (message,) = command(text)
     assert message in [f"node {v} could not keep its order in its rank" for v in "bc"]
 
 
