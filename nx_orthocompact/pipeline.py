@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain, islice
 
 from nx_orthocompact.compaction.boxes import all_boxes
 from nx_orthocompact.compaction.core.conflicts import Separation
@@ -21,7 +20,6 @@ from nx_orthocompact.model.layering import Layering
 from nx_orthocompact.model.settings import Clock, Goal, Settings, Stopwatch
 from nx_orthocompact.model.subdivision import refuse_oversize, subdivide
 from nx_orthocompact.model.verify import verify
-from nx_orthocompact.search.selection import best_of
 
 # Nobody asked for a shape that the library found, so its proof gets counted work, not all the time.
 # That is for each unit of effort; ranks and order bring a proof within reach, which is worth more.
@@ -136,13 +134,9 @@ def _pose(
     shaped = bool(diagram.edges) and diagram.edges[0].shape is not None
     with watch.phase("shaping"):
         if diagram.layering:
-            from nx_orthocompact.layered.shapes import layered_shapes
+            from nx_orthocompact.layered.shapes import layered_shape
 
-            shapes = layered_shapes(diagram, diagram.layering, settings, share)
-            first, *more = islice(shapes, 2)
-            if more:
-                first = best_of(diagram, chain([first], more, shapes), settings, share)
-            return first, False
+            return layered_shape(diagram, diagram.layering, settings, share), False
         if is_plain(diagram) and (shaped or not diagram.edges):
             shape, paths = subdivide(diagram)
             return reporting(diagram, pose_points(shape, len(diagram.nodes), paths)), True

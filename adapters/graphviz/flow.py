@@ -10,6 +10,7 @@ from nx_orthocompact.adapters.common.flow import with_flow
 from nx_orthocompact.adapters.common.options import FLOWS, Options
 from nx_orthocompact.adapters.graphviz.dot.document import (
     Document,
+    Scope,
     flag,
     is_invisible,
     number,
@@ -76,7 +77,7 @@ def with_meaning(
     gap = math.ceil(72 * max(ranksep, 0.02)) if ranksep >= 0 else 0
     layering = Layering(
         direction,
-        tuple(_precedences(document, drawn)),
+        (*_precedences(document, drawn), *_within_clusters(document)),
         tuple(_ranks(document)),
         tuple(_orders(document)),
         tuple(tuple(nodes) for name, nodes in columns.items() if name and nodes[1:]),
@@ -100,11 +101,41 @@ def _precedences(document: Document, drawn: Sequence[int]) -> Iterator[Precedenc
 
 
 def _ranks(document: Document) -> Iterator[Rank]:
+    for scope, kind in _ranked_scopes(document):
+        cluster = _own_cluster(document, scope)
+        if cluster and kind != "same":
+            # dot starts a cluster that no edge enters in the first rank of the whole graph.
+            members = set(cluster.nodes)
+            is_entered = any(e.head in members and e.tail not in members for e in document.edges)
+            kind = "min" if kind in ("min", "source") and not is_entered else "same"
+        yield Rank(tuple(scope.nodes), kind)
+
+
+def _within_clusters(document: Document) -> Iterator[Precedence]:
+    """A first or last rank that is written in a cluster is first or last in that cluster alone."""
+    for scope, kind in _ranked_scopes(document):
+        cluster = _own_cluster(document, scope)
+        for v in sorted(set(cluster.nodes) - set(scope.nodes)) if cluster else ():
+            if kind == "source":
+                yield Precedence(scope.nodes[0], v, weight=0)
+            elif kind == "sink":
+                yield Precedence(v, scope.nodes[0], weight=0)
+
+
+def _ranked_scopes(document: Document) -> Iterator[tuple[Scope, RankKind]]:
     """As in dot, the graph's own `rank` means nothing, and a cluster's only under `newrank`."""
     for scope in document.scopes[1:]:
         if scope.nodes and (not scope.is_cluster or flag(document.attrs, "newrank")):
-            kinds = (kind for kind in get_args(RankKind) if kind == scope.attrs.get("rank"))
-            yield from (Rank(tuple(scope.nodes), kind) for kind in kinds)
+            yield from ((scope, k) for k in get_args(RankKind) if k == scope.attrs.get("rank"))
+
+
+def _own_cluster(document: Document, scope: Scope) -> Scope | None:
+    """The innermost cluster round a subgraph, if that is ranked by itself."""
+    while scope.parent > 0 and not flag(document.attrs, "newrank"):
+        scope = document.scopes[scope.parent]
+        if scope.is_cluster:
+            return scope
+    return None
 
 
 def _orders(document: Document) -> Iterator[tuple[int, ...]]:

@@ -26,11 +26,12 @@ from nx_orthocompact.model.errors import InputError
 
 MAX_POINTS = 100_000
 EDGE_SPACING = 8  # an arrowhead is 7 points broad
+_LAYERED_SPACING = 12  # long lines run side by side there, and nearer ones are hard to tell apart
 LABEL_SPACING = 4
 _PORT_SPACING = 4  # between the ends that crowd into one field
 _CORNER = 4  # the least inset
 _MOST_INSET = 0.36  # of a side, so that even a node without a middle gains room as it grows
-_SHAFT = 5  # of plain line behind an arrowhead
+_SHAFT = 11  # of plain line behind an arrowhead
 _BROAD = 7.5  # an arrowhead broader than this needs more than the usual gap
 _BROADEST = 16  # room for an arrowhead holds a label off the line, so beside one it is limited
 
@@ -53,7 +54,8 @@ def take_in(
     remarks: list[str] = []
     clusters = find_clusters(document, remarks.append)
     spacing = math.ceil(options.spacing or 72 * max(0.02, number(document.attrs, "nodesep", 0.25)))
-    gap = math.ceil(options.edge_spacing or EDGE_SPACING)
+    layered = options.style != "compact"
+    gap = math.ceil(options.edge_spacing or (_LAYERED_SPACING if layered else EDGE_SPACING))
     nodes = [_node(*pair) for pair in zip(measures.nodes, clusters.homes)]
     groups = [_group(document, measures, *pair) for pair in zip(clusters.scopes, clusters.parents)]
     check_length("nodesep or a margin", max(spacing, gap, *(group.padding for group in groups)))
@@ -64,16 +66,19 @@ def take_in(
     sharing = Counter(end for pair, ends in zip(pairs, targets) for end in zip(pair, ends))
     edges = []
     for e, pair, named in zip(drawn, pairs, targets):
+        crowded = any(target.field and sharing[v, target] > 2 for v, target in zip(pair, named))
+        width = _width(document, measures, e, crowded)
+        pitch = gap + width
         tail, head = (
             _end(document, measures, clusters, e, k, remarks.append)._replace(
-                ports=ports_of(target, measures.nodes[v], nodes[v], gap * (sharing[v, target] - 1))
+                ports=ports_of(
+                    target, measures.nodes[v], nodes[v], pitch * (sharing[v, target] - 1)
+                )
             )
             for k, (v, target) in enumerate(zip(pair, named))
         )
         labels = measures.edges[e].labels
         label = room_for(labels[key] for key in ("lp", "xlp") if key in labels)
-        crowded = any(target.field and sharing[v, target] > 2 for v, target in zip(pair, named))
-        width = _width(document, measures, e, crowded)
         edges.append(Edge(*pair, ends=(tail, head), label=label, width=width))
 
     if sketch:

@@ -13,6 +13,8 @@ _SIDES = {"e": EAST, "n": NORTH, "w": WEST, "s": SOUTH}
 _COMPASS = ("n", "ne", "e", "se", "s", "sw", "w", "nw", "c", "_", "")
 _BORDER = 7  # a cell this much further in than another still counts as on the same side
 _CLEAR = 2  # between an edge and the end of its field, at the least
+# The part in which a line may end. In a field it has more play, so that it can run straight on.
+_OF_A_SIDE, _OF_A_FIELD = 0.25, 0.7
 
 
 class Target(NamedTuple):
@@ -51,13 +53,15 @@ def ports_of(target: Target, measured: NodeMeasure, node: Node, room: int) -> tu
             low, high = half + field[along] + _CLEAR, half + field[along + 2] - _CLEAR
         # An edge to "ne" keeps to the north end of the east side, or the east end of the north.
         lean = sum(1 if _SIDES[c] < WEST else -1 for c in compass if _SIDES[c] != side)
-        ports.append(Port(side, _stretch(max(low, 1), min(high, 2 * half - 1), room, lean)))
+        low, high = max(low, 1), min(high, 2 * half - 1)
+        share = _OF_A_FIELD if field and not lean else _OF_A_SIDE
+        ports.append(Port(side, _stretch(low, high, max(room + 2, share * (high - low)), lean)))
     return tuple(ports)
 
 
-def _stretch(low: float, high: float, room: int, lean: int) -> tuple[int, int]:
+def _stretch(low: float, high: float, room: float, lean: int) -> tuple[int, int]:
     """Whole numbers for the middle of a range, or for the end of it that `lean` points to."""
-    spare = max(0.0, high - low - max(room + 2, (high - low) / 4))
+    spare = max(0.0, high - low - room)
     first = math.ceil(low + spare * (1 + lean) / 2)
     return first, max(first, math.floor(high - spare * (1 - lean) / 2))
 

@@ -13,6 +13,7 @@ from nx_orthocompact.compaction.core.union import divide, unite
 from nx_orthocompact.compaction.solve import solve
 from nx_orthocompact.components import tuning
 from nx_orthocompact.components.packing import Host, pack
+from nx_orthocompact.components.shelves import shelved
 from nx_orthocompact.components.splitting import Component, join
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.model.compass import Point, Size
@@ -124,6 +125,10 @@ def _arrange(
     boxes, host = [part.solution.box for part in parts], _host(components, parts)
     # A given shape of bare points asks for the least area. Anything else is meant to be looked at.
     offsets, box = pack(boxes, gap, goal, not (given and is_plain(diagram)), host)
+    if diagram.layering:
+        in_order = shelved(boxes, gap, goal, diagram.layering.direction, host)
+        if goal.fits(in_order[1]) and (goal.objective == "area" or in_order[1] == box):
+            offsets, box = in_order
     best = _Arrangement([part.solution.at for part in parts], offsets, _known(parts, box, goal))
     if diagram.sketch and (kept := _as_sketched(diagram, components, parts, goal)):
         best = min(best, kept, key=lambda arrangement: goal.rank(arrangement.whole.box))

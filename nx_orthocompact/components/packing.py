@@ -27,15 +27,6 @@ def pack(
     boxes: Sequence[Size], gap: int, goal: Goal, for_a_page: bool, host: Host | None = None
 ) -> Packing:
     """The best packing found for the goal; `for_a_page` keeps a thin strip from winning on area."""
-
-    def badness(packing: Packing) -> tuple[float, ...]:
-        rank = goal.rank(packing[1])
-        if not for_a_page or goal.objective != "area":
-            return rank
-        width, height = (side + gap for side in packing[1])
-        thinness = max(width / height / tuning.PAGE, height / width, 1)
-        return rank[0], width * height * math.sqrt(thinness), height
-
     plain = _packings(boxes, gap, goal, None)
     if for_a_page:  # a page is read from the top, where the rows should begin and be level
         plain = (
@@ -43,7 +34,19 @@ def pack(
             for corners, box in plain
         )
     hosted = _packings(boxes, gap, goal, host) if host and len(boxes) <= tuning.MOST_GUESTS else ()
-    return min(chain(plain, hosted), key=badness)
+    if not for_a_page:
+        return min(chain(plain, hosted), key=lambda packing: goal.rank(packing[1]))
+    return min(chain(plain, hosted), key=lambda packing: badness(packing[1], gap, goal))
+
+
+def badness(box: Size, gap: int, goal: Goal) -> tuple[float, ...]:
+    """As the goal ranks a box, but a thin strip does not win on area."""
+    rank = goal.rank(box)
+    if goal.objective != "area":
+        return rank
+    width, height = (side + gap for side in box)
+    thinness = max(width / height / tuning.PAGE, height / width, 1)
+    return rank[0], width * height * math.sqrt(thinness), height
 
 
 def _packings(boxes: Sequence[Size], gap: int, goal: Goal, host: Host | None) -> Iterator[Packing]:

@@ -20,11 +20,14 @@ from nx_orthocompact.model.rectangles import border
 from nx_orthocompact.model.shape import Link, Shape
 
 
-def instance_of(builder: ConstraintBuilder) -> Instance:
+def instance_of(builder: ConstraintBuilder, balanced: bool = False) -> Instance:
+    """Spacing is evened out at the end, unless the problem's pulls keep it `balanced` already."""
     bends = sum(len(strokes) - 1 for strokes in builder.segments)
     last: list[Coordinates] = []
 
     def even(at: Coordinates) -> Coordinates:
+        if balanced:
+            return at
         if last[:1] != [at]:  # the placement and the kitty corners are asked for in turn
             last[:] = (at[0][:], at[1][:]), evened(builder, at)
         return last[1]

@@ -76,6 +76,8 @@ class Side:
         if self.tip and len(self.claims) == 1 and not self.claims[0].span:
             return [PortRange(length // 2, length // 2, length // 2, 0)]
         low, high = self._spans(length)
+        if _worst_run(low, high, self.least_gaps)[0]:
+            low, high = self._spans(length, to_the_corners=True)
         wanted = [
             (low[i] + high[i]) // 2 if claim.span else length * (2 * i + 1) // (2 * len(low))
             for i, claim in enumerate(self.claims)
@@ -85,7 +87,7 @@ class Side:
             low[i + 1] = max(low[i + 1], low[i] + gap)
         for i in reversed(range(len(gaps))):
             high[i] = min(high[i], high[i + 1] - gaps[i])
-        homes = _nearest(wanted, low, high, gaps)
+        homes = nearest(wanted, low, high, gaps)
         for i, claim in enumerate(self.claims):
             if centred and (len(low) == 1 or (claim.span and self.claims.count(claim) == 1)):
                 first, last = claim.span or (0, length)
@@ -101,10 +103,15 @@ class Side:
             margin = half + min(self.margin, self.least_margin + max(0, length - self.need) // 2)
         return margin, length - margin
 
-    def _spans(self, length: int) -> tuple[list[int], list[int]]:
+    def _spans(self, length: int, to_the_corners: bool = False) -> tuple[list[int], list[int]]:
         low, high, shift = [], [], (length - self.size) // 2
         for i, claim in enumerate(self.claims):
             first, last = self._bounds(length, i)
+            if claim.span and to_the_corners:
+                first, last = (
+                    min(first, 1 + claim.width // 2),
+                    max(last, length - 1 - claim.width // 2),
+                )
             if claim.span:
                 # A span that lies wholly within the margin counts for more than the margin.
                 start, stop = (min(max(at + shift, 0), length) for at in claim.span)
@@ -142,7 +149,7 @@ def _worst_run(low: list[int], high: list[int], gaps: list[int]) -> tuple[int, i
     return worst
 
 
-def _nearest(wanted: list[int], low: list[int], high: list[int], gaps: list[int]) -> list[int]:
+def nearest(wanted: list[int], low: list[int], high: list[int], gaps: list[int]) -> list[int]:
     """Places near the wanted ones: midway between making room upwards and downwards."""
     up = [min(max(at, first), last) for at, first, last in zip(wanted, low, high)]
     down = up[:]

@@ -1,88 +1,245 @@
-"""A layered drawing as a compaction problem. The layers only chose the shape: each node may slide,
-held by what the author said and by its order among its neighbours.
+"""A layered drawing as a compaction problem.
+
+What makes the drawing read well is decided before this, and is held here: the flow, the rows, the
+ends on their sides, the hubs that are centred, and what stands beside what. The compaction then
+finds the least box that has all of it.
 """
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from typing import NamedTuple
 
-from nx_orthocompact.compaction.core.conflicts import Separation, holds
+from nx_orthocompact.compaction.core.conflicts import Separation
 from nx_orthocompact.compaction.core.problem import Coordinates
-from nx_orthocompact.constraints.anchors import Anchor, moved
+from nx_orthocompact.constraints.anchors import Anchor, moved, rect_at
 from nx_orthocompact.constraints.builder import ConstraintBuilder
+from nx_orthocompact.constraints.draft import Draft, label_gap
 from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.constraints.reading import draft_of
+from nx_orthocompact.constraints.sides import PortRange, along
 from nx_orthocompact.constraints.soft import keep_end_labels_near
 from nx_orthocompact.layered import tuning
+from nx_orthocompact.layered.along.air import Air, air_of
+from nx_orthocompact.layered.along.rows import Level, levels_in, stacked, stated_levels
+from nx_orthocompact.layered.layers.fans import Fans
+from nx_orthocompact.model.compass import direction_of
 from nx_orthocompact.model.diagram import Diagram, Placement
 from nx_orthocompact.model.layering import Layering, Precedence, Tree, extent_towards
-from nx_orthocompact.model.trunks import branched
+from nx_orthocompact.model.trunks import Branching, branched
 from nx_orthocompact.model.verify import BadDrawing, unsaid
 
+_START, _CENTRE, _END = -1, 0, 1
 
-def layered_instance(
-    diagram: Diagram,
-    layering: Layering,
-    first: Placement,
-    forward: Sequence[Precedence],
-    tree: Tree | None,
-    held: Sequence[tuple[int, int]],
-) -> Instance:
-    """`first` is a valid drawing in which the `forward` precedences hold. The `held` pairs of
-    nodes keep their distance across the flow.
-    """
+
+class Structure(NamedTuple):
+    """What the ranks make of a diagram."""
+
+    layering: Layering
+    forward: Sequence[Precedence]  # those that run with the flow
+    tree: Tree | None
+    fans: Fans
+
+
+class Posed(NamedTuple):
+    """A drawing at its true size, as the start of a problem that holds its flow and its rows."""
+
+    builder: ConstraintBuilder
+    branching: Branching
+    structure: Structure
+    air: Air
+
+    def branched_placement(self) -> Placement:
+        """With each trunk as an edge of its own."""
+        at = self.builder.problem.start
+        draft = self.builder.read(at)
+        labels = {key: rect_at(at, rect) for key, rect in self.builder.labels.items()}
+        return Placement(draft.boxes, draft.routes, labels, draft.frames)
+
+
+def pose_first_drawing(
+    diagram: Diagram, structure: Structure, first: Placement, shortest: bool
+) -> Posed:
+    """If it must be `shortest`, only the rows that the author stated are worth any length."""
+    branching, draft = _draft(diagram, first)
+    builder = ConstraintBuilder(_with_fixed_ends(draft))
+    holder = _Holder(builder, structure, len(diagram.nodes))
+    holder.keep_flow()
+    holder.keep_stated_levels()
+    holder.keep_labels_within()
+    levels = levels_in(builder, holder.along, len(diagram.nodes))
+    air = Air({}) if shortest else air_of(builder, branching, holder.across)
+    stacking = stacked(builder, holder.along, levels, air, shortest)
+    builder.problem.start = stacking.at
+    holder.keep_levels(stacking.levels)
+    return Posed(builder, branching, structure, air)
+
+
+def balanced_instance(posed: Posed) -> Instance:
+    """Inside the least box, the drawing stays as much like its start as it can."""
+    builder, problem = posed.builder, posed.builder.problem
+    holder = _Holder(builder, posed.structure, len(posed.branching.whole.nodes))
+    holder.keep_columns()
+    holder.keep_fans()
+    holder.keep_jogs()
+    for axis, (arcs, pulls) in enumerate(zip(problem.arcs, problem.pulls)):
+        prices = {(a, b): 1 for a, b, _ in arcs} | {(a, b): price for a, b, _, price in pulls}
+        start = problem.start[axis]
+        pulls[:] = [(a, b, start[b] - start[a], price) for (a, b), price in prices.items()]
+    holder.keep_sides((0, 1), len(problem.bodies), posed.air)
+    return _joined(posed.branching, builder, instance_of(builder, balanced=True))
+
+
+def kept_instance(diagram: Diagram, structure: Structure, first: Placement) -> Instance:
+    """For a sketch that is valid and says all that it should. Its ends may slide."""
+    branching, draft = _draft(diagram, first)
+    builder, count = ConstraintBuilder(draft), len(diagram.nodes)
+    spans = [extent_towards(box, structure.layering.direction) for box in first.boxes]
+    forward = [p for p in structure.layering.precedences if spans[p.tail][1] < spans[p.head][0]]
+    holder = _Holder(builder, structure._replace(forward=forward), count)
+    holder.keep_flow()
+    holder.keep_stated_levels()
+    holder.keep_levels(levels_in(builder, holder.along, count))
+    holder.keep_columns()
+    holder.keep_fans()
+    bodies = len(builder.problem.bodies)
+    holder.keep_sides((holder.across,), bodies if bodies > tuning.FREE_BODIES else count, Air({}))
+    keep_end_labels_near(builder)
+    return _joined(branching, builder, instance_of(builder))
+
+
+def _draft(diagram: Diagram, first: Placement) -> tuple[Branching, Draft]:
     trees = branched(diagram, first)
     if not trees:
         raise BadDrawing("an edge is hidden in trunks")
     branching, placement = trees
-    builder = ConstraintBuilder(draft_of(branching.diagram(), placement))
-    arcs = _Arcs(builder, layering, len(diagram.nodes))
-    arcs.keep_flow(forward)
-    arcs.keep_levels(tree)
-    arcs.keep_across(held, tree)
-    arcs.keep_order()
-    keep_end_labels_near(builder)
-    instance, unmet = instance_of(builder), unsaid(diagram, first.boxes)
+    return branching, draft_of(branching.diagram(), placement)
+
+
+def _with_fixed_ends(draft: Draft) -> Draft:
+    ranges = {}
+    for (e, which), own in draft.assignment.ranges.items():
+        end, inner = draft.routes[e][:-3:-1] if which else draft.routes[e][:2]
+        axis, box = along(direction_of(end, inner)), draft.boxes[draft.diagram.edges[e][:2][which]]
+        at = end[axis] - box[axis]
+        ranges[e, which] = PortRange(at, at, at, own.gap)
+    return replace(draft, assignment=draft.assignment._replace(ranges=ranges))
+
+
+def _joined(branching: Branching, builder: ConstraintBuilder, instance: Instance) -> Instance:
+    """The instance of the whole diagram. Each fork counts as a bend."""
+    whole = branching.whole
 
     def place(at: Coordinates) -> Placement:
-        whole = branching.joined(instance.place(at))
-        return replace(whole, unmet=[*whole.unmet, *unmet])
+        placement = branching.joined(instance.place(at))
+        return replace(placement, unmet=[*placement.unmet, *unsaid(whole, placement.boxes)])
 
-    forks = len(placement.boxes) - len(first.boxes)
+    forks = len(builder.boxes) - len(whole.nodes)
     return replace(instance, place=place, bends=instance.bends + forks)
 
 
-def kept_instance(
-    diagram: Diagram, layering: Layering, first: Placement, tree: Tree | None
-) -> Instance:
-    """The same for a sketch that is valid and says all that it should."""
-    along = [extent_towards(box, layering.direction) for box in first.boxes]
-    across = [sum(extent_towards(box, layering.across)) for box in first.boxes]
-    forward = [p for p in layering.precedences if along[p.tail][1] < along[p.head][0]]
-    column = {v: i for i, nodes in enumerate(layering.columns) for v in nodes}
-    held = [
-        (u, v)
-        for u, v, *_ in forward
-        if column.get(u, -1) == column.get(v) and across[u] == across[v]
-    ]
-    for parent, children in tree.children.items() if tree else ():
-        places = [across[v] for v in children]
-        if across[parent] in places or abs(min(places) + max(places) - 2 * across[parent]) <= 4:
-            held += ((parent, v) for v in children)
-    return layered_instance(diagram, layering, first, forward, tree, held)
+class _Holder:
+    """Adds arcs that the problem's start meets. The first `count` nodes are the diagram's own."""
 
+    def __init__(self, builder: ConstraintBuilder, structure: Structure, count: int) -> None:
+        self.builder, self.structure, self.count = builder, structure, count
+        self.layering, self.anchored = structure.layering, builder.anchored
+        self.flow = structure.layering.direction
+        self.across = along(self.flow)
+        self.along = 1 - self.across
 
-class _Arcs:
-    def __init__(self, builder: ConstraintBuilder, layering: Layering, count: int) -> None:
-        self.builder, self.layering, self.count = builder, layering, count
-        self.flow, self.anchored = layering.direction, builder.anchored
+    def keep_flow(self) -> None:
+        for tail, head, span, weight, e in self.structure.forward:
+            least = max(self.layering.distance(span), self.builder.diagram.edge_spacing)
+            self._beyond(self._anchor(tail, _END), self._anchor(head, _START), least)
+            for axis in (0, 1) if e < 0 and weight else ():
+                a, b = self._centre(tail, axis), self._centre(head, axis)
+                self.anchored.pull(axis, a, b, tuning.PULL_EDGE)
+        for nodes, kind in self.layering.ranks:
+            for v in range(self.count) if kind != "same" else ():
+                first, last = (nodes[0], v) if kind in ("min", "source") else (v, nodes[0])
+                self._beyond(self._anchor(first, _CENTRE), self._anchor(last, _CENTRE), 0)
+                if kind in ("source", "sink"):
+                    self._beyond(self._anchor(first, _END), self._anchor(last, _START), 1)
 
-    def _along(self, v: int, where: int = 0) -> Anchor:
-        """A node's start (-1), centre (0) or end (1)."""
-        box = self.builder.boxes[v]
-        return box[self.flow ^ (1 + where)] if where else self._centre(v, self.flow & 1)
+    def keep_stated_levels(self) -> None:
+        tree = self.structure.tree
+        towards_parent = _END if tree and tree.upwards else _START
+        for u, v in stated_levels(self.layering, tree):
+            for where in (_CENTRE, towards_parent):
+                a, b = self._anchor(u, where), self._anchor(v, where)
+                if self._at(self.along, a) == self._at(self.along, b):
+                    self._keep(self.along, a, b)
+                    break
+
+    def keep_levels(self, levels: Iterable[Level]) -> None:
+        for level in levels:
+            self._keep(self.along, *level.anchors)
+
+    def keep_labels_within(self) -> None:
+        """A label does not stand out past the bends of its segment."""
+        for key, spot in self.builder.draft.spots.items():
+            if key[0] == "node":
+                continue
+            stroke, rect = self.builder.segments[key[1]][spot.segment], self.builder.labels[key]
+            axis = along(spot.side)
+            low, high = sorted((stroke.start, stroke.stop), key=lambda own: self._at(axis, own))
+            for a, b in ((low, rect[axis]), (rect[axis + 2], high)):
+                lead = self._at(axis, b) - self._at(axis, a)
+                self.anchored.at_least(axis, a, b, min(lead, label_gap(self.builder.diagram)))
+
+    def keep_columns(self) -> None:
+        """Also two nodes that an unseen edge has brought in line."""
+        column = {v: i for i, nodes in enumerate(self.layering.columns) for v in nodes}
+        for tail, head, _, _, e in self.structure.forward:
+            a, b = self._centre(tail, self.across), self._centre(head, self.across)
+            is_meant = e < 0 or column.get(tail, -1) == column.get(head)
+            if is_meant and self._at(self.across, a) == self._at(self.across, b):
+                self._keep(self.across, a, b)
+
+    def keep_fans(self) -> None:
+        """A hub stays in the middle of its fan if it is there, and otherwise within it."""
+        axis, tree = self.across, self.structure.tree
+        fans = [(fan.hub, fan.members, fan.private) for fan in self.structure.fans.centred]
+        fans += [(hub, members, False) for hub, members in tree.children.items()] if tree else ()
+        for hub, members, is_centred in fans:
+            row = sorted((self._centre(v, axis) for v in members), key=lambda a: self._at(axis, a))
+            first, own, last = row[0], self._centre(hub, axis), row[-1]
+            before = self._at(axis, own) - self._at(axis, first)
+            after = self._at(axis, last) - self._at(axis, own)
+            if is_centred and 4 * abs(before - after) <= before + after:
+                self._keep(axis, first, own)
+                self._keep(axis, own, last)
+            elif min(before, after) >= 0:
+                self.anchored.at_least(axis, first, own, 0)
+                self.anchored.at_least(axis, own, last, 0)
+
+    def keep_jogs(self) -> None:
+        """No segment across the flow becomes so short that it looks like a mistake."""
+        good = tuning.JOG * self.builder.diagram.edge_spacing
+        for strokes in self.builder.segments:
+            for stroke in (own for own in strokes if along(own.direction) == self.along):
+                length = abs(
+                    self._at(self.across, stroke.stop) - self._at(self.across, stroke.start)
+                )
+                self.anchored.beyond(stroke.direction, stroke.start, stroke.stop, min(length, good))
+
+    def keep_sides(self, axes: Sequence[int], count: int, air: Air) -> None:
+        """Those of the first `count` bodies that face each other on these axes keep their sides."""
+        problem = self.builder.problem
+        separation = Separation(problem)
+        separation.check(start := separation.framed(problem.start))
+        pairs = [pair for pair in separation.facing(start) if pair[1] < count]
+        for option in air.options(separation, pairs, start):
+            if option[0] in axes:
+                problem.at_least(*option)
+
+    def _anchor(self, v: int, where: int) -> Anchor:
+        """A node's start, centre or end along the flow."""
+        if where == _CENTRE:
+            return self._centre(v, self.along)
+        is_high = (where == _END) == (self.flow < 2)
+        return self.builder.boxes[v][self.along + 2 * is_high]
 
     def _centre(self, v: int, axis: int) -> Anchor:
         return moved(self.builder.boxes[v][axis], self.builder.draft.assignment.sizes[v][axis] // 2)
@@ -95,75 +252,9 @@ class _Arcs:
         self.anchored.at_least(axis, a, b, distance)
         self.anchored.at_least(axis, b, a, -distance)
 
-    def _lead(self, a: Anchor, b: Anchor) -> int:
-        axis = self.flow & 1
-        return (self._at(axis, b) - self._at(axis, a)) * (-1 if self.flow & 2 else 1)
-
     def _beyond(self, a: Anchor, b: Anchor, distance: int) -> None:
-        """As far as the first drawing allows; `unsaid` reports it if that is not far enough."""
-        if (lead := self._lead(a, b)) >= 0:
+        """As far as the start allows; `unsaid` reports it if that is not far enough."""
+        lead = self._at(self.along, b) - self._at(self.along, a)
+        lead = lead if self.flow < 2 else -lead
+        if lead >= 0:
             self.anchored.beyond(self.flow, a, b, min(lead, distance))
-
-    def keep_flow(self, forward: Sequence[Precedence]) -> None:
-        for tail, head, span, weight, e in forward:
-            least = max(self.layering.distance(span), self.builder.diagram.edge_spacing)
-            self._beyond(self._along(tail, 1), self._along(head, -1), least)
-            if e < 0 and weight:
-                for axis in (0, 1):
-                    self.anchored.pull(axis, self._centre(tail, axis), self._centre(head, axis), 2)
-        for nodes, kind in self.layering.ranks:
-            if kind != "same":
-                step, alone = 1 if kind in ("min", "source") else -1, kind in ("source", "sink")
-                for v in range(self.count):
-                    for where in {0, step * alone}:
-                        a, b = (self._along(nodes[0], where), self._along(v, -where))[::step]
-                        self._beyond(a, b, abs(where))
-
-    def keep_levels(self, tree: Tree | None) -> None:
-        layering, axis = self.layering, self.flow & 1
-        rows = [rank.nodes for rank in layering.ranks]
-        rows += (p[:2] for p in layering.precedences if not p.span)
-        for row in (*rows, *(tree.children.values() if tree else ())):
-            for u, v in pairwise(row):
-                where = (0, 1 if tree and tree.upwards else -1)
-                for a, b in ((self._along(u, k), self._along(v, k)) for k in where):
-                    if not self._lead(a, b):
-                        self._keep(axis, a, b)
-                        break
-        # Those that were in one layer stay level where nothing pulls harder.
-        layers: dict[int, list[int]] = defaultdict(list)
-        for v in range(self.count):
-            layers[self._at(axis, self._along(v))].append(v)
-        for layer in layers.values():
-            layer.sort(key=lambda v: self._at(1 - axis, self._centre(v, 1 - axis)))
-            for u, v in pairwise(layer):
-                short, long = sorted(self.builder.draft.assignment.sizes[w][axis] for w in (u, v))
-                price = tuning.PULL_ALIKE if long <= tuning.ALIKE * short else tuning.PULL_LEVEL
-                self.anchored.pull(axis, self._along(u), self._along(v), price)
-
-    def keep_across(self, held: Sequence[tuple[int, int]], tree: Tree | None) -> None:
-        axis = self.layering.across & 1
-        for u, v in held:
-            self._keep(axis, self._centre(u, axis), self._centre(v, axis))
-        for parent, children in tree.children.items() if tree else ():
-            row = sorted(
-                (self._centre(v, axis) for v in (*children, parent)),
-                key=lambda a: self._at(axis, a),
-            )
-            if children[1:] and self._at(axis, row[0]) < self._at(axis, row[-1]):
-                middle = self._centre(parent, axis)
-                self.anchored.at_least(axis, row[0], middle, 0)
-                self.anchored.at_least(axis, middle, row[-1], 0)
-
-    def keep_order(self) -> None:
-        """Nodes that stand side by side in the first drawing keep their order. In a large drawing
-        everything does, since the solver would have no time to use more freedom.
-        """
-        problem, axis = self.builder.problem, self.layering.across & 1
-        separation = Separation(problem)
-        separation.check(start := separation.framed(problem.start))
-        for pair in separation.facing(start):
-            if pair[1] < self.count or len(problem.bodies) > tuning.FREE_BODIES:
-                ways = [option for option in separation.options(pair) if holds(option, start)]
-                if len(ways) == 1 and ways[0][0] == axis:
-                    problem.at_least(*ways[0])

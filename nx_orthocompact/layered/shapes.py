@@ -1,119 +1,155 @@
-"""Layered shapes of a connected diagram: from ranks and an order to a compaction problem."""
+"""The layered shape of a connected diagram: a few plans are drawn, and the cheapest is kept."""
 
+import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from nx_orthocompact.compaction.core.paths import Contradiction
+from nx_orthocompact.compaction.solve import solve
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.instance import kept_instance, layered_instance
-from nx_orthocompact.layered.layers import ordering
+from nx_orthocompact.layered.across.coordinates import placed_across, rough_places
+from nx_orthocompact.layered.along.first_drawing import first_drawing
+from nx_orthocompact.layered.cost import cost_of
+from nx_orthocompact.layered.instance import (
+    Posed,
+    Structure,
+    balanced_instance,
+    kept_instance,
+    pose_first_drawing,
+)
+from nx_orthocompact.layered.layers.fans import fans_of
 from nx_orthocompact.layered.layers.graph import LayeredGraph
 from nx_orthocompact.layered.layers.plans import Plan, Planner
-from nx_orthocompact.layered.limits import NoLayeredShape
-from nx_orthocompact.layered.routes.coordinates import Across, Jammed, place_across
-from nx_orthocompact.layered.routes.first_drawing import FirstDrawing
-from nx_orthocompact.layered.routes.labels import nearer_their_ends, place_labels
-from nx_orthocompact.layered.routes.sides import choose_sides
-from nx_orthocompact.model.diagram import Diagram
+from nx_orthocompact.layered.layers.ranking import Ranking
+from nx_orthocompact.layered.layers.sketched import sketched_ranks
+from nx_orthocompact.layered.sides.docks import docking_for, rough_docking
+from nx_orthocompact.layered.sides.labels import label_sides
+from nx_orthocompact.layered.sides.refining import refined
+from nx_orthocompact.model.diagram import Diagram, Sketch
 from nx_orthocompact.model.layering import Layering
-from nx_orthocompact.model.settings import Settings
-from nx_orthocompact.model.verify import BadDrawing, unsaid
+from nx_orthocompact.model.settings import Goal, Settings
+from nx_orthocompact.model.verify import unsaid
 
 
-def layered_shapes(
+class _Squeeze(NamedTuple):
+    """What a limit or an objective asks beyond good looks."""
+
+    widest: float = math.inf  # across the flow
+    shortest: bool = False  # along the flow
+
+
+def layered_shape(
     diagram: Diagram, layering: Layering, settings: Settings, share: float = 1
-) -> Iterator[Instance]:
-    """Candidates for a component that is this `share` of its graph; at least one."""
-    shaper = _Shaper(diagram, layering, settings, share)
-    if diagram.sketch:
-        from nx_orthocompact.sketch.given import reshaped
-        from nx_orthocompact.sketch.trunks import sketched_placement
+) -> Instance:
+    """For a component that is this `share` of its graph."""
+    planner = Planner(diagram, layering, settings, share)
+    if not diagram.sketch:
+        most = tuning.DRAWING_WORK * share / (len(diagram.edges) + 5)
+        count = 1 + int(settings.effort * min(tuning.MOST_DRAWINGS, most))
+        return _best(diagram, planner, planner.searched(count), settings)
+    from nx_orthocompact.sketch.given import reshaped
 
-        if (first := sketched_placement(diagram)) and not unsaid(diagram, first.boxes):
-            yield kept_instance(diagram, layering, first, shaper.planner.tree)
-            return
-        candidates = (
-            reshaped(diagram, own)
-            for own in shaper.instances([shaper.planner.like(diagram.sketch)])
-        )
-    else:
-        candidates = (own for own in shaper.instances(shaper.planner.searched()))
-    yield from candidates
-    if not shaper.widths:
-        raise NoLayeredShape("no layered drawing was found; try the compact style")
+    kept = _as_sketched(diagram, planner, diagram.sketch)
+    return kept or reshaped(
+        diagram, _best(diagram, planner, [planner.like(diagram.sketch)], settings)
+    )
 
 
-class _Shaper:
-    def __init__(
-        self, diagram: Diagram, layering: Layering, settings: Settings, share: float
-    ) -> None:
-        self.diagram, self.layering, self.settings = diagram, layering, settings
-        self.planner = Planner(diagram, layering, settings, share)
-        self.count = 1 + int(
-            settings.effort
-            * min(tuning.MOST_SHAPES, tuning.SHAPE_WORK * share / (len(diagram.edges) + 5))
-        )
-        self.widths: list[int] = []  # across the flow, of the first drawings so far
-        self._seen: set[object] = set()
+def _drawn(diagram: Diagram, planner: Planner, plan: Plan, squeeze: _Squeeze) -> Posed:
+    """The phases from an order to a drawing at its true size."""
+    structure = _structure(planner, plan.ranking)
+    graph = refined(plan.graph)
+    labels = label_sides(graph)
+    places = rough_places(rough_docking(graph, labels), structure.fans, squeeze.widest)
+    docking = docking_for(graph, labels, places)
+    across = placed_across(docking, structure.fans, structure.tree, squeeze.widest)
+    row_gap = planner.layering.distance(max((p.span for p in structure.forward), default=1))
+    first = first_drawing(docking, across, _alignments(graph, structure), row_gap)
+    return pose_first_drawing(diagram, structure, planner.upright.restored(first), squeeze.shortest)
 
-    def instances(self, plans: list[Plan]) -> Iterator[Instance]:
-        """The best plans, each at a few prices for a bend; then narrower ones, if need be."""
-        rivals = [plan for plan in plans if plan.cost <= plans[0].cost + tuning.RIVAL]
-        for i in range(self.count + tuning.RETRIES):
-            if self.widths and (i >= self.count or self.settings.clock.expired()):
-                break
-            plan = rivals[i % len(rivals)] if i < self.count else plans[i % len(plans)]
-            # With as many plans as prices, each plan would meet only one price.
-            turn = i + i // len(rivals) * (len(rivals) % len(tuning.PRICES) == 0)
-            yield from self._instance(plan, tuning.PRICES[turn % len(tuning.PRICES)])
-        goal, turned = self.settings.goal, self.planner.upright.turned
-        limit = goal.max_height if turned else goal.max_width
-        if goal.objective == ("height" if turned else "width"):
-            limit = 0
-        width = min(self.widths, default=0)
-        narrower: Plan | None = plans[0]
-        while limit is not None and min(self.widths, default=0) > limit and width:
-            if narrower:
-                yield from self._instance(narrower, 0)
-            if self.settings.clock.expired() or self.diagram.sketch:
-                return
-            width = int(min(width * tuning.NARROWING, limit or width))
-            width *= width >= min(node.size[turned] for node in self.diagram.nodes) // 2
-            narrower = self.planner.narrower(narrower or plans[0], width)
 
-    def _instance(self, plan: Plan, price: float) -> Iterator[Instance]:
-        """Nothing if the first drawing fails, or is one that was made before."""
-        layering, tree, (rank, forward, _) = self.layering, self.planner.tree, plan.ranking
-        # Siblings look best with the ends towards their parent level, but ranks go by centres.
-        level = layering.ranks or any(not p.span for p in layering.precedences)
-        level = level or any(u != v and rank[u] == rank[v] for u, v, *_ in self.diagram.edges)
-        alignment = 0 if level or not tree else 1 if tree.upwards else -1
-        gap = layering.distance(max((p.span for p in forward), default=1))
-        try:
-            graph, across = self._placed(plan, price * tuning.BEND / (len(self.diagram.edges) + 10))
-            upright = FirstDrawing(graph, across, alignment, gap).placement()
-            if (key := (*upright.boxes, *map(tuple, upright.routes))) in self._seen:
-                return
-            self._seen.add(key)
-            first = nearer_their_ends(self.diagram, self.planner.upright.restored(upright))
-            instance = layered_instance(self.diagram, layering, first, forward, tree, across.held)
-        except (Jammed, Contradiction, BadDrawing):
-            return
-        self.widths.append(max(across.x[2:]) - min(across.x[2:]))
-        yield instance
+def _structure(planner: Planner, ranking: Ranking) -> Structure:
+    fans = fans_of(planner.diagram, planner.layering, ranking.rank)
+    return Structure(planner.layering, ranking.forward, planner.tree, fans)
 
-    def _placed(self, plan: Plan, price: float) -> tuple[LayeredGraph, Across]:
-        """A channel in which lines jam is left unstraightened, and if that is not enough, all."""
-        banned: set[int] = set()
-        while True:
-            graph = self.planner.graph(plan.ranking, plan.inside)
-            ordering.apply(graph, plan.order)
-            choose_sides(graph)
-            place_labels(graph)
-            try:
-                return graph, place_across(graph, self.planner.tree, price, banned)
-            except Jammed as jam:
-                everywhere = range(len(graph.layers) + 1)
-                if len(banned) == len(everywhere):
-                    raise
-                banned.update(everywhere if jam.channel in banned else [jam.channel])
+
+def _alignments(graph: LayeredGraph, structure: Structure) -> list[int]:
+    """Siblings look best with the ends towards their parent level, but ranks go by centres."""
+    layering, tree = structure.layering, structure.tree
+    is_flat = any(
+        u != v and graph.nodes[u].layer == graph.nodes[v].layer for u, v, *_ in graph.diagram.edges
+    )
+    if not tree or is_flat or layering.ranks or any(not p.span for p in layering.precedences):
+        return [0] * len(graph.layers)
+    return [1 if tree.upwards else -1] * len(graph.layers)
+
+
+def _as_sketched(diagram: Diagram, planner: Planner, sketch: Sketch) -> Instance | None:
+    """A right-angled sketch keeps its shape if it says all that it should."""
+    from nx_orthocompact.sketch.trunks import sketched_placement
+
+    first = sketched_placement(diagram)
+    if not first or unsaid(diagram, first.boxes):
+        return None
+    ranking = sketched_ranks(planner.upright, planner.layering, sketch)
+    return kept_instance(diagram, _structure(planner, ranking), first)
+
+
+def _best(diagram: Diagram, planner: Planner, plans: list[Plan], settings: Settings) -> Instance:
+    goal, clock = settings.goal, settings.clock
+    drawings = []
+    for plan in plans:
+        began = clock.elapsed()
+        drawings.append((_drawn(diagram, planner, plan, _Squeeze()), plan))
+        if clock.left() <= 2 * (clock.elapsed() - began):
+            break
+    posed, plan = drawings[0] if len(drawings) == 1 else min(drawings, key=lambda d: _cost(d[0]))
+    best = balanced_instance(posed)
+    if goal == Goal():
+        return best
+    rank = _compacted(best, settings)
+    for squeezed in _squeezed(diagram, planner, plan, settings):
+        if goal.objective == "area" and not rank[0]:
+            break
+        instance = balanced_instance(squeezed)
+        if (own := _compacted(instance, settings)) < rank:
+            best, rank = instance, own
+    return best
+
+
+def _cost(posed: Posed) -> float:
+    layering, _, _, fans = posed.structure
+    placement = posed.branched_placement()
+    return cost_of(posed.branching, layering, fans, placement, posed.builder.crossings)
+
+
+def _compacted(instance: Instance, settings: Settings) -> tuple[int, int, int]:
+    """How the goal ranks it after a quick compaction; the first is by how much it does not fit."""
+    return settings.goal.rank(
+        solve(instance.problem, settings.goal, settings.clock, "heuristic").box
+    )
+
+
+def _squeezed(
+    diagram: Diagram, planner: Planner, plan: Plan, settings: Settings
+) -> Iterator[Posed]:
+    """Drawings that give up looks for size: first balance and rows, and then wide ranks."""
+    goal, turned = settings.goal, planner.upright.turned
+    widest, longest = (
+        (goal.max_height, goal.max_width) if turned else (goal.max_width, goal.max_height)
+    )
+    if goal.objective != "area":
+        is_across = goal.objective == ("height" if turned else "width")
+        widest, longest = (0, longest) if is_across else (widest, 0)
+    squeeze = _Squeeze(math.inf if widest is None else widest, longest is not None)
+    posed = _drawn(diagram, planner, plan, squeeze)
+    yield posed
+    if widest is None or diagram.sketch:
+        return
+    start = posed.builder.problem.start[turned]
+    width, narrowest = max(start), min(node.size[turned] for node in diagram.nodes)
+    while width > narrowest // 2 and not settings.clock.expired():
+        width = int(min(width * tuning.NARROWING, widest or width))
+        if narrower := planner.narrower(plan, width):
+            plan = narrower
+            yield _drawn(diagram, planner, plan, squeeze)

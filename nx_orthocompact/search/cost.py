@@ -19,12 +19,10 @@ class Cost:
         self.diagram, self.goal, self.gap = diagram, goal, max(1, diagram.spacing)
         boxed = not diagram.sketch and any(node.size != (0, 0) for node in diagram.nodes)
         self.weights = tuning.BOXES if boxed else tuning.POINTS
-        self.weights = tuning.LAYERS if diagram.layering else self.weights
         self.bend, self.firm = (
             t.bend / (len(diagram.edges) + 10) for t in (self.weights, tuning.POINTS)
         )
-        flow = diagram.layering.direction if diagram.layering else diagram.flow
-        along = None if flow is None else flow & 1
+        along = None if diagram.flow is None else diagram.flow & 1
         self.slimness = [(tuning.ALONG_FLOW if axis == along else 1) / share for axis in (0, 1)]
         # A few nodes in a row are not a strip.
         self.least_breadth = 2 * (fmean(sum(node.size) / 2 for node in diagram.nodes) + self.gap)

@@ -90,8 +90,7 @@ class Selection:
             least = prices.least(*prices.padded(least_box(instance.problem)))
             if entry.of_lines + least >= self.best.cost:
                 return
-        work = tuning.FRAMED_WORK if prices.diagram.layering and prices.diagram.groups else 0
-        self._compact(entry, "auto" if work else "heuristic", work, self._clock)
+        self._compact(entry, "heuristic", 0, self._clock)
         if self._penalty or not instance.shape or prices.flows or prices.diagram.sketch:
             placement = instance.place(instance.problem.start)
             more = prices.of_unmet(placement) + (self._penalty(placement) if self._penalty else 0)

@@ -11,7 +11,6 @@ class Weights(NamedTuple):
 
 # The cost function. Among boxes a bend is a small thing, and one saved can leave a large hole.
 POINTS, BOXES = Weights(4.0, 1.6, 2.6), Weights(1.4, 2.0, 3.2)
-LAYERS = Weights(0.7, 2.0, 3.2)  # its shapes have each traded bends for width already
 ALONG_FLOW = 2  # times as long in the direction of a flow, which a reader scrolls along
 OVERSTEP = 10  # of a limit on the width or height: more than any gain in area
 # In bends between points.
@@ -62,5 +61,4 @@ FOLD_PLAY = 0.15  # of a row: how far a fold may move to meet fewer edges
 
 # Selection.
 FINALISTS = 3
-FRAMED_WORK = 100  # on each layered shape with frames, where a first push can be 25% off
 CLOSE = 0.2  # further compaction seldom gains more than this on a rival

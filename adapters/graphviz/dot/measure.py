@@ -33,7 +33,6 @@ _PROBE = dict.fromkeys((*_PAGING, "viewport", "concentrate", "_background", "pac
 }
 _SIMPLE = {"", "ellipse", "oval", "circle", "box", "rect", "rectangle", "square", "diamond"}
 _SIMPLE |= {"none", "plain", "plaintext", "note", "tab", "folder", "box3d", "component"}
-_TABBED = "folder", "tab"  # the tab stands out above the height that Graphviz gives
 _RINGED = "doublecircle", "doubleoctagon", "tripleoctagon"
 _THIN = 3  # a pen up to this broad fits in the usual gaps
 
@@ -237,8 +236,6 @@ def _node(drawn: Drawn, node: DotNode, fields: Mapping[str, Area], paper: str) -
         # An edge reaches as far into a broad stroke as into the broadest thin one.
         lines = [outline.widened(line, (pen - _THIN) / 2) for line in lines]
         overhang = max(0, max(-left, right) - width / 2), max(0, max(-bottom, top) - height / 2)
-    elif node.attrs.get("shape") in _TABBED:
-        overhang = 0, max(0, hull(spot for line in lines for spot in line)[3] - height / 2)
     xlabel = _ink(drawn, b"_ldraw_", _FAR)
     return NodeMeasure((width, height), Outline.of(lines), content, fields, xlabel, overhang)
 

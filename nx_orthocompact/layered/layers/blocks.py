@@ -1,93 +1,101 @@
-"""The blocks that move together in a layer, and two ways to reorder those of one frame."""
+"""The blocks that move together in a layer, and the orders that must hold between them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
-import numpy as np
-
-Neighbours = list[list[tuple[int, float, int]]]  # by item: another, its port's offset, a weight
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, common_group, lineage
 
 
 @dataclass(eq=False, slots=True)
 class Block:
-    """Items that move together: a row, or all that a frame holds in one layer."""
+    """One item, a run of items, or all that a frame holds in one layer."""
 
     items: list[int]
     group: int = -1  # of a frame
     parts: list["Block"] = field(default_factory=list)
     later: list["Block"] = field(default_factory=list)  # siblings that must lie right of it
-    moment: float = 0
-    weight: int = 0
 
 
-def sifted(
-    parts: Sequence[Block], pos: Sequence[float], links: Sequence[Neighbours], drift: bool
-) -> list[Block]:
-    """Move each block to its best place; with `drift`, even where that gains nothing."""
-    swaps = _swaps(parts, pos, links)
-    order = list(range(len(swaps)))
-    for block, row in enumerate(swaps):
-        k = order.index(block)
-        best, place = 0.0, k
-        for step, others in ((-1, order[:k][::-1]), (1, order[k + 1 :])):
-            # The gain of passing another is its entry, with the sign of the direction.
-            gains = list(accumulate(map(row.__getitem__, others)))
-            extreme = (max if step > 0 else min)(gains, default=-step)
-            if step * extreme > best or (drift and place == k and not extreme):
-                best, place = step * extreme, k + step * (gains.index(extreme) + 1)
-        order.insert(place, order.pop(k))
-    return [parts[k] for k in order]
+def frames_by_layer(graph: LayeredGraph, number: Mapping[Item, int]) -> list[list[Block]]:
+    """In each layer the blocks of the frames, inner ones first, and last that of the whole."""
+    runs = {item: run for run in graph.runs for item in run}
+    leaves: dict[Item, Block] = {}
+    layers = []
+    for layer in graph.layers:
+        frames = {-1: Block([])}
+        for item in layer:
+            if item.is_border:
+                frames.setdefault(item.group, Block([], item.group)).items.append(number[item])
+        for item in layer:
+            run = runs.get(item, [item])
+            if not item.is_border and item is run[0]:
+                leaves.update(dict.fromkeys(run, Block([number[member] for member in run])))
+                frames[item.group].parts.append(leaves[item])
+        for g, frame in frames.items():
+            if g >= 0:
+                frames[graph.diagram.groups[g].parent].parts.append(frame)
+        layers.append(frames)
+    _add_orders(graph, leaves, layers)
+    return [[frames[g] for g in sorted(frames, reverse=True)] for frames in layers]
 
 
-def _swaps(
-    parts: Sequence[Block], pos: Sequence[float], links: Sequence[Neighbours]
-) -> list[list[float]]:
-    """At [i][j], the crossings with block i left of block j, less those with it right."""
-    places, weights, sides, counts = [], [], [], []
-    for part in parts:
-        places.append(0.0)  # a link without weight, so that no block is without one
-        weights.append(0)
-        sides.append(0)
-        for side, neighbours in enumerate(links):
-            for i in part.items:
-                for j, offset, weight in neighbours[i]:
-                    places.append(pos[j] + offset)
-                    weights.append(weight)
-                    sides.append(side)
-        counts.append(len(places))
-    x, w, s, starts = np.array(places), np.array(weights), np.array(sides), [0, *counts[:-1]]
-    pairs = np.sign(x[:, None] - x) * ((s[:, None] == s) * w) * w[:, None]
-    swaps = np.add.reduceat(np.add.reduceat(pairs, starts), starts, axis=1)
-    frames = [k for k, part in enumerate(parts) if part.group >= 0]
-    fixed = [(a, b) for i, a in enumerate(frames) for b in frames[i + 1 :]]
-    if any(part.later for part in parts):
-        index = {part: k for k, part in enumerate(parts)}
-        fixed += ((index[part], index[other]) for part in parts for other in part.later)
-    for a, b in fixed:
-        swaps[a, b], swaps[b, a] = -np.inf, np.inf
-    return list(swaps.tolist())
+def _add_orders(
+    graph: LayeredGraph, leaves: Mapping[Item, Block], layers: Sequence[Mapping[int, Block]]
+) -> None:
+    """An order between two nodes is one between the outermost frames that part them, and an order
+    between two frames holds in every layer. Those that contradict earlier ones are left out.
+    """
+    later: dict[Block | int, list[Block | int]] = {}  # a frame goes by its group
+
+    def beyond(start: Block | int) -> list[Block | int]:
+        reached, seen = [start], {start}
+        for key in reached:
+            for other in later.get(key, ()):
+                if other not in seen:
+                    seen.add(other)
+                    reached.append(other)
+        return reached
+
+    def outermost(item: Item, common: int) -> Block | int:
+        groups = lineage(graph.diagram, item.group)
+        return leaves[item] if item.group == common else groups[groups.index(common) - 1]
+
+    for first, second in graph.orders:
+        common = common_group(graph.diagram, first.group, second.group)
+        left, right = outermost(first, common), outermost(second, common)
+        if left not in beyond(right):
+            later.setdefault(left, []).append(right)
+            frames = layers[first.layer]
+            a, b = (frames[key] if isinstance(key, int) else key for key in (left, right))
+            a.later.append(b)
+    for g in [key for key in later if isinstance(key, int)]:
+        for h in [key for key in beyond(g)[1:] if isinstance(key, int)]:
+            for frames in layers:
+                if g in frames and h in frames:
+                    frames[g].later.append(frames[h])
 
 
 def topological(parts: Sequence[Block], chain: Sequence[Block]) -> list[Block]:
-    """The nearest order in which each block comes before its `later` ones, and the chain holds."""
+    """The nearest order in which each block comes before its `later` ones, and the chain holds.
+
+    Where the two contradict each other the chain of frames wins, since without it there is no
+    drawing. The order that is lost then shows in the result.
+    """
     index = {part: k for k, part in enumerate(parts)}
     after = [[index[other] for other in part.later] for part in parts]
     for a, b in pairwise(chain):
         after[index[a]].append(index[b])
     waiting = [0] * len(parts)
-    for k in (k for others in after for k in others):
-        waiting[k] += 1
+    for others in after:
+        for k in others:
+            waiting[k] += 1
     ready, order = [k for k, count in enumerate(waiting) if not count], []
     while ready:
-        order.append(k := heappop(ready))
-        for other in after[k]:
+        order.append(heappop(ready))
+        for other in after[order[-1]]:
             waiting[other] -= 1
             if not waiting[other]:
                 heappush(ready, other)
-    if len(order) < len(parts):  # the frames' order binds, since without it there is no drawing
-        for part in parts:
-            part.later.clear()
-        return list(parts)
-    return [parts[k] for k in order]
+    return [parts[k] for k in order] if len(order) == len(parts) else list(parts)

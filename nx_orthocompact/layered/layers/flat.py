@@ -1,130 +1,191 @@
-"""Edges within a layer: the order that they ask for, and which of them need no channel."""
+"""Flat edges, whose ends share a rank: the order that they ask for, and which need no channel.
+
+It takes a ranking. The orders that it gives have no cycle, and allow the ends of each direct edge
+to stand next to each other.
+"""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from nx_orthocompact.constraints.sides import Claim, Side
 from nx_orthocompact.layered.layers.graph import lineage
-from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP, Upright, opposite
 from nx_orthocompact.model.diagram import Diagram, Edge, End
 from nx_orthocompact.model.graphs import depth_first
 from nx_orthocompact.model.layering import Layering, Precedence, Tree
 
 
-class FlatEdges:
-    def __init__(
-        self, diagram: Diagram, layering: Layering, rank: Sequence[int], tree: Tree | None
-    ) -> None:
-        self.diagram, self._rank = diagram, rank
-        self.orders: list[tuple[int, int]] = []
-        self.right_of: dict[int, int] = {}  # neighbours that an edge joins directly
-        self.sides: dict[int, tuple[int, int]] = {}  # of such an edge, or of a lateral loop
+class FlatEdges(NamedTuple):
+    orders: Sequence[tuple[int, int]]  # the first node is left of the second; the firmest first
+    runs: Sequence[Sequence[int]]  # nodes that direct edges join, from the left
+    sides: Mapping[int, tuple[int, int]]  # of a direct edge or a lateral loop: at tail and head
+
+
+def flat_edges(
+    upright: Upright, layering: Layering, rank: Sequence[int], tree: Tree | None
+) -> FlatEdges:
+    diagram = upright.diagram
+    flat = [p for p in layering.precedences if rank[p.tail] == rank[p.head]]
+    orders = _Orders(rank)
+    siblings = tree.children.values() if tree else ()
+    for row in (*layering.orders, *_entry_first(len(rank), flat), *siblings):
+        for u, v in pairwise(sorted(row, key=rank.__getitem__)):
+            orders.add(u, v)
+    lateral = _LateralSides(diagram)
+    for edges in _by_ends(diagram, rank, {p.edge for p in flat}):
+        lateral.join(edges, orders)
+    for p in flat:
+        if p.edge >= 0 and diagram.nodes[p.tail].group != diagram.nodes[p.head].group:
+            _face_each_other(diagram, rank, p, orders)
+    for e, edge in enumerate(diagram.edges):
+        if edge.tail == edge.head:
+            lateral.add_loop(e, LEFT if upright.turned else RIGHT)
+    return FlatEdges(orders.pairs, lateral.runs(), lateral.sides)
+
+
+class _Orders:
+    """Pairs of nodes in one rank. A pair that contradicts earlier ones is left out."""
+
+    def __init__(self, rank: Sequence[int]) -> None:
+        self.pairs: list[tuple[int, int]] = []
+        self._rank = rank
         self._after: dict[int, list[int]] = defaultdict(list)
-        self._taken: set[tuple[int, int]] = set()
-        flat = [p for p in layering.precedences if rank[p.tail] == rank[p.head]]
-        rows = [
-            *layering.orders,
-            *_entry_first(len(rank), flat),
-            *(tree.children.values() if tree else ()),
-        ]
-        for row in rows:
-            for pair in pairwise(sorted(row, key=rank.__getitem__)):
-                self._order(*pair)
-        self._join_neighbours({p.edge for p in flat})
-        for u, v, *_, e in flat if diagram.groups else ():
-            if e >= 0 and diagram.nodes[u].group != diagram.nodes[v].group:
-                self._face(u, v)
+        self._before: dict[int, list[int]] = defaultdict(list)
 
-    def _face(self, u: int, v: int) -> None:
-        """The ends of an edge from one frame to another come to the facing sides of those."""
-        homes = [lineage(self.diagram, self.diagram.nodes[w].group) for w in (u, v)]
-        left, right = (set(own).difference(other) for own, other in (homes, homes[::-1]))
-        for w, node in enumerate(self.diagram.nodes):
-            if self._rank[w] == self._rank[u] and node.group >= 0:
-                if not left.isdisjoint(lineage(self.diagram, node.group)):
-                    self._order(w, u)
-                elif not right.isdisjoint(lineage(self.diagram, node.group)):
-                    self._order(v, w)
+    def add(self, u: int, v: int) -> None:
+        if self._rank[u] == self._rank[v] and not self.reaches([v], u):
+            self._link(u, v)
+            self.pairs.append((u, v))
 
-    def _order(self, u: int, v: int) -> None:
-        if u != v and self._rank[u] == self._rank[v] and not self._reaches([v], u):
-            self._after[u].append(v)
-            self.orders.append((u, v))
-
-    def _reaches(self, starts: Sequence[int], goal: int) -> bool:
+    def reaches(self, starts: Sequence[int], goal: int) -> bool:
         seen, queue = set(starts), list(starts)
         for v in queue:
-            queue += (w for w in self._after.get(v, ()) if w not in seen)
-            seen.update(self._after.get(v, ()))
+            for w in self._after[v]:
+                if w not in seen:
+                    seen.add(w)
+                    queue.append(w)
         return goal in seen
 
-    def _join_neighbours(self, ordered: set[int]) -> None:
-        diagram, rank = self.diagram, self._rank
-        pairs: dict[tuple[int, int], list[int]] = defaultdict(list)
-        # By node: the ends that can only take lateral sides, each with its edge and those sides.
-        lateral: dict[int, list[tuple[int, set[int]]]] = defaultdict(list)
+    def has_between(self, u: int, v: int) -> bool:
+        return self.reaches([w for w in self._after[u] if w != v], v)
+
+    def glue(self, u: int, v: int) -> None:
+        """From here on v stands right beside u, so what is said of one holds for the other."""
+        for w in self._after[u]:
+            if w != v:
+                self._link(v, w)
+        for w in self._before[v]:
+            if w != u:
+                self._link(w, u)
+        self._link(u, v)
+
+    def _link(self, u: int, v: int) -> None:
+        self._after[u].append(v)
+        self._before[v].append(u)
+
+
+class _LateralSides:
+    """The lateral sides of nodes, as direct edges and loops take them."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        self.diagram = diagram
+        self.sides: dict[int, tuple[int, int]] = {}
+        self._right_of: dict[int, int] = {}
+        self._taken: set[tuple[int, int]] = set()
+        # By node: the ends that can only take lateral sides, each as its edge and those sides.
+        self._bound: dict[int, list[tuple[int, set[int]]]] = defaultdict(list)
         for e, edge in enumerate(diagram.edges):
-            flat = edge.tail != edge.head and rank[edge.tail] == rank[edge.head]
-            if flat and (e in ordered or has_label(edge)):
-                pairs[min(edge[:2]), max(edge[:2])].append(e)
             for v, end in zip(edge[:2], edge.ends):
                 if not may_take(end, UP) and not may_take(end, DOWN):
-                    lateral[v].append((e, {port.side for port in end.ports}))
+                    self._bound[v].append((e, {port.side for port in end.ports}))
 
-        def is_needed(v: int, side: int, by: int) -> bool:
-            left = {side ^ 2} - {s for s in (LEFT, RIGHT) if (v, s) in self._taken}
-            return any(not sides & left for e, sides in lateral[v] if e not in (by, *self.sides))
+    def join(self, edges: Sequence[int], orders: _Orders) -> None:
+        """Let as many as fit of the edges between two nodes run straight from side to side."""
+        diagram = self.diagram
+        u, v = diagram.edges[edges[0]][:2]
+        if orders.reaches([v], u):
+            u, v = v, u
+        if diagram.nodes[u].group != diagram.nodes[v].group or orders.has_between(u, v):
+            return
+        if not (self._is_free(u, RIGHT, edges[0]) and self._is_free(v, LEFT, edges[0])):
+            return
+        straight = [e for e in edges if direct_heights(diagram, e, u, jog=len(edges) == 1)]
+        if not straight:
+            return
+        self._right_of[u] = v
+        self._taken.update(((u, RIGHT), (v, LEFT)))
+        for e in straight[: self._capacity(u, v, straight)]:
+            self.sides[e] = (RIGHT, LEFT) if diagram.edges[e].tail == u else (LEFT, RIGHT)
+        orders.glue(u, v)
 
-        left_of: dict[int, int] = {}
-        for own in pairs.values():
-            u, v = diagram.edges[own[0]][:2]
-            u, v = (v, u) if self._reaches([v], u) else (u, v)
-            if (
-                u in self.right_of
-                or v in left_of
-                or diagram.nodes[u].group != diagram.nodes[v].group
-                or self._reaches([w for w in self._after[u] if w != v], v)
-                or is_needed(u, RIGHT, own[0])
-                or is_needed(v, LEFT, own[0])
-            ):
-                continue
-            own = [e for e in own if direct_heights(diagram, e, u, jog=not own[1:])]
-            if own := own[: self._capacity(u, v, own)]:
-                self.right_of[u], left_of[v] = v, u
-                self._taken.update(((u, RIGHT), (v, LEFT)))
-                for e in own:
-                    self.sides[e] = (RIGHT, LEFT) if diagram.edges[e].tail == u else (LEFT, RIGHT)
-                # From here on the two move as one.
-                self._after[u].append(v)
-                self._after[v] += (w for w in self._after[u] if w != v)
-                for others in self._after.values():
-                    if v in others and others is not self._after[u]:
-                        others.append(u)
+    def add_loop(self, e: int, preferred: int) -> None:
+        """A loop that finds no free lateral side uses a channel."""
+        edge = self.diagram.edges[e]
+        if any(end.label or end.trunk >= 0 or end.frame >= 0 for end in edge.ends):
+            return
+        width = max(edge.width, edge.min_length - self.diagram.edge_spacing + 1)
+        if not fits_laterally(self.diagram, edge.tail, [Claim(width)] * 2):
+            return
+        for side in (preferred, opposite(preferred)):
+            is_allowed = all(may_take(end, side) for end in edge.ends)
+            if is_allowed and (edge.tail, side) not in self._taken:
+                self._taken.add((edge.tail, side))
+                self.sides[e] = side, side
+                return
 
-    def _capacity(self, u: int, v: int, own: Sequence[int]) -> int:
-        edges = [self.diagram.edges[e] for e in own]
+    def runs(self) -> list[list[int]]:
+        followers = set(self._right_of.values())
+        runs = [[v] for v in self._right_of if v not in followers]
+        for run in runs:
+            while run[-1] in self._right_of:
+                run.append(self._right_of[run[-1]])
+        return runs
+
+    def _is_free(self, v: int, side: int, asking: int) -> bool:
+        """No direct edge has the side, and every end that must be lateral can take the other."""
+        if (v, side) in self._taken:
+            return False
+        other = opposite(side)
+        return all(
+            other in sides and (v, other) not in self._taken
+            for e, sides in self._bound[v]
+            if e != asking and e not in self.sides
+        )
+
+    def _capacity(self, u: int, v: int, between: Sequence[int]) -> int:
+        edges = [self.diagram.edges[e] for e in between]
         if any(end.ports for edge in edges for end in edge.ends):
             return 1
-        most = 2 if any(map(has_label, edges)) else len(own)
-        width = max((edge.width for edge in edges), default=0)
-        while most > 1 and not all(holds(self.diagram, w, [Claim(width)] * most) for w in (u, v)):
+        # One label can stand above its line, and one below.
+        most = 2 if any(map(has_label, edges)) else len(edges)
+        claim = Claim(max(edge.width for edge in edges))
+        while not all(fits_laterally(self.diagram, w, [claim] * most) for w in (u, v)):
             most -= 1
         return most
 
-    def loop_side(self, e: int, preferred: int) -> int | None:
-        """A lateral side for a loop, which it then has; None if the loop must use a channel."""
-        edge = self.diagram.edges[e]
-        if any(end.label or end.trunk >= 0 or end.frame >= 0 for end in edge.ends):
-            return None
-        for side in (preferred, preferred ^ 2):
-            free = (edge.tail, side) not in self._taken
-            fits = holds(self.diagram, edge.tail, [Claim(edge.width)] * 2)
-            if free and fits and all(may_take(end, side) for end in edge.ends):
-                self._taken.add((edge.tail, side))
-                self.sides[e] = side, side
-                return side
-        return None
+
+def _by_ends(diagram: Diagram, rank: Sequence[int], ordered: set[int]) -> Iterable[list[int]]:
+    """The flat edges that order their ends or have a label, in sets between the same two nodes."""
+    found: dict[frozenset[int], list[int]] = defaultdict(list)
+    for e, edge in enumerate(diagram.edges):
+        is_flat = edge.tail != edge.head and rank[edge.tail] == rank[edge.head]
+        if is_flat and (e in ordered or has_label(edge)):
+            found[frozenset(edge[:2])].append(e)
+    return found.values()
+
+
+def _face_each_other(diagram: Diagram, rank: Sequence[int], p: Precedence, orders: _Orders) -> None:
+    """The ends of an edge from one frame to another come to the facing sides of those."""
+    of_tail, of_head = (set(lineage(diagram, diagram.nodes[v].group)) for v in p[:2])
+    for v, node in enumerate(diagram.nodes):
+        if rank[v] == rank[p.tail] and node.group >= 0:
+            frames = set(lineage(diagram, node.group))
+            if frames & (of_tail - of_head):
+                orders.add(v, p.tail)
+            elif frames & (of_head - of_tail):
+                orders.add(p.head, v)
 
 
 def _entry_first(count: int, flat: Sequence[Precedence]) -> list[tuple[int, int]]:
@@ -145,28 +206,32 @@ def may_take(end: End, side: int) -> bool:
     return not end.ports or any(port.side == side for port in end.ports)
 
 
-def holds(diagram: Diagram, v: int, claims: Sequence[Claim]) -> bool:
+def fits_laterally(diagram: Diagram, v: int, claims: Sequence[Claim]) -> bool:
     """Is there room for these ends on a lateral side of the node, as large as it is?"""
     node = diagram.nodes[v]
-    if not claims[1:]:
+    if len(claims) < 2:
         return True
     return node.kind == "box" and Side(diagram, node, 1, claims).need <= node.size[1]
 
 
 def direct_heights(diagram: Diagram, e: int, left: int, jog: bool) -> tuple[int, int] | None:
-    """How far from the centres of its tail and its head an edge can run from side to side."""
+    """How far from the centres of its tail and its head an edge can run from side to side.
+
+    The two differ only if it may have a `jog`.
+    """
     edge, spans = diagram.edges[e], []
     for v, end in zip(edge[:2], edge.ends):
         node, side = diagram.nodes[v], RIGHT if v == left else LEFT
         if not may_take(end, side) or (end.trunk >= 0 and not end.may_part):
             return None
         half = node.size[1] // 2
-        play = max(0, half - max(node.inset[1], diagram.edge_spacing)) * (node.kind == "box")
+        play = max(0, half - max(node.inset[1], diagram.edge_spacing)) if node.kind == "box" else 0
         span = next((port.span for port in end.ports if port.side == side), None)
         spans.append((span[0] - half, span[1] - half) if span else (-play, play))
-    low, high = max(span[0] for span in spans), min(span[1] for span in spans)
+    (tail_low, tail_high), (head_low, head_high) = spans
+    low, high = max(tail_low, head_low), min(tail_high, head_high)
     if low <= high:
         return (low + high) // 2, (low + high) // 2
-    tail, head = (span[span > other] for span, other in (spans, spans[::-1]))
-    wide = abs(tail - head) >= max(diagram.edge_spacing + edge.width, edge.min_length)
-    return (tail, head) if jog and wide and not has_label(edge) else None
+    tail, head = (tail_low, head_high) if tail_low < head_low else (tail_high, head_low)
+    is_wide = abs(tail - head) >= max(diagram.edge_spacing + edge.width, edge.min_length)
+    return (tail, head) if jog and is_wide and not has_label(edge) else None

@@ -1,114 +1,194 @@
 """The proper layered graph, in which every link joins two neighbouring layers or stays in one.
 
-Channel c is the room before layer c. The phases fill in the fields in turn: `ordering` the order,
-`sides` the sides and sizes, and `coordinates` the places across the flow.
+Channel c is the room before layer c. Nothing here is changed once it is made: a phase that needs
+other items or paths returns another graph.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
 
-from nx_orthocompact.constraints.sides import PortRange
-from nx_orthocompact.layered.layers.upright import DOWN, RIGHT, UP, Upright
-from nx_orthocompact.model.compass import Size
+from nx_orthocompact.layered.layers.upright import DOWN, UP, Upright
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, LabelKey
 
 Span = tuple[int, int] | None
+Kind = Literal["node", "dummy", "post", "corner", "label", "on a frame", "unseen", "left", "right"]
+
+LATERAL = -1  # in place of a channel, for a link that runs along its layer
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(frozen=True, eq=False, slots=True)
 class Item:
-    """What takes a place in a layer: a node, a side of a frame, or a dummy on an edge."""
+    """What takes a place in a layer.
 
+    A *dummy* is where edges pass the layer. A *post* is a dummy that one edge has to itself, for
+    its labels or as a stretch between two trunks. At a *corner* a line turns beside a node, and a
+    *label* stands on a line that runs along the layer. An edge stops at an item *on a frame*. An
+    *unseen* item only steers the order.
+    """
+
+    kind: Kind
     layer: int
-    group: int  # the innermost round it; of a border, its own
+    group: int  # the innermost round it; of a frame's side or an item on a frame, that frame
     node: int = -1
-    border: int = 0  # -1 on the left of its frame, 1 on the right
-    half: int = 0  # of a line's thickness
-    labels: list[LabelKey] = field(default_factory=list)  # beside a dummy, in the order of the flow
-    on_frame: bool = False  # a dummy at which an edge stops on the frame of its group
-    unseen: bool = False  # a dummy of a precedence without an edge; it only steers the order
-    ports: list["Port"] = field(default_factory=list)
-    index: int = 0
-    estimate: float = 0  # of x
-    size: Size = (0, 0)
-    overhang: int = 0  # of thick lines that leave a small node with the flow, beyond its sides
-    label_side: int = RIGHT
-    closed: set[int] = field(default_factory=set)  # sides that no further edge may take
-    x: int = 0  # its variable
+    half: int = 0  # of its line's thickness
+    labels: tuple[LabelKey, ...] = ()  # in the order of the flow
 
     @property
     def item(self) -> "Item":
         return self
 
     @property
-    def is_dummy(self) -> bool:
-        return self.node < 0 and not self.border
+    def is_border(self) -> bool:
+        return self.kind in ("left", "right")
 
 
-@dataclass(eq=False, slots=True)
-class Port:
+@dataclass(frozen=True, eq=False, slots=True)
+class Terminal:
     """Where one line meets a node: the end of an edge, or the trunk of several."""
 
     item: Item
-    allowed: dict[int, Span]  # by side; empty if any will do
-    ends: list[EdgeEnd] = field(default_factory=list)
-    half: int = 0
-    room: int = 0  # the least length of its first segment
-    side: int = -1
-    links: list[tuple["Stop", int]] = field(default_factory=list)  # each with its way, UP or DOWN
-    range: PortRange = field(default_factory=lambda: PortRange(0, 0, 0, 0))
-    label: tuple[LabelKey, bool] | None = None  # beside its stub, and whether above it
-    y: int = 0  # on a lateral side: from the node's centre
-    x: int = 0  # the variable of the line that runs with the flow from it, or from its stub
+    ends: tuple[EdgeEnd, ...]
+    allowed: Mapping[int, Span]  # by side; empty if any will do
+    half: int
+    room: int  # the least length of its first segment
+    may_part: bool  # if it is a trunk, it may become several
+    side: int = -1  # if it is settled before the sides are chosen
 
 
-Stop = Item | Port
+Stop = Item | Terminal
 
 
-@dataclass(eq=False, slots=True)
+class Link(NamedTuple):
+    tail: Stop
+    head: Stop
+    channel: int
+
+
+class Neighbour(NamedTuple):
+    """The next stop on a line, and the way to it: UP, DOWN or LATERAL."""
+
+    stop: Stop
+    way: int
+
+
+@dataclass(frozen=True, eq=False, slots=True)
 class Path:
-    """An edge from tail to head. One without channels stays in its layer: it runs straight to a
-    neighbour, or is a loop on a lateral side.
-    """
+    """An edge from its tail to its head, or a precedence that no edge shows."""
 
     edge: int  # -1 if unseen
-    stops: list[Stop]
-    channels: list[int]
+    stops: Sequence[Stop]
+    channels: Sequence[int]  # one for each link
     weight: int = 1
     in_column: bool = False
 
-    def links(self) -> Iterator[tuple[Stop, Stop, int]]:
-        return zip(self.stops, self.stops[1:], self.channels)
+    def links(self) -> Iterator[Link]:
+        return map(Link, self.stops, self.stops[1:], self.channels)
+
+    def end(self, which: int) -> Stop:
+        return self.stops[-1 if which else 0]
+
+    @property
+    def is_lateral(self) -> bool:
+        """It runs straight to a neighbour in its layer, or is a loop beside its node."""
+        return all(channel == LATERAL for channel in self.channels)
 
 
-@dataclass
+class Extent(NamedTuple):
+    """The layers of a frame."""
+
+    first: int
+    last: int
+
+    def holds(self, layer: int) -> bool:
+        return self.first <= layer <= self.last
+
+
+class Turn(NamedTuple):
+    """A link that returns to its layer. For the order it passes an unseen item in the next one."""
+
+    tail: Stop
+    apex: Item
+    head: Stop
+
+
+@dataclass(frozen=True)
 class LayeredGraph:
     upright: Upright
-    layers: list[list[Item]]
+    layers: Sequence[Sequence[Item]]
     nodes: Sequence[Item]
     paths: Sequence[Path]  # by edge
     unseen: Sequence[Path]
-    extents: Sequence[tuple[int, int]]  # by group: its first and last layer
-    rows: Sequence[Sequence[Item]]  # items that stay next to each other, in this order
+    extents: Sequence[Extent]  # by group
+    runs: Sequence[Sequence[Item]]  # items that stay next to each other, in this order
     orders: Sequence[tuple[Item, Item]]  # the first is left of the second; the firmest come first
-    turns: Sequence[tuple[Stop, Item, Stop]]  # links within a layer, each with an unseen dummy
+    turns: Sequence[Turn]
 
     @property
     def diagram(self) -> Diagram:
         return self.upright.diagram
 
-    def links(self) -> Iterator[tuple[Stop, Stop, int]]:
+    @cached_property
+    def index(self) -> Mapping[Item, int]:
+        """The place of each item in its layer."""
+        return {item: i for layer in self.layers for i, item in enumerate(layer)}
+
+    @cached_property
+    def links(self) -> Sequence[Link]:
         """Those of all edges, but a shared one only once."""
-        return iter(dict.fromkeys(link for path in self.paths for link in path.links()))
+        found: dict[tuple[frozenset[Stop], int], Link] = {}
+        for path in self.paths:
+            for link in path.links():
+                found.setdefault((frozenset(link[:2]), link.channel), link)
+        return list(found.values())
 
+    @cached_property
+    def neighbours(self) -> Mapping[Stop, Sequence[Neighbour]]:
+        found: dict[Stop, list[Neighbour]] = defaultdict(list)
+        for tail, head, channel in self.links:
+            found[tail].append(Neighbour(head, way_of(tail, channel)))
+            found[head].append(Neighbour(tail, way_of(head, channel)))
+        return dict(found)
 
-def renumber(items: Sequence[Item]) -> None:
-    for i, item in enumerate(items):
-        item.index = i
+    @cached_property
+    def terminals(self) -> Sequence[Sequence[Terminal]]:
+        """By node."""
+        found: list[list[Terminal]] = [[] for _ in self.nodes]
+        for stop in self.neighbours:
+            if isinstance(stop, Terminal):
+                found[stop.item.node].append(stop)
+        return found
+
+    def main_way(self, terminal: Terminal) -> int:
+        """The way that most of its lines set out."""
+        ways = [way for _, way in self.neighbours[terminal]]
+        return UP if ways.count(UP) > ways.count(DOWN) else DOWN
+
+    def crowd(self, end: Stop) -> int:
+        """How many edges leave the node of this end the way that it does."""
+        if not isinstance(end, Terminal):
+            return 1
+        return self._crowds[end.item, self.main_way(end)]
+
+    @cached_property
+    def _crowds(self) -> Mapping[tuple[Item, int], int]:
+        crowds: dict[tuple[Item, int], int] = defaultdict(int)
+        for terminals in self.terminals:
+            for terminal in (terminal for terminal in terminals if terminal.side < 0):
+                crowds[terminal.item, self.main_way(terminal)] += len(terminal.ends)
+        return crowds
 
 
 def way_of(stop: Stop, channel: int) -> int:
+    if channel == LATERAL:
+        return LATERAL
     return UP if channel == stop.item.layer else DOWN
+
+
+def channel_of(item: Item, way: int) -> int:
+    return item.layer if way == UP else item.layer + 1
 
 
 def lineage(diagram: Diagram, g: int) -> list[int]:
@@ -121,7 +201,7 @@ def lineage(diagram: Diagram, g: int) -> list[int]:
 
 def group_round(diagram: Diagram, item: Item) -> int:
     """The innermost group that holds the item; one on a frame lies outside that frame."""
-    return diagram.groups[item.group].parent if item.on_frame else item.group
+    return diagram.groups[item.group].parent if item.kind == "on a frame" else item.group
 
 
 def common_group(diagram: Diagram, g: int, h: int) -> int:

@@ -1,36 +1,81 @@
-"""From ranks to the proper layered graph.
+"""From ranks to the proper layered graph, whose layers have no order yet.
 
-Each rank has a layer before and after its own. Those exist only where a label needs room, or an
-edge between two trunks a stretch of its own. The edges of a trunk share their dummies for as long
-as they can.
+A long edge gets a dummy in each layer that it passes. The edges of a trunk share their dummies for
+as long as they can, so a hub sends one line through the layers and not a ribbon.
 """
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
-from nx_orthocompact.constraints.draft import label_at_end
-from nx_orthocompact.layered.layers.flat import FlatEdges, has_label, may_take
+from nx_orthocompact.layered.layers.flat import FlatEdges, flat_edges, has_label
 from nx_orthocompact.layered.layers.graph import (
+    LATERAL,
+    Extent,
     Item,
     LayeredGraph,
     Path,
-    Port,
     Stop,
+    Terminal,
+    Turn,
+    channel_of,
     common_group,
-    group_round,
     lineage,
 )
-from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP, Upright
-from nx_orthocompact.model.diagram import Edge, EdgeEnd, LabelKey
+from nx_orthocompact.layered.layers.levels import Course, Levels, Post, home_at, levels_of
+from nx_orthocompact.layered.layers.terminals import Bundle, bundles_of, ways_of
+from nx_orthocompact.layered.layers.upright import Upright, sign_of
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd
 from nx_orthocompact.model.layering import Layering, Tree
+from nx_orthocompact.model.trunks import frame_loops
+
+
+class Variant(NamedTuple):
+    """Choices that only a drawing can judge."""
+
+    inside: bool = True  # a long edge stays in the frames of its ends for as long as they last
+    gathered: bool = True  # a trunk is one line in every layer, even if its edges cross others
 
 
 def proper_graph(
-    upright: Upright, layering: Layering, rank: Sequence[int], tree: Tree | None, inside: bool
+    upright: Upright, layering: Layering, rank: Sequence[int], tree: Tree | None, variant: Variant
 ) -> LayeredGraph:
-    """If `inside`, a long edge stays in the frames of its ends for as long as they last."""
-    return _Maker(upright, layering, rank, tree, inside).graph()
+    diagram = upright.diagram
+    flat = flat_edges(upright, layering, rank, tree)
+    ways = ways_of(diagram, rank, flat)
+    bundles = bundles_of(diagram, rank, flat, ways)
+    shared = {end for bundle in bundles if len(bundle.ends) > 1 for end in bundle.ends}
+    levels = levels_of(diagram, rank, ways, _needy(diagram, flat, shared), shared)
+    return _Maker(upright, layering, flat, ways, levels, variant).graph(bundles)
+
+
+def _needy(diagram: Diagram, flat: FlatEdges, shared: Collection[EdgeEnd]) -> set[int]:
+    """The edges with a label, and those that trunks and frames might leave nothing of."""
+    needy = set()
+    for e, edge in enumerate(diagram.edges):
+        in_trunk = [(e, which) in shared for which in (0, 1)]
+        cut_off = [joined or end.frame >= 0 for joined, end in zip(in_trunk, edge.ends)]
+        if e not in flat.sides and (has_label(edge) or (any(in_trunk) and all(cut_off))):
+            needy.add(e)
+    return needy
+
+
+def _halves(diagram: Diagram, bundles: Sequence[Bundle]) -> list[int]:
+    """Half of the room that each line takes.
+
+    In a loop or a trunk, the gap between two lines is also the length of a segment. It must do for
+    the thickest of them, and for their least length.
+    """
+    halves = [edge.width // 2 for edge in diagram.edges]
+    together = [[e for e, _ in bundle.ends] for bundle in bundles if len(bundle.ends) > 1]
+    together += ([e] for e, edge in enumerate(diagram.edges) if edge.tail == edge.head)
+    for members in together:
+        edges = [diagram.edges[e] for e in members]
+        width = max(max(edge.width, edge.min_length - diagram.edge_spacing + 1) for edge in edges)
+        for e in members:
+            halves[e] = max(halves[e], width // 2)
+    return halves
 
 
 class _Maker:
@@ -38,269 +83,157 @@ class _Maker:
         self,
         upright: Upright,
         layering: Layering,
-        rank: Sequence[int],
-        tree: Tree | None,
-        inside: bool,
+        flat: FlatEdges,
+        ways: Mapping[EdgeEnd, int],
+        levels: Levels,
+        variant: Variant,
     ) -> None:
-        self.upright, self.layering, self.inside = upright, layering, inside
-        self.diagram = diagram = upright.diagram
-        self.nodes = [Item(3 * rank[v] + 1, n.group, v) for v, n in enumerate(diagram.nodes)]
-        self.items, self.rows = self.nodes[:], list[list[Item]]()
-        self.flat = FlatEdges(diagram, layering, rank, tree)
-        self.degree = Counter(v for edge in diagram.edges for v in edge[:2])
-        self.ports: dict[object, Port] = {}
-        self.shared: dict[tuple[Stop, int, int], Item] = {}
-        self.ways = self._ways()
-        self.stops = {(e, k): self._port(e, k) for e in range(len(diagram.edges)) for k in (0, 1)}
-        self.extents = self._extents()
-
-    def graph(self) -> LayeredGraph:
-        edges = self.diagram.edges
-        for e in range(len(edges)):
-            self._stop_on_frames(e)
-        own = [self._own_dummies(e) for e in range(len(edges))]
-        turns = {e: turn for e in range(len(edges)) if (turn := self._turn(e, own[e]))}
-        used = sorted({item.layer for item in self.items})
-        number = {layer: i for i, layer in enumerate(used)}
-        for item in self.items:
-            item.layer = number[item.layer]
-        self.extents = [(number[first], number[last]) for first, last in self.extents]
-        paths = [self._path(e, own[e]) for e in range(len(edges))]
-        column = {v: i for i, nodes in enumerate(self.layering.columns) for v in nodes}
-        for path, edge in zip(paths, edges):
-            path.weight = 0
-            path.in_column = column.get(edge.tail, -1) == column.get(edge.head)
-        unseen = []
-        for tail, head, _, weight, e in self.layering.precedences:
-            if e >= 0:
-                paths[e].weight = weight
-            elif self.nodes[tail].layer != self.nodes[head].layer:
-                unseen.append(self._unseen(self.nodes[tail], self.nodes[head], weight))
-                unseen[-1].in_column = column.get(tail, -1) == column.get(head)
-        level = [
-            ((own[e] or paths[e].stops)[0], turn, (own[e] or paths[e].stops)[1])
-            for e, turn in turns.items()
+        self.upright, self.diagram, self.layering = upright, upright.diagram, layering
+        self.flat, self.ways, self.levels, self.variant = flat, ways, levels, variant
+        self.apexes = dict(self._apexes())
+        used = {*levels.nodes, *(post.level for post in self.apexes.values())}
+        used.update(post.level for course in levels.courses for post in course.own)
+        used.update(level for extent in levels.extents for level in extent)
+        self.level_of = sorted(used)
+        self.layer_at = {level: i for i, level in enumerate(self.level_of)}
+        self.layers: list[list[Item]] = [[] for _ in used]
+        self.nodes = [
+            self._add(Item("node", self.layer_at[level], node.group, v))
+            for v, (node, level) in enumerate(zip(self.diagram.nodes, levels.nodes))
         ]
-        for g, (first, last) in enumerate(self.extents):
-            self.items += (Item(at, g, border=b) for at in range(first, last + 1) for b in (-1, 1))
-        layers: list[list[Item]] = [[] for _ in used]
-        for item in self.items:
-            layers[item.layer].append(item)
-        followers = set(self.flat.right_of.values())
-        for v in (v for v in self.flat.right_of if v not in followers):
-            self.rows.append([self.nodes[v]])
-            while (w := self.flat.right_of.get(self.rows[-1][-1].node)) is not None:
-                self.rows[-1].append(self.nodes[w])
+        self.runs = [[self.nodes[v] for v in run] for run in flat.runs]
+        self.turns: list[Turn] = []
+        self.shared: dict[tuple[Stop, int, int], Item] = {}  # by the stop before, layer and group
+
+    def graph(self, bundles: Sequence[Bundle]) -> LayeredGraph:
+        halves = _halves(self.diagram, bundles)
+        terminals: dict[EdgeEnd, Terminal] = {}
+        for bundle in bundles:
+            terminals.update(dict.fromkeys(bundle.ends, self._terminal(bundle, halves)))
+        column = {v: i for i, nodes in enumerate(self.layering.columns) for v in nodes}
+        weights, unseen = defaultdict[int, int](int), []
+        for p in self.layering.precedences:
+            weights[p.edge] = p.weight
+            if p.edge < 0 and self.nodes[p.tail].layer != self.nodes[p.head].layer:
+                in_column = column.get(p.tail, -1) == column.get(p.head)
+                unseen.append(self._unseen_path(p.tail, p.head, p.weight, in_column))
+        paths = []
+        for e, edge in enumerate(self.diagram.edges):
+            stops, channels = self._way(e, terminals[e, 0], terminals[e, 1], halves[e])
+            in_column = column.get(edge.tail, -1) == column.get(edge.head)
+            paths.append(Path(e, stops, channels, weights[e], in_column))
+        extents = [Extent(*map(self.layer_at.__getitem__, own)) for own in self.levels.extents]
+        for g, (first, last) in enumerate(extents):
+            for layer in range(first, last + 1):
+                self.layers[layer] += Item("left", layer, g), Item("right", layer, g)
         orders = [(self.nodes[u], self.nodes[v]) for u, v in self.flat.orders]
         return LayeredGraph(
-            self.upright, layers, self.nodes, paths, unseen, self.extents, self.rows, orders, level
+            self.upright,
+            self.layers,
+            self.nodes,
+            paths,
+            unseen,
+            extents,
+            self.runs,
+            orders,
+            self.turns,
         )
 
-    def _ways(self) -> dict[EdgeEnd, int]:
-        """For each end, the side of its layer by which it sets out, or its lateral side."""
-        ways: dict[EdgeEnd, int] = {}
-        level, load = [], Counter[tuple[int, int]]()
-        for e, edge in enumerate(self.diagram.edges):
-            step = self.nodes[edge.head].layer - self.nodes[edge.tail].layer
-            if edge.tail == edge.head:
-                self.flat.loop_side(e, LEFT if self.upright.turned else RIGHT)
-            if step or e in self.flat.sides:
-                ways[e, 0], ways[e, 1] = (
-                    self.flat.sides.get(e) or ((UP, DOWN), (DOWN, UP))[step > 0]
-                )
-                load.update(zip(edge[:2], (ways[e, 0], ways[e, 1])))
-            else:
-                level.append((e, edge))
-        for e, edge in level:
-            costs = {
-                way: (
-                    -sum(may_take(end, way) for end in edge.ends),
-                    sum(load[v, way] for v in edge[:2]),
-                )
-                for way in ((DOWN, UP) if edge.tail == edge.head else (UP, DOWN))
-            }
-            way = DOWN if _is_frame_loop(edge) else min(costs, key=costs.__getitem__)
-            ways[e, 0] = ways[e, 1] = way
-            load.update((v, way) for v in edge[:2])
-        return ways
+    def _add(self, item: Item) -> Item:
+        self.layers[item.layer].append(item)
+        return item
 
-    def _port(self, e: int, which: int) -> Stop:
-        edge, way = self.diagram.edges[e], self.ways[e, which]
-        v, end = edge[:2][which], edge.ends[which]
-        allowed = dict(reversed(end.ports))
-        key: object = e, which
-        if end.frame >= 0:
-            pass
-        elif self.diagram.nodes[v].kind == "junction" and (self.degree[v] > 2 or allowed):
-            side = way if may_take(end, way) else end.ports[0].side
-            key, allowed = ("junction", v, side), {side: None} if allowed else {}
-        elif end.trunk >= 0 and e not in self.flat.sides:
-            other = self.nodes[edge[:2][1 - which]]
-            if not end.may_part:
-                key = "trunk", v, end.trunk
-            elif other.layer != self.nodes[v].layer:
-                key = "trunk", v, end.trunk, way
-        port = self.ports.setdefault(key, Port(self.nodes[v], allowed))
-        if not port.ends:
-            self.nodes[v].ports.append(port)
-        port.ends.append((e, which))
-        port.half = max(port.half, edge.width // 2)
-        port.room = max(port.room, end.room, edge.min_length)
+    def _apexes(self) -> Iterator[tuple[int, Post]]:
+        """Where the flat edges that use a channel turn, as far as the order is concerned."""
+        diagram, extents = self.diagram, self.levels.extents
+        for e, (tail, own, head) in enumerate(self.levels.courses):
+            is_loop = diagram.edges[e].tail == diagram.edges[e].head
+            if tail.level == head.level and not is_loop and e not in self.flat.sides:
+                level = (own[0] if own else tail).level + sign_of(self.ways[e, 0])
+                groups = lineage(diagram, common_group(diagram, tail.group, head.group))
+                yield e, Post(level, next(g for g in groups if g < 0 or extents[g].holds(level)))
+
+    def _terminal(self, bundle: Bundle, halves: Sequence[int]) -> Terminal:
+        edges = [(self.diagram.edges[e], which) for e, which in bundle.ends]
+        room = max(max(edge.ends[which].room, edge.min_length) for edge, which in edges)
+        half = max(halves[e] for e, _ in bundle.ends)
+        side = next((self.ways[end] for end in bundle.ends if end[0] in self.flat.sides), -1)
+        item = self.nodes[bundle.node]
+        return Terminal(item, tuple(bundle.ends), bundle.allowed, half, room, bundle.may_part, side)
+
+    def _way(self, e: int, tail: Stop, head: Stop, half: int) -> tuple[list[Stop], list[int]]:
+        """The stops and the channels of an edge."""
         if e in self.flat.sides:
-            port.side = way
-        return port
+            return [tail, head], [LATERAL]
+        course = self.levels.courses[e]
+        if course.tail.frame >= 0:
+            tail = self._item_at(course.tail, half)
+        if course.head.frame >= 0:
+            head = self._item_at(course.head, half)
+        own = [self._item_at(post, half) for post in course.own]
+        if tail.item.layer == head.item.layer:
+            return self._returning_way(e, tail, own, head)
+        stops = self._passing_stops(course, tail, own, head, half)
+        return stops, [max(a.item.layer, b.item.layer) for a, b in pairwise(stops)]
 
-    def _needs_own(self, e: int) -> bool:
-        """An edge needs a stretch that is neither in a trunk nor cut off by a frame."""
-        edge, stops = self.diagram.edges[e], (self.stops[e, 0], self.stops[e, 1])
-        shared = [isinstance(stop, Port) and len(stop.ends) > 1 for stop in stops]
-        hidden = any(shared) and all(s or end.frame >= 0 for s, end in zip(shared, edge.ends))
-        return e not in self.flat.sides and (hidden or has_label(edge))
+    def _item_at(self, post: Post, half: int) -> Item:
+        layer = self.layer_at[post.level]
+        if post.frame >= 0:
+            return self._add(Item("on a frame", layer, post.frame, half=half))
+        return self._add(Item("post", layer, post.group, half=half, labels=post.labels))
 
-    def _extents(self) -> list[tuple[int, int]]:
-        """A frame takes in the layers of its nodes, and of the labels of edges between them."""
-        diagram = self.diagram
-        layers: list[list[int]] = [[] for _ in range(len(diagram.groups) + 1)]
-        loops = set()
-        for item in self.nodes:
-            layers[item.group].append(item.layer)
-        for e, edge in enumerate(diagram.edges):
-            tail, head = self.nodes[edge.tail], self.nodes[edge.head]
-            if tail.layer == head.layer and self._needs_own(e):
-                if _is_frame_loop(edge):
-                    loops.add(edge.ends[0].frame)
-                else:
-                    step = 1 if self.ways[e, 0] == DOWN else -1
-                    layers[common_group(diagram, tail.group, head.group)].append(tail.layer + step)
-        extents = []
-        for g in reversed(range(len(diagram.groups))):
-            extents.append((min(layers[g], default=1), max(layers[g], default=1)))
-            layers[diagram.groups[g].parent] += extents[-1][0], extents[-1][1] + (g in loops)
-        return extents[::-1]
+    def _returning_way(
+        self, e: int, tail: Stop, own: Sequence[Item], head: Stop
+    ) -> tuple[list[Stop], list[int]]:
+        way = self.ways[e, 0]
+        near = channel_of(tail.item, way)
+        if post := self.apexes.get(e):
+            apex = self._add(Item("unseen", self.layer_at[post.level], post.group))
+            first, last = own or (tail, head)
+            self.turns.append(Turn(first, apex, last))
+        if not own:
+            return [tail, head], [near]
+        if not post or e in frame_loops(self.diagram):
+            self.runs.append(list(own))
+        return [tail, *own, head], [near, channel_of(own[0], way), near]
 
-    def _stop_on_frames(self, e: int) -> None:
-        """An end whose frame lies wholly before or beyond the other needs no way to its node."""
-        edge, own = self.diagram.edges[e], self._needs_own(e)
-        for which, end in enumerate(edge.ends):
-            if end.frame >= 0:
-                (first, last), other = self.extents[end.frame], self.stops[e, 1 - which].item.layer
-                if not first - own <= other <= last + own or _is_frame_loop(edge):
-                    port = self.stops[e, which]
-                    port.item.ports = [p for p in port.item.ports if p is not port]
-                    layer = first if other < first and not _is_frame_loop(edge) else last
-                    self.stops[e, which] = self._dummy(layer, end.frame, edge.width // 2)
-                    self.stops[e, which].item.on_frame = True
-
-    def _dummy(self, layer: int, group: int, half: int) -> Item:
-        self.items.append(Item(layer, group, half=half))
-        return self.items[-1]
-
-    def _own_dummies(self, e: int) -> list[Item]:
-        """Those that an edge shares with no other, from its tail on, with its labels."""
-        if not self._needs_own(e):
-            return []
-        diagram, edge = self.diagram, self.diagram.edges[e]
-        tail, head = self.stops[e, 0].item, self.stops[e, 1].item
-        sizes = edge.ends[0].label, edge.label, edge.ends[1].label
-        keys: tuple[LabelKey, ...] = ("tail", e), ("edge", e), ("head", e)
-        group = common_group(diagram, group_round(diagram, tail), group_round(diagram, head))
-        if tail.layer == head.layer:
-            layer = tail.layer + (1 if self.ways[e, 0] == DOWN else -1)
-            row = [self._dummy(layer, group, edge.width // 2) for _ in (0, 1)]
-            for item, key, size in zip((row[0], row[1], row[1]), keys, sizes):
-                item.labels[:0] = [key] * bool(size)
-            if edge.tail == edge.head or _is_frame_loop(edge):
-                self.rows.append(row)
-            return row
-        step = 1 if head.layer > tail.layer else -1
-        between = range(tail.layer + step, head.layer, step)
-        free = [layer for layer in between if layer % 3 != 1] or between
-        middles = [layer for layer in between if layer % 3 == 2] or free
-        middle = (
-            free[0]
-            if label_at_end(diagram, (e, 0)) == ("edge", e)
-            else middles[(len(middles) - 1) // 2]
-        )
-        own: dict[int, Item] = {}
-        for layer, key, size in zip((free[0], middle, free[-1]), keys, sizes):
-            if size or (key[0] == "edge" and not has_label(edge)):
-                if layer not in own:
-                    framed = any(end.frame >= 0 for end in edge.ends)
-                    home = group if framed else self._home(tail, head, layer)
-                    own[layer] = self._dummy(layer, home, edge.width // 2)
-                own[layer].labels.insert(len(own[layer].labels) * (step > 0), key) if size else None
-        return list(own.values())
-
-    def _turn(self, e: int, own: list[Item]) -> Item | None:
-        """For the sake of the order, a line that returns to its layer turns in the next one."""
-        a, b = own[:2] if own[1:] else (self.stops[e, 0].item, self.stops[e, 1].item)
-        if (
-            e in self.flat.sides
-            or a.layer != b.layer
-            or self.diagram.edges[e].tail == self.diagram.edges[e].head
-        ):
-            return None
-        layer = a.layer + (1 if self.ways[e, 0] == DOWN else -1)
-        common = common_group(
-            self.diagram, group_round(self.diagram, a), group_round(self.diagram, b)
-        )
-        groups = lineage(self.diagram, common)
-        group = next(
-            g for g in groups if g < 0 or self.extents[g][0] <= layer <= self.extents[g][1]
-        )
-        turn = self._dummy(layer, group, 0)
-        turn.unseen = True
-        return turn
-
-    def _home(self, tail: Item, head: Item, layer: int) -> int:
-        """The group of a dummy between these two."""
-        if not self.diagram.groups:
-            return -1
-        ends = group_round(self.diagram, tail), group_round(self.diagram, head)
-        common = common_group(self.diagram, *ends)
-        for item, group in zip((tail, head), ends):
-            for g in (
-                lineage(self.diagram, group) if self.inside or abs(item.layer - layer) < 3 else ()
-            ):
-                if g == common:
-                    break
-                if self.extents[g][0] <= layer <= self.extents[g][1]:
-                    return g
-        return common
-
-    def _path(self, e: int, own: list[Item]) -> Path:
-        first, last = self.stops[e, 0], self.stops[e, 1]
-        tail, head, half = first.item, last.item, self.diagram.edges[e].width // 2
-        if e in self.flat.sides:
-            return Path(e, [first, last], [])
-        if tail.layer == head.layer:
-            near = tail.layer + (self.ways[e, 0] == DOWN)
-            far = near + (1 if near > tail.layer else -1)
-            return Path(e, [first, *own, last], [near, far, near] if own else [near])
-        step = 1 if head.layer > tail.layer else -1
-        layers = range(tail.layer + step, head.layer, step)
+    def _passing_stops(
+        self, course: Course, tail: Stop, own: Sequence[Item], head: Stop, half: int
+    ) -> list[Stop]:
+        step = 1 if head.item.layer > tail.item.layer else -1
+        layers = range(tail.item.layer + step, head.item.layer, step)
         placed = {item.layer: item for item in own}
-        for stop, run in ((first, layers), (last, layers[::-1])):
-            for layer in run if isinstance(stop, Port) and stop.ends[1:] else ():
-                if layer in placed:
-                    break
-                key = stop, layer, self._home(tail, head, layer)
-                stop = placed[layer] = self.shared.get(key) or self._dummy(*key[1:], half)
-                self.shared[key], stop.half = stop, max(stop.half, half)
-        dummies = (
-            placed.get(at) or self._dummy(at, self._home(tail, head, at), half) for at in layers
-        )
-        stops: list[Stop] = [first, *dummies, last]
-        return Path(e, stops, [max(a.item.layer, b.item.layer) for a, b in pairwise(stops)])
+        homes = self._homes([course.tail, *course.own, course.head])
+        for stop, onward in ((tail, layers), (head, layers[::-1])):
+            if self.variant.gathered and isinstance(stop, Terminal) and len(stop.ends) > 1:
+                for layer in onward:
+                    if layer in placed:
+                        break
+                    key = stop, layer, homes[layer]
+                    if key not in self.shared:
+                        self.shared[key] = self._add(Item("dummy", *key[1:], half=stop.half))
+                    stop = placed[layer] = self.shared[key]
+        for layer in layers:
+            if layer not in placed:
+                placed[layer] = self._add(Item("dummy", layer, homes[layer], half=half))
+        return [tail, *map(placed.__getitem__, layers), head]
 
-    def _unseen(self, tail: Item, head: Item, weight: int) -> Path:
-        top, bottom = sorted((tail, head), key=lambda item: item.layer)
+    def _homes(self, posts: Sequence[Post]) -> Mapping[int, int]:
+        """The group of an edge in each layer between its posts. It never returns to a frame."""
+        homes = defaultdict[int, int](lambda: -1)
+        for a, b in pairwise(posts) if self.diagram.groups else ():
+            common = common_group(self.diagram, a.group, b.group)
+            first, last = sorted((self.layer_at[a.level], self.layer_at[b.level]))
+            for layer in range(first + 1, last):
+                level = self.level_of[layer]
+                ends = [end for end in (a, b) if self.variant.inside or abs(end.level - level) == 1]
+                homes[layer] = home_at(self.diagram, self.levels.extents, level, ends, common)
+        return homes
+
+    def _unseen_path(self, u: int, v: int, weight: int, in_column: bool) -> Path:
+        u, v = sorted((u, v), key=self.levels.nodes.__getitem__)
+        top, bottom = self.nodes[u], self.nodes[v]
+        homes = self._homes([Post(self.levels.nodes[w], self.nodes[w].group) for w in (u, v)])
         layers = range(top.layer + 1, bottom.layer)
-        dummies = [self._dummy(at, self._home(top, bottom, at), 0) for at in layers]
-        for item in dummies:
-            item.unseen = True
-        return Path(-1, [top, *dummies, bottom], [*layers, bottom.layer], weight)
-
-
-def _is_frame_loop(edge: Edge) -> bool:
-    return edge.ends[0].frame == edge.ends[1].frame >= 0
+        dummies = [self._add(Item("unseen", layer, homes[layer])) for layer in layers]
+        return Path(-1, [top, *dummies, bottom], [*layers, bottom.layer], weight, in_column)

@@ -3,7 +3,7 @@
 """
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from nx_orthocompact.compaction.core.paths import LongestPaths
@@ -23,20 +23,12 @@ class Ranking(NamedTuple):
     sets: Sequence[int]  # for each node, the first of those that must be level with it
 
 
-def ranked(
-    diagram: Diagram,
-    layering: Layering,
-    spans: Mapping[tuple[int, int], int],
-    stacked: bool = False,
-) -> Ranking:
-    """`spans` are further least distances between the ranks of nodes that a precedence joins.
-
-    If `stacked`, a frame comes wholly before the frames that its edges lead to, where it can.
-    """
+def ranked(diagram: Diagram, layering: Layering, stacked: bool = False) -> Ranking:
+    """If `stacked`, a frame comes wholly before the frames that its edges lead to, where it can."""
     count = len(diagram.nodes)
     sets, first, last = _rank_sets(layering, count)
     forward = acyclic(diagram, layering, sets, first, last)
-    arcs: list[Arc] = [(sets[p.tail], sets[p.head], spans.get(p[:2], p.span)) for p in forward]
+    arcs: list[Arc] = [(sets[p.tail], sets[p.head], p.span) for p in forward]
     kinds = {rank.kind for rank in layering.ranks}
     for v in dict.fromkeys(sets):
         if first not in (None, v):
@@ -62,7 +54,6 @@ def ranked(
         if arcs or pulls
         else [0] * count
     )
-    _balance(diagram, at, sets, arcs, pulls)
     lowest = min(at[v] for v in sets)
     return Ranking([at[v] - lowest for v in sets], forward, sets)
 
@@ -112,31 +103,6 @@ def _rank_sets(layering: Layering, count: int) -> tuple[list[int], int | None, i
             sets.union(leader, v)
     first, last = (sets.find(outer[end]) if end in outer else None for end in (False, True))
     return [sets.find(v) for v in range(count)], first, None if last == first else last
-
-
-def _balance(
-    diagram: Diagram, at: list[int], sets: list[int], arcs: Sequence[Arc], pulls: Sequence[Pull]
-) -> None:
-    """A node that is pulled up as much as down goes to the narrowest rank that it may have."""
-    widths, lean = Counter[int](), Counter[int]()
-    for v, node in zip(sets, diagram.nodes):
-        widths[at[v]] += node.size[0] + diagram.spacing
-    held = {v for w, v in enumerate(sets) if v != w}
-    for a, b, distance, price in pulls:
-        lean[a] += price
-        lean[b] -= price
-        held.update(() if distance else (a, b))
-    before: list[list[tuple[int, int]]] = [[] for _ in at]
-    after: list[list[tuple[int, int]]] = [[] for _ in at]
-    for a, b, span in arcs:
-        after[a].append((b, span))
-        before[b].append((a, span))
-    for v, node in enumerate(diagram.nodes):
-        if v in lean and not lean[v] and v not in held:
-            low, high = max(at[a] + n for a, n in before[v]), min(at[b] - n for b, n in after[v])
-            widths[at[v]] -= node.size[0] + diagram.spacing
-            at[v] = min(range(low, high + 1), key=widths.__getitem__)
-            widths[at[v]] += node.size[0] + diagram.spacing
 
 
 def narrowed(diagram: Diagram, layering: Layering, ranking: Ranking, limit: int) -> Ranking:

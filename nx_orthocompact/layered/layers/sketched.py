@@ -1,11 +1,13 @@
 """The layers of a sketch that has a flow, such as a drawing by dot, and the order in them."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, lineage
-from nx_orthocompact.layered.layers.ordering import numbered
+from nx_orthocompact.layered.layers.ordering import Ordered, order_like
 from nx_orthocompact.layered.layers.ranking import Ranking, ranked
 from nx_orthocompact.layered.layers.upright import Upright
 from nx_orthocompact.model.diagram import Sketch
@@ -19,7 +21,7 @@ def sketched_ranks(upright: Upright, layering: Layering, sketch: Sketch) -> Rank
 
     Where the sketch contradicts what the author said, the ranks are found without it.
     """
-    ranking, nodes = ranked(upright.diagram, layering, {}), upright.diagram.nodes
+    ranking, nodes = ranked(upright.diagram, layering), upright.diagram.nodes
     centres = [upright.place(p)[1] for p in sketch.pos]
     before = defaultdict[int, list[int]](list)
     for p in ranking.forward:
@@ -40,41 +42,33 @@ def sketched_ranks(upright: Upright, layering: Layering, sketch: Sketch) -> Rank
     return ranking
 
 
-def sketched_places(graph: LayeredGraph, sketch: Sketch) -> list[float]:
-    """For each item of a graph without an order, where the sketch has it across the flow.
-
-    The graph is told to keep its nodes in that order.
-    """
+def sketched_order(graph: LayeredGraph, sketch: Sketch) -> Ordered:
+    """The nodes keep the order of the sketch, and the edges nearly so."""
     centres = [graph.upright.place(p) for p in sketch.pos]
     places: dict[Item, float] = {item: centres[item.node][0] for item in graph.nodes}
-    spans = defaultdict[int, list[float]](list)
+    leftmost = defaultdict[int, float](lambda: math.inf)
     for item in graph.nodes:
         for g in lineage(graph.diagram, item.group):
-            spans[g].append(places[item])
+            leftmost[g] = min(leftmost[g], places[item])
     for path in (*graph.paths, *graph.unseen):
-        ends = (
-            graph.diagram.edges[path.edge][:2]
-            if path.edge >= 0
-            else [path.stops[k].item.node for k in (0, -1)]
-        )
-        first, last = (centres[v] for v in ends)
+        if path.edge >= 0:
+            first, last = (centres[v] for v in graph.diagram.edges[path.edge][:2])
+        else:
+            first, last = (centres[path.end(which).item.node] for which in (0, 1))
         drawn = sketch.routes[path.edge] if sketch.routes and path.edge >= 0 else ()
         line = [first, *map(graph.upright.place, drawn), last]
         for i, stop in enumerate(path.stops):
             part = i / (len(path.stops) - 1)
             x, y = (a + part * (b - a) for a, b in zip(first, last))
             places.setdefault(stop.item, _crossing(line, y, x))
-    places.update((turn, (places[a.item] + places[b.item]) / 2) for a, turn, b in graph.turns)
+    for tail, apex, head in graph.turns:
+        places[apex] = (places[tail.item] + places[head.item]) / 2
     orders = list(graph.orders)
     for layer in graph.layers:
-        orders += pairwise(
-            sorted((item for item in layer if item.node >= 0), key=places.__getitem__)
-        )
-    graph.orders = orders
-    return [
-        min(spans[item.group], default=0) if item.border else places[item]
-        for item in numbered(graph)
-    ]
+        nodes = [item for item in layer if item.node >= 0]
+        orders += pairwise(sorted(nodes, key=places.__getitem__))
+        places.update((item, leftmost[item.group]) for item in layer if item.is_border)
+    return order_like(replace(graph, orders=orders), places)
 
 
 def _crossing(line: Sequence[_Place], y: float, otherwise: float) -> float:

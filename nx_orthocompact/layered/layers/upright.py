@@ -2,12 +2,25 @@
 
 from dataclasses import replace
 
-from nx_orthocompact.model.compass import NORTH, SOUTH, STEP, Point, Rect, Size
+from nx_orthocompact.model.compass import NORTH, SOUTH, STEP, WEST, Point, Rect, Size
 from nx_orthocompact.model.diagram import Diagram, End, Node, Placement, Port
 from nx_orthocompact.model.layering import Layering
 
 # The sides of an upright node. The names suit a drawing that is read from the top.
 RIGHT, DOWN, LEFT, UP = range(4)
+
+
+def opposite(side: int) -> int:
+    return side ^ 2
+
+
+def is_lateral(side: int) -> bool:
+    return side in (LEFT, RIGHT)
+
+
+def sign_of(side: int) -> int:
+    """1 if the coordinate grows towards this side, and otherwise -1."""
+    return 1 if side in (RIGHT, DOWN) else -1
 
 
 class Upright:
@@ -17,7 +30,8 @@ class Upright:
         self._real = [layering.across, layering.direction]
         self._real += [side ^ 2 for side in self._real]
         self.turned = not layering.direction & 1
-        self.top, self.bottom = self._real.index(NORTH), self._real.index(SOUTH)
+        # The upright sides that are the top, the bottom and the left of the real drawing.
+        self.top, self.bottom, self.left = map(self._real.index, (NORTH, SOUTH, WEST))
         nodes = [
             node._replace(
                 size=self._size(node.size),

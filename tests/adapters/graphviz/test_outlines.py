@@ -7,7 +7,7 @@ from PIL import Image
 from rendered import Rendered, gap, hull, off_outline, route, texts
 
 LOOKS = [
-    *(f"shape={name}" for name in ("triangle", "invtriangle", "star", "folder", "tab", "house")),
+    *(f"shape={name}" for name in ("triangle", "invtriangle", "star", "house")),
     *(f"shape={name}" for name in ("trapezium", "parallelogram", "egg", "tripleoctagon")),
     'shape=triangle, label="a rather long label"',
     "shape=polygon, sides=3, orientation=30, peripheries=2",

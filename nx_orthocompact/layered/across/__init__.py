@@ -1,0 +1,1 @@
+"""Coordinates across the flow, from a linear programme."""

@@ -1,1 +1,0 @@
-"""From ordered layers to a first drawing: sides, places across the flow, and channels."""
