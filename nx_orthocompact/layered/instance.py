@@ -15,7 +15,7 @@ from nx_orthocompact.constraints.anchors import Anchor, moved, rect_at
 from nx_orthocompact.constraints.builder import ConstraintBuilder
 from nx_orthocompact.constraints.draft import Draft, label_gap
 from nx_orthocompact.constraints.finish import instance_of
-from nx_orthocompact.constraints.instance import Instance
+from nx_orthocompact.constraints.instance import Instance, reporting
 from nx_orthocompact.constraints.reading import draft_of
 from nx_orthocompact.constraints.sides import PortRange, along
 from nx_orthocompact.constraints.soft import keep_end_labels_near
@@ -26,6 +26,7 @@ from nx_orthocompact.layered.layers.fans import Fans
 from nx_orthocompact.model.compass import direction_of
 from nx_orthocompact.model.diagram import Diagram, Placement
 from nx_orthocompact.model.layering import Layering, Precedence, Tree, extent_towards
+from nx_orthocompact.model.losses import with_losses
 from nx_orthocompact.model.trunks import Branching, branched
 from nx_orthocompact.model.verify import BadDrawing, unsaid
 
@@ -132,10 +133,10 @@ def _joined(branching: Branching, builder: ConstraintBuilder, instance: Instance
 
     def place(at: Coordinates) -> Placement:
         placement = branching.joined(instance.place(at))
-        return replace(placement, unmet=[*placement.unmet, *unsaid(whole, placement.boxes)])
+        return with_losses(placement, unsaid(whole, placement.boxes))
 
     forks = len(builder.boxes) - len(whole.nodes)
-    return replace(instance, place=place, bends=instance.bends + forks)
+    return reporting(whole, replace(instance, place=place, bends=instance.bends + forks))
 
 
 class _Holder:

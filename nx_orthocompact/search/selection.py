@@ -1,18 +1,16 @@
 """The best of N shapes. Estimates can be far off, so each is compacted before it is judged."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
 from nx_orthocompact.compaction.solve import least_box, solve
 from nx_orthocompact.constraints.instance import Instance
-from nx_orthocompact.model.diagram import Diagram, Placement
-from nx_orthocompact.model.settings import Clock, Method, Settings
+from nx_orthocompact.model.settings import Clock, Method
 from nx_orthocompact.search import tuning
 from nx_orthocompact.search.cost import Cost
 
 T = TypeVar("T")
-Penalty = Callable[[Placement], float]  # in the units of `Cost`: 0.01 is like 1% of the area
 
 
 def in_time(candidates: Iterable[T], clock: Clock) -> Iterator[T]:
@@ -23,23 +21,6 @@ def in_time(candidates: Iterable[T], clock: Clock) -> Iterator[T]:
         took, began = clock.elapsed() - began, clock.elapsed()
         if clock.left() <= took:
             return
-
-
-def best_of(
-    diagram: Diagram,
-    candidates: Iterable[Instance],
-    settings: Settings,
-    share: float = 1,
-    penalty: Penalty | None = None,
-    work: float = 0,
-) -> Instance:
-    """The cheapest of some shapes of a component, with its best drawing so far as its start.
-
-    Pass a generator, so that no shape is made when time is up. See `Selection` for the rest.
-    """
-    selection = Selection(Cost(diagram, settings.goal, share), settings.clock, penalty)
-    selection.consider(candidates)
-    return selection.winner(work)
 
 
 @dataclass
@@ -55,10 +36,10 @@ class Entry:
 
 
 class Selection:
-    """Keeps the best few of the shapes that it is shown. A `penalty` adds to their cost."""
+    """Keeps the best few of the shapes that it is shown."""
 
-    def __init__(self, prices: Cost, clock: Clock, penalty: Penalty | None = None) -> None:
-        self.prices, self._clock, self._penalty = prices, clock, penalty
+    def __init__(self, prices: Cost, clock: Clock) -> None:
+        self.prices, self._clock = prices, clock
         self._entries: list[Entry] = []
 
     @property
@@ -91,9 +72,9 @@ class Selection:
             if entry.of_lines + least >= self.best.cost:
                 return
         self._compact(entry, "heuristic", 0, self._clock)
-        if self._penalty or not instance.shape or prices.flows or prices.diagram.sketch:
+        if not instance.shape or prices.flows or prices.diagram.sketch:
             placement = instance.place(instance.problem.start)
-            more = prices.of_unmet(placement) + (self._penalty(placement) if self._penalty else 0)
+            more = prices.of_unmet(placement)
             entry.of_lines += more
             entry.cost += more
         self._entries = sorted([*self._entries, entry], key=Entry.rank)

@@ -79,7 +79,7 @@ def _add_stop(
         return max(lines[k].guess - own.guess, own.guess - lines[k + 1].guess, 0)
 
     # Of stops with one guess, those that come later in the layer go further right.
-    for k in sorted(reversed(range(len(lines) - 1)), key=miss):
+    for k in sorted(range(len(lines) - 1), key=lambda k: (miss(k), -k)):
         before, after = lines[k : k + 2]
         arcs = [
             at_least(before.anchor, own.anchor, gap + before.stop.half),

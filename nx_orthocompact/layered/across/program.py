@@ -13,6 +13,8 @@ from nx_orthocompact.constraints.anchors import Anchor
 # Rounding all variables down after one shift keeps every difference constraint. Solutions are
 # halves and quarters, so this shift leaves none of them on the edge between two whole numbers.
 _SHIFT = 0.4871
+# These took the least time, on small and on large programmes.
+_PARAMETERS = "use_dual_simplex:true use_preprocessing:false"
 
 
 class Term(NamedTuple):
@@ -60,12 +62,9 @@ def cheapest(count: int, arcs: Iterable[Arc], terms: Iterable[Term]) -> list[int
     for factors, constant, price in terms:
         add_column(factors, -constant, -price, price)
     solver = lp.ModelSolverHelper("glop")
-    solver.set_solver_specific_parameters(PARAMS)
+    solver.set_solver_specific_parameters(_PARAMETERS)
     solver.solve(model)
     if solver.status() != lp.SolveStatus.OPTIMAL:
         raise ArithmeticError(f"the linear programme ended as {solver.status().name}")
     values = solver.dual_values().tolist()
     return [math.floor(value - values[0] + _SHIFT) for value in values]
-
-
-PARAMS = "use_dual_simplex:true use_preprocessing:false"

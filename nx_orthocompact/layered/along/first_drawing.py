@@ -41,7 +41,8 @@ def _unit(diagram: Diagram, row_gap: int) -> int:
     """A length that holds any arrowhead, gap or pair of labels."""
     keys = [key for e in range(len(diagram.edges)) for key in labels_of(diagram, e)]
     labels = [size_of_label(diagram, key) for key in keys]
-    labels += [own.label for own in (*diagram.nodes, *diagram.groups) if own.label]
+    labels += [node.label for node in diagram.nodes if node.label]
+    labels += [group.label for group in diagram.groups if group.label]
     lines = (e.min_length + 2 * e.width + sum(end.room for end in e.ends) for e in diagram.edges)
     return (
         2 * max((depth for _, depth in labels), default=0)

@@ -69,7 +69,7 @@ def stacked(
     air: Air,
     shortest: bool,
 ) -> Stacking:
-    """The builder's start is a first drawing. If it must be `shortest`, no row is worth any length."""
+    """The builder's start is a first drawing. For the `shortest`, no row is worth any length."""
     nodes, spacing = builder.diagram.nodes, builder.diagram.spacing
     within = [own for own in levels if nodes[own.first].group == nodes[own.second].group]
     between = [own for own in levels if nodes[own.first].group != nodes[own.second].group]
@@ -98,7 +98,7 @@ def _has_deep_nodes(builder: ConstraintBuilder, axis: int) -> bool:
 
 
 class _Stack:
-    """The constraints along the flow. Bodies that collide are parted as the first drawing has it."""
+    """The constraints along the flow. Bodies that collide are parted as in the first drawing."""
 
     def __init__(self, builder: ConstraintBuilder, axis: int, air: Air) -> None:
         self.axis = axis

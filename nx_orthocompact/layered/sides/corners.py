@@ -1,7 +1,7 @@
 """An item beside the node for each terminal that does not face its way.
 
 A lateral terminal turns at a corner. One that faces away from its way turns round by a dummy. So
-every line that runs with the flow is an item or a terminal, and the order of a layer parts them all.
+every line that runs with the flow is an item or a terminal, and a layer's order parts them all.
 """
 
 from collections import defaultdict

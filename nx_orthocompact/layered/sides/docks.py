@@ -5,14 +5,14 @@ terminals would not fit otherwise.
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from nx_orthocompact.constraints.draft import label_at_end
 from nx_orthocompact.constraints.sides import PortRange, Side, along, fit_ends, nearest
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.flat import direct_heights
-from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Terminal
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Stop, Terminal
 from nx_orthocompact.layered.layers.upright import (
     DOWN,
     LEFT,
@@ -100,7 +100,33 @@ def docking_for(
     docks.update(_direct_docks(graph))
     on_stubs = {dock.label.key for dock in docks.values() if dock.label}
     aimed_corners = [corners[terminal] for terminal in aimed]
+    cornered, places = _untwisted(cornered, docks, places)
     return Docking(cornered, sizes, docks, label_sides, on_stubs, aimed_corners, places)
+
+
+def _untwisted(
+    graph: LayeredGraph, docks: Mapping[Terminal, Dock], places: Mapping[Item, float]
+) -> tuple[LayeredGraph, Mapping[Item, float]]:
+    """An edge that returns to its layer would cross itself if its posts and its ends differed in
+    their order. Then the two posts change places.
+    """
+
+    def from_left(stop: Stop) -> tuple[int, int]:
+        return graph.index[stop.item], docks[stop].range.home if isinstance(stop, Terminal) else 0
+
+    swapped: dict[Item, Item] = {}
+    for stops in (path.stops for path in graph.paths if not path.is_lateral):
+        for before, out, back, after in zip(stops, stops[1:], stops[2:], stops[3:]):
+            are_posts = out.item.kind == back.item.kind == "post"
+            if not are_posts or out.item.layer != back.item.layer:
+                continue
+            if (from_left(before) < from_left(after)) != (from_left(out) < from_left(back)):
+                swapped.update({out.item: back.item, back.item: out.item})
+    if not swapped:
+        return graph, places
+    layers = [[swapped.get(item, item) for item in layer] for layer in graph.layers]
+    places = {swapped.get(item, item): place for item, place in places.items()}
+    return replace(graph, layers=layers), places
 
 
 def _stub_key(graph: LayeredGraph, terminal: Terminal) -> LabelKey | None:
@@ -121,7 +147,7 @@ def _stub_key(graph: LayeredGraph, terminal: Terminal) -> LabelKey | None:
 
 class _Fitter:
     def __init__(self, before: Bearings, after: Bearings) -> None:
-        """The bearings `before` the corners were added sort lateral sides; those `after`, others."""
+        """Lateral sides go by the bearings `before` corners were added, the others by `after`."""
         self.before, self.after = before, after
         self.graph, self.diagram = before.graph, before.graph.diagram
         self._known: dict[object, tuple[Size, list[list[PortRange]]]] = {}

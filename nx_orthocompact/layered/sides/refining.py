@@ -80,7 +80,7 @@ def _side_by_side(
 
 
 def _with_parted_trunks(graph: LayeredGraph) -> LayeredGraph:
-    """A trunk parts where another line of its node would cross it, if the node has room for that."""
+    """A trunk parts where another line of its node would cross it, if the node has the room."""
     heirs: dict[tuple[int, int], Terminal] = {}
     for item, terminals in zip(graph.nodes, graph.terminals):
         if len(terminals) > 1 and any(len(terminal.ends) > 1 for terminal in terminals):
@@ -188,7 +188,7 @@ def _direct_items(
 ) -> list[Item]:
     """The corner of its jog, or its labels. Those stand outside the frames that the edge leaves."""
     diagram, layer = graph.diagram, tail.item.layer
-    left, right = (tail, head) if tail.side == RIGHT else (head, tail)
+    left = tail if tail.side == RIGHT else head
     heights = direct_heights(diagram, e, left.item.node, jog=True)
     if heights and heights[0] != heights[1]:
         new[left.item, RIGHT].append(Item("corner", layer, left.item.group, half=tail.half))
