@@ -7,6 +7,7 @@ finds the least box that has all of it.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from nx_orthocompact.compaction.core.conflicts import Separation
@@ -22,7 +23,7 @@ from nx_orthocompact.constraints.soft import keep_end_labels_near
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.along.air import Air, air_of
 from nx_orthocompact.layered.along.rows import Level, levels_in, stacked, stated_levels
-from nx_orthocompact.layered.layers.fans import Fans
+from nx_orthocompact.layered.layers.fans import Fans, is_centred
 from nx_orthocompact.model.compass import direction_of
 from nx_orthocompact.model.diagram import Diagram, Placement
 from nx_orthocompact.model.layering import Layering, Precedence, Tree, extent_towards
@@ -68,6 +69,7 @@ def pose_first_drawing(
     holder.keep_flow()
     holder.keep_stated_levels()
     holder.keep_labels_within()
+    holder.pull_end_labels(diagram)
     levels = levels_in(builder, holder.along, len(diagram.nodes))
     air = Air({}) if shortest else air_of(builder, branching, holder.across)
     stacking = stacked(builder, holder.along, levels, air, shortest)
@@ -81,7 +83,8 @@ def balanced_instance(posed: Posed) -> Instance:
     builder, problem = posed.builder, posed.builder.problem
     holder = _Holder(builder, posed.structure, len(posed.branching.whole.nodes))
     holder.keep_columns()
-    holder.keep_fans()
+    holder.keep_centred_hubs()
+    holder.keep_hubs_within_fans()
     holder.keep_jogs()
     for axis, (arcs, pulls) in enumerate(zip(problem.arcs, problem.pulls)):
         prices = {(a, b): 1 for a, b, _ in arcs} | {(a, b): price for a, b, _, price in pulls}
@@ -102,7 +105,7 @@ def kept_instance(diagram: Diagram, structure: Structure, first: Placement) -> I
     holder.keep_stated_levels()
     holder.keep_levels(levels_in(builder, holder.along, count))
     holder.keep_columns()
-    holder.keep_fans()
+    holder.keep_hubs_within_fans()
     bodies = len(builder.problem.bodies)
     holder.keep_sides((holder.across,), bodies if bodies > tuning.FREE_BODIES else count, Air({}))
     keep_end_labels_near(builder)
@@ -186,7 +189,7 @@ class _Holder:
             axis = along(spot.side)
             low, high = sorted((stroke.start, stroke.stop), key=lambda own: self._at(axis, own))
             for a, b in ((low, rect[axis]), (rect[axis + 2], high)):
-                lead = self._at(axis, b) - self._at(axis, a)
+                lead = self._distance(axis, a, b)
                 self.anchored.at_least(axis, a, b, min(lead, label_gap(self.builder.diagram)))
 
     def keep_columns(self) -> None:
@@ -198,31 +201,43 @@ class _Holder:
             if is_meant and self._at(self.across, a) == self._at(self.across, b):
                 self._keep(self.across, a, b)
 
-    def keep_fans(self) -> None:
-        """A hub stays in the middle of its fan if it is there, and otherwise within it."""
-        axis, tree = self.across, self.structure.tree
-        fans = [(fan.hub, fan.members, fan.private) for fan in self.structure.fans.centred]
-        fans += [(hub, members, False) for hub, members in tree.children.items()] if tree else ()
-        for hub, members, is_centred in fans:
-            row = sorted((self._centre(v, axis) for v in members), key=lambda a: self._at(axis, a))
-            first, own, last = row[0], self._centre(hub, axis), row[-1]
-            before = self._at(axis, own) - self._at(axis, first)
-            after = self._at(axis, last) - self._at(axis, own)
-            if is_centred and 4 * abs(before - after) <= before + after:
-                self._keep(axis, first, own)
-                self._keep(axis, own, last)
-            elif min(before, after) >= 0:
-                self.anchored.at_least(axis, first, own, 0)
-                self.anchored.at_least(axis, own, last, 0)
+    def keep_centred_hubs(self) -> None:
+        """A hub that stands in the middle of a fan of its own stays there."""
+        for fan in (fan for fan in self.structure.fans.centred if fan.private):
+            first, own, last = self._across_fan(fan.hub, fan.members)
+            before = self._distance(self.across, first, own)
+            if is_centred(before, self._distance(self.across, own, last)):
+                self._keep(self.across, first, own)
+                self._keep(self.across, own, last)
+
+    def keep_hubs_within_fans(self) -> None:
+        """A hub that stands between its outermost members stays between them."""
+        tree = self.structure.tree
+        fans = [(fan.hub, fan.members) for fan in self.structure.fans.centred]
+        fans += tree.children.items() if tree else ()
+        for hub, members in fans:
+            halves = list(pairwise(self._across_fan(hub, members)))
+            is_within = all(self._distance(self.across, a, b) >= 0 for a, b in halves)
+            for a, b in halves:
+                self.anchored.pull(self.across, a, b, tuning.PULL_HUB)
+                if is_within:
+                    self.anchored.at_least(self.across, a, b, 0)
+
+    def pull_end_labels(self, whole: Diagram) -> None:
+        """The label of an end in a trunk stands beyond the fork, so the fork comes near."""
+        for edge, stretch in zip(whole.edges, self.builder.diagram.edges):
+            for which, end in enumerate(edge.ends):
+                node, fork = edge[:2][which], stretch[:2][which]
+                if end.label and fork != node:
+                    a, b = self._centre(node, self.along), self._centre(fork, self.along)
+                    self.anchored.pull(self.along, a, b, tuning.PULL_END_LABEL)
 
     def keep_jogs(self) -> None:
         """No segment across the flow becomes so short that it looks like a mistake."""
         good = tuning.JOG * self.builder.diagram.edge_spacing
         for strokes in self.builder.segments:
             for stroke in (own for own in strokes if along(own.direction) == self.along):
-                length = abs(
-                    self._at(self.across, stroke.stop) - self._at(self.across, stroke.start)
-                )
+                length = abs(self._distance(self.across, stroke.start, stroke.stop))
                 self.anchored.beyond(stroke.direction, stroke.start, stroke.stop, min(length, good))
 
     def keep_sides(self, axes: Sequence[int], count: int, air: Air) -> None:
@@ -248,14 +263,23 @@ class _Holder:
     def _at(self, axis: int, anchor: Anchor) -> int:
         return self.builder.problem.start[axis][anchor[0]] + anchor[1]
 
+    def _distance(self, axis: int, a: Anchor, b: Anchor) -> int:
+        return self._at(axis, b) - self._at(axis, a)
+
+    def _across_fan(self, hub: int, members: Sequence[int]) -> tuple[Anchor, Anchor, Anchor]:
+        """The centres of a fan's first member, its hub and its last member."""
+        row = [self._centre(v, self.across) for v in members]
+        row.sort(key=lambda anchor: self._at(self.across, anchor))
+        return row[0], self._centre(hub, self.across), row[-1]
+
     def _keep(self, axis: int, a: Anchor, b: Anchor) -> None:
-        distance = self._at(axis, b) - self._at(axis, a)
+        distance = self._distance(axis, a, b)
         self.anchored.at_least(axis, a, b, distance)
         self.anchored.at_least(axis, b, a, -distance)
 
     def _beyond(self, a: Anchor, b: Anchor, distance: int) -> None:
         """As far as the start allows; `unsaid` reports it if that is not far enough."""
-        lead = self._at(self.along, b) - self._at(self.along, a)
+        lead = self._distance(self.along, a, b)
         lead = lead if self.flow < 2 else -lead
         if lead >= 0:
             self.anchored.beyond(self.flow, a, b, min(lead, distance))

@@ -49,6 +49,8 @@ AIR = 0.5  # more than the usual gap beside a trunk, and between a node and a li
 DEEP = 5  # a node that is this much deeper than the usual one may span rows
 ROW = 3  # of length that it is then worth to keep two nodes level
 NEAR = 1.5  # two nodes of different frames that are this near to level become so
-PULL_EDGE, PULL_FRAME = 2, 6  # for each unit of length
+
+# What the compaction shortens inside the least box: prices for each unit of length.
+PULL_EDGE, PULL_HUB, PULL_FRAME, PULL_END_LABEL = 2, 3, 6, 6
 
 FREE_BODIES = 300  # in a larger sketch lines and labels keep their order too, to save time

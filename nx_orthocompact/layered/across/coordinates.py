@@ -18,7 +18,7 @@ from nx_orthocompact.layered.across.program import cheapest
 from nx_orthocompact.layered.across.spacing import Spacing, at_least, spacing_of, tie
 from nx_orthocompact.layered.across.system import System
 from nx_orthocompact.layered.along.channels import Net, cyclic_pairs, nets_of
-from nx_orthocompact.layered.layers.fans import Fans
+from nx_orthocompact.layered.layers.fans import Fans, is_centred
 from nx_orthocompact.layered.layers.graph import LATERAL, Item, Stop, Terminal
 from nx_orthocompact.layered.sides.docks import Docking
 from nx_orthocompact.layered.sides.labels import line_gap
@@ -73,7 +73,7 @@ class _Snapper:
         self, docking: Docking, spacing: Spacing, nets: Sequence[Net], fans: Fans, widest: float
     ) -> None:
         self.docking, self.graph, self.anchors = docking, docking.graph, spacing.anchors
-        self.spacing, self.nets, self.widest = spacing, nets, widest
+        self.spacing, self.nets, self.fans, self.widest = spacing, nets, fans, widest
         self.terms = terms_of(docking, spacing, nets, fans, widest < math.inf)
         self.gap = line_gap(self.graph.diagram)
         self.values = self._guess()
@@ -121,6 +121,7 @@ class _Snapper:
             if len(onward) == 1:
                 self.system.attempt(tie(self.anchors[corner], self.anchors[onward[0]]), self.widest)
         self._solve()
+        self._hold_centred_hubs()
         for _ in range(tuning.SNAPPING_ROUNDS):
             bent, has_moved = self._straighten_near_ones(bent)
             if not has_moved:
@@ -142,6 +143,18 @@ class _Snapper:
 
     def _solve(self) -> None:
         self.values = cheapest(self.spacing.count, self.system.arcs(), self.terms)
+
+    def _hold_centred_hubs(self) -> None:
+        """So that no hub is snapped onto the outermost member of its fan."""
+        nodes, arcs = self.graph.nodes, []
+        for fan in (fan for fan in self.fans.centred if fan.private):
+            row = sorted((self.anchors[nodes[v]] for v in fan.members), key=self.at)
+            first, own, last = row[0], self.anchors[nodes[fan.hub]], row[-1]
+            before, after = self.at(own) - self.at(first), self.at(last) - self.at(own)
+            if is_centred(before, after):
+                least = min(before, after, self.gap)
+                arcs += at_least(first, own, least), at_least(own, last, least)
+        self.system.hold(arcs, self.values)
 
     def _offset(self, step: _Step) -> int:
         return self.at(self.anchors[step.branch]) - self.at(self.anchors[step.root])

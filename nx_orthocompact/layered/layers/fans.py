@@ -24,6 +24,11 @@ class Fans(NamedTuple):
     spines: Collection[tuple[int, int]]  # pairs of nodes, the earlier one first
 
 
+def is_centred(before: int, after: int) -> bool:
+    """Whether a hub looks centred, with its outermost members this far to either side."""
+    return 4 * abs(before - after) <= before + after
+
+
 def fans_of(diagram: Diagram, layering: Layering, rank: Sequence[int]) -> Fans:
     """A fan in which one member carries a far longer chain than the others has a spine instead."""
     pairs = [p[:2] for p in layering.precedences if p.weight]
