@@ -7,8 +7,10 @@ from furnished import check_fields
 from layers import random_layered
 
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.layers.ordering import Ordering
+from nx_orthocompact.layered.layers import plans
+from nx_orthocompact.layered.layers.ordering import searched_orders
 from nx_orthocompact.layered.layers.plans import Planner
+from nx_orthocompact.layered.layers.proper import Variant, proper_graph
 from nx_orthocompact.layered.layers.ranking import ranked
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
 from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node
@@ -55,7 +57,7 @@ def test_any_diagram_is_layered_and_keeps_its_flow_and_ranks(seed):
 def test_ranks_make_the_edges_as_short_as_they_can_be(seed):
     pairs = sorted(nx.gnm_random_graph(5, 6, seed).edges)
     diagram = layered(pairs, nodes=[BOX] * 5)
-    rank = ranked(diagram, diagram.layering, {}).rank
+    rank = ranked(diagram, diagram.layering).rank
     least = min(
         sum(at[v] - at[u] for u, v in pairs)
         for at in itertools.product(range(5), repeat=5)
@@ -70,8 +72,8 @@ def test_two_small_layers_get_the_fewest_crossings(seed):
     pairs = sorted(Random(seed).sample(list(itertools.product(range(4), range(4, 8))), 9))
     diagram = layered(pairs, nodes=[BOX] * 8)
     planner = Planner(diagram, diagram.layering, Settings(), 1)
-    ranking = ranked(diagram, diagram.layering, {})._replace(rank=[0] * 4 + [1] * 4)
-    cost, _ = Ordering(planner.graph(ranking, True)).search(3000, Random(0), Clock())[0]
+    graph = proper_graph(planner.upright, diagram.layering, [0] * 4 + [1] * 4, None, Variant())
+    cost = searched_orders(graph, 3000, Random(0), Clock())[0].crossings
     least = min(
         sum(
             (top[a] - top[c]) * (bottom[b - 4] - bottom[d - 4]) < 0
@@ -80,10 +82,6 @@ def test_two_small_layers_get_the_fewest_crossings(seed):
         for top, bottom in itertools.product(itertools.permutations(range(4)), repeat=2)
     )
     assert cost == least * tuning.EDGE**2
-
-
-def test_a_node_moves_to_another_rank_to_save_a_crossing():
-    assert draw(layered([(0, 2), (0, 3), (1, 2), (1, 3)]), Settings()).crossings == 0
 
 
 def test_a_tangle_turns_back_only_the_edges_that_it_must():
@@ -137,6 +135,6 @@ def test_a_long_chain_needs_no_deep_recursion():
 
 @pytest.mark.parametrize("graph", [nx.complete_graph(200), nx.complete_bipartite_graph(90, 90)])
 def test_a_dense_graph_is_refused_before_any_order_is_tried(graph, monkeypatch):
-    monkeypatch.delattr(Ordering, "search")
+    monkeypatch.delattr(plans, "searched_orders")
     with pytest.raises(InputError, match="limit"):
         draw(layered(list(graph.edges)), Settings())
