@@ -13,7 +13,7 @@ from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.flat import FlatEdges, may_take
 from nx_orthocompact.layered.layers.graph import Span
 from nx_orthocompact.layered.layers.upright import DOWN, UP, is_lateral
-from nx_orthocompact.model.diagram import Diagram, EdgeEnd
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd, End
 from nx_orthocompact.model.trunks import frame_loops, tipped
 
 
@@ -101,13 +101,22 @@ def _junction_lines(diagram: Diagram, ways: Mapping[EdgeEnd, int]) -> dict[EdgeE
     lines: dict[EdgeEnd, _Line] = {}
     for ends in junctions.values():
         own = {end: diagram.edges[end[0]].ends[end[1]] for end in ends}
-        sides = {e: ways[e] if may_take(own[e], ways[e]) else own[e].ports[0].side for e in ends}
+        direct = {ways[end] for end in ends if is_lateral(ways[end])}
+        sides = {end: _side_at_junction(own[end], ways[end], direct) for end in ends}
         options = [{end: _Line(sides[end]) for end in ends}]
         if not any(end.ports for end in own.values()):
             options.append({end: _Line(sides[end], end[1]) for end in ends})
             options.append({end: _Line(sides[end], k) for k, end in enumerate(ends)})
-        lines.update(next(o for o in reversed(options) if _has_tips_for(set(o.values()))))
+        fitting = [option for option in options if _has_tips_for(set(option.values()))]
+        lines.update(fitting[-1])
     return lines
+
+
+def _side_at_junction(end: End, way: int, direct: Collection[int]) -> int:
+    """Its way, or else a side of its port, which no `direct` edge has if there is a choice."""
+    if may_take(end, way):
+        return way
+    return min((port.side for port in end.ports), key=direct.__contains__)
 
 
 def _has_tips_for(lines: Collection[_Line]) -> bool:

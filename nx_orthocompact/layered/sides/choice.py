@@ -1,8 +1,8 @@
 """The side of its node that each terminal takes.
 
 It takes a refined graph and rough places across the flow. A terminal faces its way, unless its
-port or a lack of room says otherwise, or a lateral side saves its line a bend. Every port is kept,
-and a side that has a direct edge has nothing else.
+port or a lack of room says otherwise, or a lateral side saves its line a bend. Every terminal
+takes a side that its port allows, and a side that has a direct edge has nothing else.
 """
 
 from collections import defaultdict
@@ -25,6 +25,7 @@ from nx_orthocompact.layered.layers.upright import (
     sign_of,
 )
 from nx_orthocompact.layered.sides.bearings import Bearings
+from nx_orthocompact.layered.sides.crowding import claims_of, relieving_moves
 
 _PLACE_OF_SIDE = {LEFT: -1, UP: 0, DOWN: 0, RIGHT: 1}
 
@@ -45,6 +46,8 @@ def chosen_sides(graph: LayeredGraph, places: Mapping[Item, float]) -> Choice:
         chooser.turn_outer_ones(fan)
     for fan in fans:
         chooser.relieve(fan[0].item, graph.main_way(fan[0]))
+    for item in boxes:
+        chooser.keep_ports(item)
     return Choice(chooser.sides, chooser.aimed)
 
 
@@ -179,6 +182,14 @@ class _Chooser:
             self._put(terminal, side)
             fan.remove(terminal)
 
+    def keep_ports(self, item: Item) -> None:
+        open_sides = [side for side in range(4) if not self._has_direct_edge(item, side)]
+        for terminal, side in list(relieving_moves(self.bearings, item, self.sides, open_sides)):
+            if terminal in self.aimed:
+                self.aimed.remove(terminal)
+            self._put(terminal, side)
+            self._aim_if_it_leans(terminal)
+
     def _may_turn(self, terminal: Terminal, side: int) -> bool:
         item = terminal.item
         if terminal.allowed or is_lateral(self.sides[terminal]) or (item, side) in self._closed:
@@ -238,8 +249,3 @@ class _Chooser:
     def _is_overfull(self, item: Item, fan: Sequence[Terminal]) -> bool:
         node = self.diagram.nodes[item.node]
         return len(fan) > 1 and Side(self.diagram, node, 0, claims_of(fan)).need > node.size[0]
-
-
-def claims_of(terminals: Sequence[Terminal], side: int = -1) -> list[Claim]:
-    """With the spans of their ports, if a side is named."""
-    return [Claim(2 * terminal.half, terminal.allowed.get(side)) for terminal in terminals]

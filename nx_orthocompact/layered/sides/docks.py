@@ -5,14 +5,14 @@ terminals would not fit otherwise.
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from nx_orthocompact.constraints.draft import label_at_end
 from nx_orthocompact.constraints.sides import PortRange, Side, along, fit_ends, nearest
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.flat import direct_heights
-from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Stop, Terminal
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Terminal
 from nx_orthocompact.layered.layers.upright import (
     DOWN,
     LEFT,
@@ -23,14 +23,16 @@ from nx_orthocompact.layered.layers.upright import (
     sign_of,
 )
 from nx_orthocompact.layered.sides.bearings import Bearings
-from nx_orthocompact.layered.sides.choice import chosen_sides, claims_of
+from nx_orthocompact.layered.sides.choice import chosen_sides
 from nx_orthocompact.layered.sides.corners import with_corners
+from nx_orthocompact.layered.sides.crowding import claims_of
 from nx_orthocompact.layered.sides.labels import (
     label_reach,
     line_gap,
     size_of_label,
     usual_side,
 )
+from nx_orthocompact.layered.sides.loops import OnSide, untwisted
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import LabelKey
 
@@ -100,33 +102,9 @@ def docking_for(
     docks.update(_direct_docks(graph))
     on_stubs = {dock.label.key for dock in docks.values() if dock.label}
     aimed_corners = [corners[terminal] for terminal in aimed]
-    cornered, places = _untwisted(cornered, docks, places)
+    ends = {terminal: OnSide(dock.side, dock.range.home) for terminal, dock in docks.items()}
+    cornered, places = untwisted(cornered, ends, places)
     return Docking(cornered, sizes, docks, label_sides, on_stubs, aimed_corners, places)
-
-
-def _untwisted(
-    graph: LayeredGraph, docks: Mapping[Terminal, Dock], places: Mapping[Item, float]
-) -> tuple[LayeredGraph, Mapping[Item, float]]:
-    """An edge that returns to its layer would cross itself if its posts and its ends differed in
-    their order. Then the two posts change places.
-    """
-
-    def from_left(stop: Stop) -> tuple[int, int]:
-        return graph.index[stop.item], docks[stop].range.home if isinstance(stop, Terminal) else 0
-
-    swapped: dict[Item, Item] = {}
-    for stops in (path.stops for path in graph.paths if not path.is_lateral):
-        for before, out, back, after in zip(stops, stops[1:], stops[2:], stops[3:]):
-            are_posts = out.item.kind == back.item.kind == "post"
-            if not are_posts or out.item.layer != back.item.layer:
-                continue
-            if (from_left(before) < from_left(after)) != (from_left(out) < from_left(back)):
-                swapped.update({out.item: back.item, back.item: out.item})
-    if not swapped:
-        return graph, places
-    layers = [[swapped.get(item, item) for item in layer] for layer in graph.layers]
-    places = {swapped.get(item, item): place for item, place in places.items()}
-    return replace(graph, layers=layers), places
 
 
 def _stub_key(graph: LayeredGraph, terminal: Terminal) -> LabelKey | None:

@@ -114,10 +114,18 @@ def judge(child, dot):
             frames = [drawn.frame(edge[f"l{end}"])] if edge.get(f"l{end}") else []
             assert gap(tip, drawn.box(v)) < 4 or any(abs(gap(tip, f)) < 1 for f in frames)
             if text := edge.get(f"{end}label"):
-                assert gap(texts(edge)[text], tip) < END_LABEL_REACH
+                away = min(gap(texts(edge)[text], part) for part in end_of(edge, tip, shown))
+                assert away < END_LABEL_REACH
     for first, second in combinations(shown, 2):
         if not set(first["ends"]) & set(second["ends"]):  # so no trunk can explain a common stretch
             assert not any(run_together(a, b) for a in runs(first) for b in runs(second))
+
+
+def end_of(edge, tip, edges):
+    """The tip. An end in a trunk reaches to the first run of its own, where its label can stand."""
+    others = [e for e in edges if e is not edge and tip in itemgetter(0, -1)(route(e))]
+    trunk = [run for other in others for run in runs(other)]
+    return [tip, *(run for run in runs(edge) if any(gap(run, own) < 1 for own in trunk))]
 
 
 def run_together(a, b):
