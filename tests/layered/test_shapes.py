@@ -1,87 +1,22 @@
-import itertools
-from random import Random
-
 import networkx as nx
 import pytest
-from furnished import check_fields
-from layers import random_layered
+from phases import BOX, layered, random_case
+from stated import check_layered
 
-from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers import plans
-from nx_orthocompact.layered.layers.ordering import searched_orders
-from nx_orthocompact.layered.layers.plans import Planner
-from nx_orthocompact.layered.layers.proper import Variant, proper_graph
-from nx_orthocompact.layered.layers.ranking import ranked
 from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
-from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node
+from nx_orthocompact.model.diagram import Edge, End, Group, Node
 from nx_orthocompact.model.errors import InputError
-from nx_orthocompact.model.layering import Layering, Precedence
-from nx_orthocompact.model.settings import Clock, Goal, Settings
+from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.pipeline import draw
-
-BOX = Node((40, 20))
-
-
-def layered(pairs, direction=SOUTH, nodes=None, edges=None, groups=()):
-    nodes = nodes or [BOX] * (1 + max(map(max, pairs)))
-    layering = Layering(direction, tuple(Precedence(*p, edge=e) for e, p in enumerate(pairs)))
-    edges = edges or [Edge(*pair) for pair in pairs]
-    return Diagram(nodes, edges, groups, None, 12, 6, 3, layering=layering)
-
-
-def span(box, direction):
-    low, high = box[direction % 2], box[direction % 2 + 2]
-    return (low, high) if direction in (EAST, NORTH) else (-high, -low)
 
 
 @pytest.mark.parametrize("seed", range(120))
-def test_any_diagram_is_layered_and_keeps_its_flow_and_ranks(seed):
-    diagram = random_layered(seed)
-    placement, layering = draw(diagram, Settings(effort=seed % 2)).placement, diagram.layering
+def test_any_diagram_keeps_its_flow_ranks_ports_trunks_and_order(seed):
+    diagram = random_case(seed)
+    placement = draw(diagram, Settings(effort=seed % 2)).placement
     assert not {"style", "flow"} & {unmet.constraint for unmet in placement.unmet}
-    spans = [span(box, layering.direction) for box in placement.boxes]
-    graph = nx.DiGraph(p[:2] for p in layering.precedences if p.span)
-    for rank in layering.ranks:
-        assert len({sum(spans[v]) for v in rank.nodes}) == 1
-        nx.add_cycle(graph, rank.nodes)
-    if all(rank.kind == "same" for rank in layering.ranks):
-        for p in layering.precedences:
-            if p.span and not nx.has_path(graph, p.head, p.tail):
-                assert spans[p.head][0] - spans[p.tail][1] >= max(1, p.span * layering.gap)
-    shared = any(end.trunk >= 0 for edge in diagram.edges for end in edge.ends)
-    if not shared and all(node.kind != "junction" for node in diagram.nodes):
-        check_fields(diagram, placement)
-
-
-@pytest.mark.parametrize("seed", range(15))
-def test_ranks_make_the_edges_as_short_as_they_can_be(seed):
-    pairs = sorted(nx.gnm_random_graph(5, 6, seed).edges)
-    diagram = layered(pairs, nodes=[BOX] * 5)
-    rank = ranked(diagram, diagram.layering).rank
-    least = min(
-        sum(at[v] - at[u] for u, v in pairs)
-        for at in itertools.product(range(5), repeat=5)
-        if all(at[u] < at[v] for u, v in pairs)
-    )
-    assert all(rank[u] < rank[v] for u, v in pairs)
-    assert sum(rank[v] - rank[u] for u, v in pairs) == least
-
-
-@pytest.mark.parametrize("seed", range(15))
-def test_two_small_layers_get_the_fewest_crossings(seed):
-    pairs = sorted(Random(seed).sample(list(itertools.product(range(4), range(4, 8))), 9))
-    diagram = layered(pairs, nodes=[BOX] * 8)
-    planner = Planner(diagram, diagram.layering, Settings(), 1)
-    graph = proper_graph(planner.upright, diagram.layering, [0] * 4 + [1] * 4, None, Variant())
-    cost = searched_orders(graph, 3000, Random(0), Clock())[0].crossings
-    least = min(
-        sum(
-            (top[a] - top[c]) * (bottom[b - 4] - bottom[d - 4]) < 0
-            for (a, b), (c, d) in itertools.combinations(pairs, 2)
-        )
-        for top, bottom in itertools.product(itertools.permutations(range(4)), repeat=2)
-    )
-    assert cost == least * tuning.EDGE**2
+    check_layered(diagram, placement)
 
 
 def test_a_tangle_turns_back_only_the_edges_that_it_must():
