@@ -48,7 +48,7 @@ def _assignment(diagram: Diagram, placement: Placement) -> PortAssignment:
             claims = tuple(_claim(diagram, end, side, at) for at, end in ends)
             key = node.size[axis], node.inset[axis], node.kind, size[axis], claims
             if key not in known:
-                known[key] = Side(roomy, node, axis, claims).ranges(size[axis], True)
+                known[key] = Side(roomy, node, axis, claims).ranges(size[axis], centred=False)
             before = -size[axis]
             for (at, end), (low, high, home, gap) in zip(ends, known[key]):
                 ranges[end] = PortRange(min(low, at), max(high, at), home, min(gap, at - before))

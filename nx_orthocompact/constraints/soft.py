@@ -4,7 +4,7 @@ bearing, labels near their ends, boxes in line, and jogs pulled straight.
 Each is tried on a valid drawing and kept only if a valid drawing remains.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -64,6 +64,11 @@ def add_soft_constraints(builder: ConstraintBuilder, still: bool) -> None:
 def keep_end_labels_near(builder: ConstraintBuilder) -> None:
     """Just this one kind of soft constraint."""
     _add(builder, list(_end_labels(builder)), [])
+
+
+def try_in_order(builder: ConstraintBuilder, axis: int, pairs: Iterable[Sequence[Anchor]]) -> None:
+    """The second of each pair lies nowhere before the first, if a valid drawing allows that."""
+    _add(builder, [_beyond(axis, first, second, 0) for first, second in pairs], [])
 
 
 def _soft_constraints(builder: ConstraintBuilder) -> list[_Soft]:

@@ -19,7 +19,7 @@ from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.instance import Instance, reporting
 from nx_orthocompact.constraints.reading import draft_of
 from nx_orthocompact.constraints.sides import PortRange, along
-from nx_orthocompact.constraints.soft import keep_end_labels_near
+from nx_orthocompact.constraints.soft import keep_end_labels_near, try_in_order
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.along.air import Air, air_of
 from nx_orthocompact.layered.along.rows import Level, levels_in, stacked, stated_levels
@@ -105,6 +105,7 @@ def kept_instance(diagram: Diagram, structure: Structure, first: Placement) -> I
     holder.keep_stated_levels()
     holder.keep_levels(levels_in(builder, holder.along, count))
     holder.keep_columns()
+    holder.bring_parents_between_children()
     holder.keep_hubs_within_fans()
     bodies = len(builder.problem.bodies)
     holder.keep_sides((holder.across,), bodies if bodies > tuning.FREE_BODIES else count, Air({}))
@@ -209,6 +210,12 @@ class _Holder:
             if is_centred(before, self._distance(self.across, own, last)):
                 self._keep(self.across, first, own)
                 self._keep(self.across, own, last)
+
+    def bring_parents_between_children(self) -> None:
+        """A sketch that was pushed apart to keep its gaps may have lost that."""
+        families = self.structure.tree.children.items() if self.structure.tree else ()
+        rows = (self._across_fan(*family) for family in families if len(family[1]) > 1)
+        try_in_order(self.builder, self.across, (half for row in rows for half in pairwise(row)))
 
     def keep_hubs_within_fans(self) -> None:
         """A hub that stands between its outermost members stays between them."""

@@ -37,6 +37,7 @@ NARROWING = 0.7  # each plan for a limit on the width has ranks this much narrow
 GIVE = 1.5  # that the rough places may lack for a line to leave by a lateral side
 LONE_PLAY = 0.6  # of the way from the middle of its side to the last place where an end may be
 SHARED_PLAY = 0.75  # the same for several ends, of the way to the corner
+MOST_RELIEVED = 40  # terminals of a node with ports; the search for room takes quartic time
 JOG = 2  # a shorter one looks like a mistake
 SNAP = 2  # that nodes may move to make a line straight
 SPARE_JOG = 12  # the same, for an edge that has another jog

@@ -62,8 +62,8 @@ def overhang(docking: Docking, item: Item) -> int:
     half, most = docking.sizes[item.node][0] // 2, 0
     for terminal in docking.graph.terminals[item.node]:
         side, (low, high, _, _), _ = docking.docks[terminal]
-        if terminal.half and not is_lateral(side):
-            most = max(most, terminal.half + max(-low, high) - half)
+        if not is_lateral(side):
+            most = max(most, docking.graph.ink(terminal) + max(-low, high) - half)
     return most
 
 
@@ -158,7 +158,8 @@ class _Maker:
         if self.margins[g]:  # an edge that stops on the frame keeps its gap from what is inside
             least = max(least, self.gap)
         if group.label and self.graph.upright.title_side(g) == side:
-            return max(least, group.label[0] + 2 * label_gap(self.diagram))
+            gaps = 2 if reach.is_solid else 3  # an edge's label keeps two gaps from other text
+            return max(least, group.label[0] + gaps * label_gap(self.diagram))
         return least
 
     def _keep_padding(self, item: Item) -> None:

@@ -201,7 +201,7 @@ class _Painter:
             t for t in self.graph.terminals[item.node] if self.docking.docks[t].side == side
         ]
         if terminals:
-            top = min(self._point(terminal)[1] - terminal.half for terminal in terminals)
+            top = min(self._point(t)[1] - self.graph.ink(t) for t in terminals)
             y = top - self.gap - size[1] + size[1] // 2
         x = box[2] if side == RIGHT else box[0]
         return self._beside((x, y), size, side, overhang(self.docking, item))

@@ -166,6 +166,10 @@ class LayeredGraph:
         ways = [way for _, way in self.neighbours[terminal]]
         return UP if ways.count(UP) > ways.count(DOWN) else DOWN
 
+    def ink(self, terminal: Terminal) -> int:
+        """Half of its line's true thickness, which may be less than the room that it takes."""
+        return max(self.diagram.edges[e].width for e, _ in terminal.ends) // 2
+
     def crowd(self, end: Stop) -> int:
         """How many edges leave the node of this end the way that it does."""
         if not isinstance(end, Terminal):

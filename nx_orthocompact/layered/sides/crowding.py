@@ -7,9 +7,11 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from nx_orthocompact.constraints.sides import Claim, Side, along
+from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.graph import Item, Terminal
 from nx_orthocompact.layered.layers.upright import is_lateral, sign_of
 from nx_orthocompact.layered.sides.bearings import Bearings
+from nx_orthocompact.model.diagram import Diagram
 
 
 class Move(NamedTuple):
@@ -22,12 +24,36 @@ def claims_of(terminals: Sequence[Terminal], side: int = -1) -> list[Claim]:
     return [Claim(2 * terminal.half, terminal.allowed.get(side)) for terminal in terminals]
 
 
+def at_ports(
+    diagram: Diagram, item: Item, side: int, wanted: Sequence[Terminal]
+) -> Sequence[Terminal]:
+    """The terminals of a side in the order of their spans, and otherwise as near to `wanted`."""
+    node, axis, order = diagram.nodes[item.node], along(side), list(wanted)
+    slots = [k for k, terminal in enumerate(order) if terminal.allowed.get(side)]
+    spanned = sorted((order[k] for k in slots), key=lambda t: sum(t.allowed[side] or ()))
+    for k, terminal in zip(slots, spanned):
+        order[k] = terminal
+
+    def excess(own: Sequence[Terminal]) -> int:
+        return Side(diagram, node, axis, claims_of(own, side)).excess(node.size[axis])
+
+    if not slots or excess(order) <= excess(spanned):
+        return order
+    for place, terminal in enumerate(order):  # the free ones go where the spans leave room
+        if place not in slots:
+            options = sorted(range(len(spanned) + 1), key=lambda k: abs(k - place))
+            best = min(options, key=lambda k: excess([*spanned[:k], terminal, *spanned[k:]]))
+            spanned.insert(best, terminal)
+    return spanned
+
+
 def relieving_moves(
     bearings: Bearings, item: Item, sides: Mapping[Terminal, int], open_sides: Collection[int]
 ) -> Iterator[Move]:
     """The cheapest move that lessens the lack of room, again and again. No terminal moves twice."""
     terminals = bearings.graph.terminals[item.node]
-    if not any(span for terminal in terminals for span in terminal.allowed.values()):
+    has_spans = any(span for terminal in terminals for span in terminal.allowed.values())
+    if not has_spans or len(terminals) > tuning.MOST_RELIEVED:
         return
     on = [[terminal for terminal in terminals if sides[terminal] == side] for side in range(4)]
     lacks = [_lack(bearings, item, side, own) for side, own in enumerate(on)]
@@ -53,11 +79,9 @@ def relieving_moves(
 def _lack(bearings: Bearings, item: Item, side: int, terminals: Sequence[Terminal]) -> int:
     """By how much the terminals miss fitting this side of the node, each within its port."""
     diagram, axis = bearings.graph.diagram, along(side)
-    node, claims = diagram.nodes[item.node], claims_of(terminals, side)
-    spanned = sorted((claim for claim in claims if claim.span), key=lambda c: sum(c.span or ()))
-    free = [claim for claim in claims if not claim.span]
-    growth = Side(diagram, node, axis, spanned + free).need - node.size[axis]
-    return max(0, growth) + Side(diagram, node, axis, spanned).excess(node.size[axis])
+    node, order = diagram.nodes[item.node], at_ports(diagram, item, side, terminals)
+    own = Side(diagram, node, axis, claims_of(order, side))
+    return max(0, own.need - node.size[axis]) + own.excess(node.size[axis])
 
 
 def _detour(bearings: Bearings, move: Move) -> tuple[int, float]:

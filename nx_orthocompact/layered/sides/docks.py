@@ -25,7 +25,7 @@ from nx_orthocompact.layered.layers.upright import (
 from nx_orthocompact.layered.sides.bearings import Bearings
 from nx_orthocompact.layered.sides.choice import chosen_sides
 from nx_orthocompact.layered.sides.corners import with_corners
-from nx_orthocompact.layered.sides.crowding import claims_of
+from nx_orthocompact.layered.sides.crowding import at_ports, claims_of
 from nx_orthocompact.layered.sides.labels import (
     label_reach,
     line_gap,
@@ -155,23 +155,7 @@ class _Fitter:
             order += [t for t in turning[::-1] if self.graph.main_way(t) == DOWN]
         else:
             order = sorted(terminals, key=self.after.left_to_right)
-        slots = [k for k, terminal in enumerate(order) if terminal.allowed.get(side)]
-        spanned = sorted((order[k] for k in slots), key=lambda t: sum(t.allowed[side] or ()))
-        for k, terminal in zip(slots, spanned):
-            order[k] = terminal
-        node, axis = self.diagram.nodes[item.node], along(side)
-
-        def excess(own: Sequence[Terminal]) -> int:
-            return Side(self.diagram, node, axis, claims_of(own, side)).excess(node.size[axis])
-
-        if not slots or excess(order) <= excess(spanned):
-            return order
-        for wanted, terminal in enumerate(order):  # the free ones go where the spans leave room
-            if wanted not in slots:
-                options = sorted(range(len(spanned) + 1), key=lambda k: abs(k - wanted))
-                best = min(options, key=lambda k: excess([*spanned[:k], terminal, *spanned[k:]]))
-                spanned.insert(best, terminal)
-        return spanned
+        return at_ports(self.diagram, item, side, order)
 
     def _ranges(
         self, item: Item, ordered: Sequence[Sequence[Terminal]]

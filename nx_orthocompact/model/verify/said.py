@@ -170,7 +170,8 @@ def _untidy_tree(layering: Layering, places: _Places) -> Iterator[Unmet]:
     towards_parent = 1 if tree.upwards else 0
     for children in tree.children.values():
         for u, v in pairwise(children):
-            if places.spans[u][towards_parent] != places.spans[v][towards_parent]:
+            own, other = places.spans[u], places.spans[v]
+            if own[towards_parent] != other[towards_parent] and sum(own) != sum(other):
                 yield Unmet("rank", v)
             if places.across[u] > places.across[v]:
                 yield Unmet("order", v)
