@@ -14,7 +14,7 @@ from nx_orthocompact.constraints.anchors import Anchor
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.across.frames import order_along_frames
 from nx_orthocompact.layered.across.objective import terms_of
-from nx_orthocompact.layered.across.program import cheapest
+from nx_orthocompact.layered.across.program import Programme
 from nx_orthocompact.layered.across.spacing import Spacing, at_least, spacing_of, tie
 from nx_orthocompact.layered.across.system import System
 from nx_orthocompact.layered.along.channels import Net, cyclic_pairs, nets_of
@@ -43,7 +43,7 @@ class _Step(NamedTuple):
 def rough_places(docking: Docking, fans: Fans, widest: float) -> dict[Item, float]:
     spacing = spacing_of(docking)
     terms = terms_of(docking, spacing, nets_of(docking.graph), fans, widest < math.inf)
-    values = cheapest(spacing.count, spacing.arcs, terms)
+    values = Programme(spacing.count, terms).cheapest(spacing.arcs)
     return {
         s: values[v] + offset for s, (v, offset) in spacing.anchors.items() if isinstance(s, Item)
     }
@@ -74,7 +74,8 @@ class _Snapper:
     ) -> None:
         self.docking, self.graph, self.anchors = docking, docking.graph, spacing.anchors
         self.spacing, self.nets, self.fans, self.widest = spacing, nets, fans, widest
-        self.terms = terms_of(docking, spacing, nets, fans, widest < math.inf)
+        terms = terms_of(docking, spacing, nets, fans, widest < math.inf)
+        self.programme = Programme(spacing.count, terms)
         self.gap = line_gap(self.graph.diagram)
         self.values = self._guess()
         self.system = System(spacing.arcs, self.values)
@@ -142,7 +143,7 @@ class _Snapper:
         return values
 
     def _solve(self) -> None:
-        self.values = cheapest(self.spacing.count, self.system.arcs(), self.terms)
+        self.values = self.programme.cheapest(self.system.arcs())
 
     def _hold_centred_hubs(self) -> None:
         """So that no hub is snapped onto the outermost member of its fan."""

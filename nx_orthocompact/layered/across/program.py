@@ -4,6 +4,7 @@ A hub in the middle of its fan is a term in three variables, which a minimum-cos
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -14,7 +15,8 @@ from nx_orthocompact.constraints.anchors import Anchor
 # halves and quarters, so this shift leaves none of them on the edge between two whole numbers.
 _SHIFT = 0.4871
 # These took the least time, on small and on large programmes.
-_PARAMETERS = "use_dual_simplex:true use_preprocessing:false"
+_AT_FIRST = "use_dual_simplex:true use_preprocessing:false"
+_AGAIN = "use_dual_simplex:false use_preprocessing:false"
 
 
 class Term(NamedTuple):
@@ -34,37 +36,43 @@ def off_middle(own: Anchor, first: Anchor, last: Anchor, price: float) -> Term:
     return Term(factors, own[1] - (first[1] + last[1]) / 2, price)
 
 
-def cheapest(count: int, arcs: Iterable[Arc], terms: Iterable[Term]) -> list[int]:
-    """Whole values that meet the arcs, and cost as little as rounding allows.
+class Programme:
+    """It solves the dual, which has a row for each variable and only bounds for all the rest.
 
-    It solves the dual, which has a row for each variable and only bounds for all the rest.
+    A further arc is a further column there, so each solution starts from the one before it.
     """
-    from ortools.linear_solver.python import model_builder_helper as lp
 
-    model = lp.ModelBuilderHelper()
-    for _ in range(count):
-        row = model.add_linear_constraint()
-        model.set_constraint_lower_bound(row, 0)
-        model.set_constraint_upper_bound(row, 0)
+    def __init__(self, count: int, terms: Iterable[Term]) -> None:
+        from ortools.linear_solver.pywraplp import Solver
 
-    def add_column(
-        factors: Iterable[tuple[int, float]], cost: float, low: float, high: float
+        self._solver = Solver.CreateSolver("GLOP")
+        self._rows = [self._solver.RowConstraint(0, 0, "") for _ in range(count)]
+        self._objective = self._solver.Objective()
+        self._arcs: set[Arc] = set()
+        self._is_solved = False
+        for factors, constant, price in terms:
+            self._add_column(factors, -constant, -price, price)
+
+    def cheapest(self, arcs: Iterable[Arc]) -> list[int]:
+        """Whole values that meet these arcs and all earlier ones, as cheap as rounding allows."""
+        for a, b, weight in arcs:
+            if (a, b, weight) not in self._arcs:
+                self._arcs.add((a, b, weight))
+                self._add_column(((a, 1), (b, -1)), -weight, 0, math.inf)
+        self._solver.SetSolverSpecificParametersAsString(_AGAIN if self._is_solved else _AT_FIRST)
+        if (status := self._solver.Solve()) != self._solver.OPTIMAL:
+            raise ArithmeticError(f"the linear programme ended with status {status}")
+        self._is_solved = True
+        values = [row.dual_value() for row in self._rows]
+        return [math.floor(value - values[0] + _SHIFT) for value in values]
+
+    def _add_column(
+        self, factors: Iterable[tuple[int, float]], cost: float, low: float, high: float
     ) -> None:
-        column = model.add_var()
-        model.set_var_lower_bound(column, low)
-        model.set_var_upper_bound(column, high)
-        model.set_var_objective_coefficient(column, cost)
+        column = self._solver.NumVar(low, high, "")
+        self._objective.SetCoefficient(column, cost)
+        sums: dict[int, float] = defaultdict(float)
         for row, factor in factors:
-            model.safe_add_term_to_constraint(row, column, factor)
-
-    for a, b, weight in arcs:
-        add_column(((a, 1), (b, -1)), -weight, 0, math.inf)
-    for factors, constant, price in terms:
-        add_column(factors, -constant, -price, price)
-    solver = lp.ModelSolverHelper("glop")
-    solver.set_solver_specific_parameters(_PARAMETERS)
-    solver.solve(model)
-    if solver.status() != lp.SolveStatus.OPTIMAL:
-        raise ArithmeticError(f"the linear programme ended as {solver.status().name}")
-    values = solver.dual_values().tolist()
-    return [math.floor(value - values[0] + _SHIFT) for value in values]
+            sums[row] += factor
+        for row, factor in sums.items():
+            self._rows[row].SetCoefficient(column, factor)

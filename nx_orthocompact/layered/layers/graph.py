@@ -163,8 +163,15 @@ class LayeredGraph:
 
     def main_way(self, terminal: Terminal) -> int:
         """The way that most of its lines set out."""
-        ways = [way for _, way in self.neighbours[terminal]]
-        return UP if ways.count(UP) > ways.count(DOWN) else DOWN
+        return self._main_ways[terminal]
+
+    @cached_property
+    def _main_ways(self) -> Mapping[Terminal, int]:
+        found = {}
+        for terminal in (terminal for terminals in self.terminals for terminal in terminals):
+            ways = [way for _, way in self.neighbours[terminal]]
+            found[terminal] = UP if ways.count(UP) > ways.count(DOWN) else DOWN
+        return found
 
     def ink(self, terminal: Terminal) -> int:
         """Half of its line's true thickness, which may be less than the room that it takes."""

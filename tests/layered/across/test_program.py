@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from nx_orthocompact.layered.across.program import cheapest, distance, off_middle
+from nx_orthocompact.layered.across.program import Programme, distance, off_middle
 from nx_orthocompact.layered.across.system import System
 
 COUNT, REACH = 4, 4
@@ -39,7 +39,7 @@ def test_distances_cost_as_little_as_a_brute_force_finds(seed):
         return sum(price * abs(values[b] - values[a] - apart) for a, b, apart, price in wishes)
 
     terms = [distance((a, apart), (b, 0), price) for a, b, apart, price in wishes]
-    values = cheapest(COUNT, arcs, terms)
+    values = Programme(COUNT, terms).cheapest(arcs)
     assert meets(values, arcs) and cost(values) == min(map(cost, solutions(arcs)))
 
 
@@ -51,13 +51,16 @@ def test_rounding_a_middle_breaks_no_arc_and_costs_less_than_a_unit_for_each(see
     def cost(values):
         return sum(abs(values[hub] - (values[a] + values[b]) / 2) for hub, a, b in fans)
 
-    values = cheapest(COUNT, arcs, [off_middle((hub, 0), (a, 0), (b, 0), 1) for hub, a, b in fans])
+    terms = [off_middle((hub, 0), (a, 0), (b, 0), 1) for hub, a, b in fans]
+    values = Programme(COUNT, terms).cheapest(arcs)
     assert meets(values, arcs) and cost(values) < min(map(cost, solutions(arcs))) + len(fans)
 
 
 def test_a_hub_comes_to_the_middle_of_two_anchors():
     terms = [distance((0, 0), (1, 0), 1), off_middle((2, 1), (0, 2), (1, 4), 1)]
-    assert cheapest(3, [(0, 1, 10)], terms) == [0, 10, 7]
+    programme = Programme(3, terms)
+    assert programme.cheapest([(0, 1, 10)]) == [0, 10, 7]
+    assert programme.cheapest([(0, 1, 20)]) == programme.cheapest([]) == [0, 20, 12]
 
 
 def test_an_attempt_that_fails_leaves_nothing_behind():
