@@ -10,6 +10,7 @@ Spot = tuple[float, float]
 Setback = tuple[float, float]  # how far before its corner a curve starts, and how far after it ends
 
 _SLIVER = 0.01  # of a setback; a shorter straight piece would be written without a direction
+_LONGEST_SLIVER = 0.1  # the curve takes its place, and must not reach into a node by more
 
 
 class Arc(NamedTuple):
@@ -36,16 +37,20 @@ def curved(points: Sequence[Spot], setbacks: Sequence[Setback], arc: Arc) -> lis
     chain, sliver = [points[0]], 0.0
     for before, corner, after, (back, on) in zip(points, points[1:], points[2:], setbacks):
         start, stop = _along(corner, before, back), _along(corner, after, on)
-        if math.dist(chain[-1], start) >= max(sliver, _SLIVER * back):
+        if math.dist(chain[-1], start) >= max(sliver, _sliver(back)):
             chain += chain[-1], start, start
         if back:
             rest = 1 - arc.handle
             chain += _along(corner, before, back * rest), _along(corner, after, on * rest), stop
-        sliver = _SLIVER * on
+        sliver = _sliver(on)
     if math.dist(chain[-1], points[-1]) >= sliver:
         chain += chain[-1], points[-1], points[-1]
     chain[-1] = points[-1]
     return chain
+
+
+def _sliver(setback: float) -> float:
+    return min(_SLIVER * setback, _LONGEST_SLIVER)
 
 
 def _along(start: Spot, goal: Spot, distance: float) -> Spot:

@@ -1,5 +1,6 @@
 """What DOT says about lines: junctions, diamonds, dashes, and the ends that share a trunk."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,11 +10,13 @@ from nx_orthocompact.adapters.common.trunks import EndLook, with_trunks
 from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, DotEdge, flag
 from nx_orthocompact.adapters.graphviz.dot.measure import EdgeMeasure, Measures, NodeMeasure
 from nx_orthocompact.constraints.sides import along
+from nx_orthocompact.model.compass import EAST, NORTH, SOUTH, WEST
 from nx_orthocompact.model.diagram import Diagram, Edge, EdgeEnd, Node, Port
 
 _JUNCTION = 12  # a blank node smaller than this only joins lines
 _DASHES = 18  # of line: two dashes and their gaps
 _SIDES = "n", "e", "s", "w"
+_CLEAR = re.compile(r"transparent|#[0-9a-f]{6}0[0-9a-f]", re.IGNORECASE)
 _LINE = "style", "color", "penwidth"
 
 
@@ -28,6 +31,10 @@ def with_lines(
         _with_dashes(edge, document.edges[e].attrs, measures.edges[e])
         for edge, e in zip(diagram.edges, drawn)
     ]
+    edges = [
+        _with_clear_loop(edge, nodes[edge.tail], document.edges[e].attrs, document.attrs)
+        for edge, e in zip(edges, drawn)
+    ]
     diagram = replace(diagram, nodes=nodes, edges=edges)
     looks = [_looks(document.edges[e], measures, e) for e in drawn]
     if options.merge_edges is not False:
@@ -39,6 +46,16 @@ def _with_kind(node: Node, attrs: Attrs, measured: NodeMeasure) -> Node:
     if max(measured.size) < _JUNCTION and not measured.content and not measured.xlabel:
         return node._replace(kind="junction")
     return node._replace(kind="diamond") if attrs.get("shape") in ("diamond", "Mdiamond") else node
+
+
+def _with_clear_loop(edge: Edge, node: Node, attrs: Attrs, graph: Attrs) -> Edge:
+    """A transparent loop only carries a label, so it leaves a diamond's tips in the flow free."""
+    is_clear = edge.tail == edge.head and _CLEAR.fullmatch(attrs.get("color", ""))
+    if not is_clear or node.kind != "diamond" or any(end.ports for end in edge.ends):
+        return edge
+    sides = (SOUTH, NORTH) if graph.get("rankdir") in ("LR", "RL") else (WEST, EAST)
+    tail, head = (end._replace(ports=(Port(side),)) for end, side in zip(edge.ends, sides))
+    return edge._replace(ends=(tail, head))
 
 
 def _with_dashes(edge: Edge, attrs: Attrs, measured: EdgeMeasure) -> Edge:

@@ -5,7 +5,7 @@ together in a free corner of the largest. No component ever lies in a hole betwe
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, product
+from itertools import accumulate
 
 from nx_orthocompact.components import tuning
 from nx_orthocompact.components.packing import Host, Packing, badness
@@ -60,21 +60,23 @@ def _rows_of(boxes: Sequence[Size], gap: int, flow: int, length: int) -> Packing
 def _in_corners(
     boxes: Sequence[Size], gap: int, goal: Goal, flow: int, host: Host
 ) -> Iterator[Packing]:
-    """The others as one block, in a corner of the host's box where nothing is drawn."""
+    """The others as one block in a corner of the host's box, as far in as its ink allows.
+
+    What was written before the host, such as a heading, stays at the top.
+    """
     width, height = boxes[host.number]
     others = [box for i, box in enumerate(boxes) if i != host.number]
     for corners, (across, up) in _in_rows(others, gap, goal, flow):
-        for bottom, left in product((height - up, 0), (0, width - across)):
-            right, top = left + across, bottom + up
-            if (
-                across <= width
-                and up <= height
-                and not any(
-                    x0 < right + gap and left - gap < x1 and y0 < top + gap and bottom - gap < y1
-                    for x0, y0, x1, y1 in host.ink
-                )
-            ):
-                moved = [(x + left, y + bottom) for x, y in corners]
-                moved.insert(host.number, (0, 0))
-                yield moved, (width, height)
-                return
+        if up > height:
+            continue
+        for bottom in (height - up,) if host.number else (height - up, 0):
+            beside = [
+                ink for ink in host.ink if bottom - gap < ink[3] and ink[1] < bottom + up + gap
+            ]
+            at_left = min([0, *(ink[0] - gap - across for ink in beside)])
+            at_right = max([width - across, *(ink[2] + gap for ink in beside)])
+            for left in (at_left, at_right):
+                shift = max(0, -left)
+                moved = [(x + left + shift, y + bottom) for x, y in corners]
+                moved.insert(host.number, (shift, 0))
+                yield moved, (max(width, left + across) + shift, height)

@@ -15,7 +15,7 @@ from nx_orthocompact.constraints.sides import along
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.fans import Fans
 from nx_orthocompact.layered.layers.graph import lineage
-from nx_orthocompact.model.compass import Point, direction_of
+from nx_orthocompact.model.compass import Point, Rect, direction_of
 from nx_orthocompact.model.diagram import Diagram, Placement
 from nx_orthocompact.model.layering import Layering, extent_towards
 from nx_orthocompact.model.rectangles import hull, middle, size_of
@@ -29,11 +29,12 @@ LONG_EDGE = 1.0  # more, between two of its dummies
 SECOND_JOG = 0.5  # more, at the end where it should have no jog
 SPINE = 2.0
 IN_LINE = 2.0  # between the centres of two nodes on a spine
-TRUNK = 4.0
+TRUNK = 8.0
 BRANCH = 0.05  # of a trunk, between its outermost ones
 STUB = 0.9  # less than an edge, so that a line turns once and not twice
 HUB, SHARED_HUB = 2.5, 0.6  # off the middle of its fan; the second if others have the fan too
 LONE_END, SHARED_END = 5.0, 1.5  # off its place on the side of its node
+FRAME_END = 0.5  # off the middle of the frame on which it stops
 FRAME_SIDE = 0.5
 FAINT = 0.02  # it only breaks ties
 HEAVIEST = 10  # an edge's own weight counts up to here
@@ -43,11 +44,13 @@ BOX = 0.03
 FRAME = 0.12
 
 # For each.
-CROSSING = 25
-BEND = 2
+CROSSING = 30
+BEND = 3
 SMALL_JOG = 4
 FOREIGN_FRAME = 20  # that an edge runs through
 SWAP = 1  # of two siblings against their written order
+STRANGER = 12  # a node that stands between the children of another
+PARTED = 8  # a trunk that the author asked for, and that meets its node as two lines
 LOST = 100  # something that the author said
 
 
@@ -58,12 +61,13 @@ def weight_of(weight: int) -> float:
 def cost_of(
     branching: Branching, layering: Layering, fans: Fans, placement: Placement, crossings: int
 ) -> float:
-    """The placement is that of the branched diagram, so a trunk counts once."""
+    """The placement is that of the branched diagram. The eye follows each edge from end to end."""
     whole, gap = branching.whole, branching.whole.edge_spacing
     routes, boxes = placement.routes, placement.boxes[: len(whole.nodes)]
     weights = {p.edge: weight_of(p.weight) for p in layering.precedences}
     across = [sum(extent_towards(box, layering.across)) / 2 for box in boxes]
-    lengths = EDGE * sum(weights.get(e, 1) * length(route) for e, route in enumerate(routes))
+    joined = branching.joined(placement)
+    lengths = EDGE * sum(weights.get(e, 1) * length(own) for e, own in enumerate(joined.routes))
     lengths += LONE_END * sum(_offsets_of_lone_ends(branching.diagram(), placement))
     swaps = 0
     for hub, members, private in fans.centred:
@@ -76,10 +80,12 @@ def cost_of(
     grown = sum(size_of(box) != node.size for node, box in zip(whole.nodes, boxes))
     counts = (
         CROSSING * (crossings + grown)
-        + BEND * sum(len(route) - 2 for route in routes)
+        + BEND * sum(len(route) - 2 for route in joined.routes)
         + SMALL_JOG * sum(_small_jogs(route, tuning.JOG * gap) for route in routes)
-        + FOREIGN_FRAME * _foreign_frames(whole, branching.joined(placement))
+        + FOREIGN_FRAME * _foreign_frames(whole, joined)
+        + PARTED * _parted_trunks(whole, joined)
         + SWAP * swaps
+        + STRANGER * _strangers(layering, fans, boxes)
         + LOST * len(unsaid(whole, boxes))
     )
     return lengths + areas / gap + counts * gap
@@ -88,6 +94,28 @@ def cost_of(
 def _area(rect: Sequence[int]) -> int:
     width, height = size_of(rect)
     return width * height
+
+
+def _strangers(layering: Layering, fans: Fans, boxes: Sequence[Rect]) -> int:
+    count, axis = 0, along(layering.direction)
+    centres = np.array([middle(box) for box in boxes])
+    for fan in (fan for fan in fans.centred if fan.private):
+        members = centres[list(fan.members)]
+        is_level = abs(centres[:, 1 - axis] - members[0, 1 - axis]) < 1
+        low, high = members[:, axis].min(), members[:, axis].max()
+        is_between = is_level & (low <= centres[:, axis]) & (centres[:, axis] <= high)
+        is_between[list(fan.members)] = False
+        count += int(is_between.sum())
+    return count
+
+
+def _parted_trunks(diagram: Diagram, placement: Placement) -> int:
+    points: dict[tuple[int, int], set[Point]] = defaultdict(set)
+    for edge, route in zip(diagram.edges, placement.routes):
+        for v, end, point in zip(edge[:2], edge.ends, (route[0], route[-1])):
+            if end.trunk >= 0 and not end.optional:
+                points[v, end.trunk].add(point)
+    return sum(len(own) - 1 for own in points.values())
 
 
 def _offsets_of_lone_ends(diagram: Diagram, placement: Placement) -> Iterator[float]:

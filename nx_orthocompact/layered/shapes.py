@@ -22,7 +22,7 @@ from nx_orthocompact.layered.layers.graph import LayeredGraph
 from nx_orthocompact.layered.layers.plans import Plan, Planner
 from nx_orthocompact.layered.layers.ranking import Ranking
 from nx_orthocompact.layered.layers.sketched import sketched_ranks
-from nx_orthocompact.layered.sides.docks import docking_for, rough_docking
+from nx_orthocompact.layered.sides.docks import docking_for, rough_docking, turned_in_vain
 from nx_orthocompact.layered.sides.labels import label_sides
 from nx_orthocompact.layered.sides.refining import refined
 from nx_orthocompact.model.diagram import Diagram, Sketch
@@ -63,6 +63,10 @@ def _drawn(diagram: Diagram, planner: Planner, plan: Plan, squeeze: _Squeeze) ->
     places = rough_places(rough_docking(graph, labels), structure.fans, squeeze.widest)
     docking = docking_for(graph, labels, places)
     across = placed_across(docking, structure.fans, structure.tree, squeeze.widest)
+    barred = turned_in_vain(docking, across.x)
+    if barred and len(diagram.edges) <= tuning.MOST_RETURNED:
+        docking = docking_for(graph, labels, places, set(barred))
+        across = placed_across(docking, structure.fans, structure.tree, squeeze.widest)
     row_gap = planner.layering.distance(max((p.span for p in structure.forward), default=1))
     first = first_drawing(docking, across, _alignments(graph, structure), row_gap)
     return pose_first_drawing(diagram, structure, planner.upright.restored(first), squeeze.shortest)

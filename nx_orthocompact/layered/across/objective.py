@@ -151,4 +151,5 @@ def _frames(docking: Docking, spacing: Spacing, depths: Sequence[int]) -> Iterat
     for layer in graph.layers if diagram.groups else ():
         for item in layer:
             if item.group >= 0 and item.kind in ("node", "on a frame"):
-                yield off_middle(spacing.anchors[item], *spacing.frames[item.group], cost.FAINT)
+                price = cost.FAINT if item.kind == "node" else cost.FRAME_END
+                yield off_middle(spacing.anchors[item], *spacing.frames[item.group], price)

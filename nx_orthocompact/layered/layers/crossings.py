@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Link, Stop, Terminal
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Link, Path, Stop, Terminal
 from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
 from nx_orthocompact.layered.limits import MAX_CROSSINGS
 
@@ -25,6 +25,17 @@ class _Link(NamedTuple):
     lower: int
     lower_offset: float
     weight: int
+
+
+def _weight_of(path: Path, a: Stop, b: Stop) -> int:
+    """Of the link between two of its stops."""
+    if path.in_column:
+        return tuning.COLUMN
+    if path.edge < 0:
+        return tuning.UNSEEN
+    if any(isinstance(stop, Terminal) and len(stop.ends) > 1 for stop in (a, b)):
+        return tuning.BRANCH
+    return tuning.EDGE if path.weight else tuning.SLIGHT
 
 
 class Crossings:
@@ -79,9 +90,8 @@ class Crossings:
                 weights[Link(b, a, a.item.layer)] = weight
 
         for path in (*graph.paths, *graph.unseen):
-            weight = tuning.EDGE if path.edge >= 0 else tuning.UNSEEN
             for a, b in pairwise(path.stops):
-                add(a, b, tuning.COLUMN if path.in_column else weight)
+                add(a, b, _weight_of(path, a, b))
         for tail, apex, head in graph.turns:
             add(tail, apex, tuning.EDGE)
             add(head, apex, tuning.EDGE)

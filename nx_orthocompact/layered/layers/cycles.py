@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.model.diagram import Diagram
@@ -12,11 +12,11 @@ from nx_orthocompact.model.layering import Layering, Precedence
 
 def acyclic(
     diagram: Diagram, layering: Layering, sets: list[int], first: int | None, last: int | None
-) -> list[Precedence]:
+) -> list[list[Precedence]]:
     """The precedences between the rank `sets`, of which two may be the `first` and the `last`.
 
-    Authors write the entry first, so depth-first searches go in written order, as in dot. The one
-    that turns the fewest edges wins, and where the searches disagree it is improved.
+    Authors write the entry first, so depth-first searches go in written order, as in dot. Where
+    they disagree they are improved. Each choice that turns the fewest edges is returned.
     """
     given = [
         _turned(p) if sets[p.head] == first or sets[p.tail] == last else p
@@ -27,7 +27,7 @@ def acyclic(
     knot = strong_components(len(sets), arcs)
     cyclic = [(u, v) for u, v in arcs if knot[u] == knot[v]]
     if not cyclic:
-        return given
+        return [given]
     after: list[list[int]] = [[] for _ in sets]
     for u, v in arcs:
         after[u].append(v)
@@ -38,15 +38,28 @@ def acyclic(
         for roots in (sorted(sets, key=entered.__contains__), sets)
         for onward in (after, list(map(sorted, after)), inward, [heads[::-1] for heads in after])
     ]
-    place = dict(min(searches, key=lambda place: sum(place[u] > place[v] for u, v in cyclic)))
     # Where all searches from the entry agree, the cycles are loops as a programmer knows them.
     tangles = {knot[u] for u, v in cyclic if len({at[u] > at[v] for at in searches[:4]}) > 1}
-    _sift(place, [(u, v) for u, v in cyclic if knot[u] in tangles], knot)
+    tangled = [(u, v) for u, v in cyclic if knot[u] in tangles]
+    doors = Counter(knot[v] for v in {v for u, v in arcs if knot[u] != knot[v]})
+    searches.sort(key=lambda place: len(_running_back(place, cyclic)))
+    choices = []
+    for place in searches[: 1 + tuning.CYCLE_WORK // len(arcs)]:
+        firsts = {knot[u]: u for u, _ in sorted(tangled, key=lambda arc: -place[arc[0]])}
+        _sift(place, tangled, [v for own, v in firsts.items() if doors[own] < 2])
+        choices.append(_running_back(place, cyclic))
+    fewest = min(map(len, choices))
+    return [
+        [_turned(p) if (sets[p.tail], sets[p.head]) in back else p for p in given]
+        for back in dict.fromkeys(choices)
+        if len(back) == fewest
+    ]
 
-    def is_back(u: int, v: int) -> bool:
-        return knot[u] == knot[v] and (place[u], u) > (place[v], v)
 
-    return [_turned(p) if is_back(sets[p.tail], sets[p.head]) else p for p in given]
+def _running_back(
+    place: Mapping[int, float], arcs: Sequence[tuple[int, int]]
+) -> frozenset[tuple[int, int]]:
+    return frozenset((u, v) for u, v in arcs if (place[u], u) > (place[v], v))
 
 
 def _places(after: Sequence[Sequence[int]], roots: Sequence[int]) -> dict[int, float]:
@@ -59,10 +72,8 @@ def _turned(p: Precedence) -> Precedence:
     return p._replace(tail=p.head, head=p.tail)
 
 
-def _sift(place: dict[int, float], arcs: Sequence[tuple[int, int]], knot: Sequence[int]) -> None:
+def _sift(place: dict[int, float], arcs: Sequence[tuple[int, int]], entries: Sequence[int]) -> None:
     """Move each node to where the fewest of these arcs run back. Each entry stays first."""
-    tails = sorted((u for u, _ in arcs), key=place.__getitem__, reverse=True)
-    entries = {knot[v]: v for v in tails}.values()
     place.update(dict.fromkeys(entries, -math.inf))
     near: dict[int, list[tuple[int, int]]] = defaultdict(list)  # with the cost of passing each
     for u, v in arcs:

@@ -56,6 +56,7 @@ class Terminal:
     room: int  # the least length of its first segment
     may_part: bool  # if it is a trunk, it may become several
     side: int = -1  # if it is settled before the sides are chosen
+    is_ribbon: bool = False  # so many of its edges are long that they pass the layers as one line
 
 
 Stop = Item | Terminal

@@ -156,6 +156,11 @@ def _passing_posts(
     return posts
 
 
+def are_apart(level: int, other: int) -> bool:
+    """Whether a rank lies between the levels of two nodes."""
+    return abs(level - other) > _PER_RANK
+
+
 def home_at(
     diagram: Diagram, extents: Sequence[Extent], level: int, ends: Sequence[Post], common: int
 ) -> int:

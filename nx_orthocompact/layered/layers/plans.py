@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice, product
 from random import Random
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.graph import LayeredGraph
@@ -16,6 +16,8 @@ from nx_orthocompact.layered.limits import check_crossings, check_ranks
 from nx_orthocompact.model.diagram import Diagram, Sketch
 from nx_orthocompact.model.layering import Layering, tree_of
 from nx_orthocompact.model.settings import Settings
+
+_MERGINGS: Final = "everywhere", "at the hub"
 
 
 class Plan(NamedTuple):
@@ -35,7 +37,9 @@ class Planner:
 
     def like(self, sketch: Sketch) -> Plan:
         ranking = sketched_ranks(self.upright, self.layering, sketch)
-        crossings, graph = sketched_order(self._graph(ranking, Variant(gathered=False)), sketch)
+        crossings, graph = sketched_order(
+            self._graph(ranking, Variant(merged="side by side")), sketch
+        )
         return Plan(ranking, graph, crossings)
 
     def searched(self, count: int) -> list[Plan]:
@@ -53,8 +57,8 @@ class Planner:
         if self.diagram.groups[1:]:
             rankings.append(ranked(self.diagram, self.layering, stacked=True))
         seen, insides = set(), (True, False) if self.diagram.groups else (True,)
-        for gathered, inside, ranking in product((True, False), insides, rankings):
-            graph = self._graph(ranking, Variant(inside, gathered))
+        for merged, inside, ranking in product(_MERGINGS, insides, rankings):
+            graph = self._graph(ranking, Variant(inside, merged))
             key = tuple(tuple((item.node, item.group) for item in layer) for layer in graph.layers)
             if key not in seen:
                 seen.add(key)

@@ -7,8 +7,9 @@ as long as they can, so a hub sends one line through the layers and not a ribbon
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.flat import FlatEdges, flat_edges, has_label
 from nx_orthocompact.layered.layers.graph import (
     LATERAL,
@@ -23,7 +24,14 @@ from nx_orthocompact.layered.layers.graph import (
     common_group,
     lineage,
 )
-from nx_orthocompact.layered.layers.levels import Course, Levels, Post, home_at, levels_of
+from nx_orthocompact.layered.layers.levels import (
+    Course,
+    Levels,
+    Post,
+    are_apart,
+    home_at,
+    levels_of,
+)
 from nx_orthocompact.layered.layers.terminals import Bundle, bundles_of, ways_of
 from nx_orthocompact.layered.layers.upright import Upright, sign_of
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd
@@ -35,7 +43,9 @@ class Variant(NamedTuple):
     """Choices that only a drawing can judge."""
 
     inside: bool = True  # a long edge stays in the frames of its ends for as long as they last
-    gathered: bool = True  # a trunk is one line in every layer, even if its edges cross others
+    # Where the long edges of a trunk are one line: in every layer, even if they then cross others;
+    # where they are neighbours; or only beside the hub, like a comb.
+    merged: Literal["everywhere", "side by side", "at the hub"] = "everywhere"
 
 
 def proper_graph(
@@ -159,7 +169,11 @@ class _Maker:
         half = max(halves[e] for e, _ in bundle.ends)
         side = next((self.ways[end] for end in bundle.ends if end[0] in self.flat.sides), -1)
         item = self.nodes[bundle.node]
-        return Terminal(item, tuple(bundle.ends), bundle.allowed, half, room, bundle.may_part, side)
+        rows = [self.levels.nodes[edge[:2][1 - which]] for edge, which in edges]
+        long = sum(are_apart(self.levels.nodes[bundle.node], row) for row in rows)
+        is_ribbon = long >= tuning.RIBBON and self.variant.merged != "at the hub"
+        ends = tuple(bundle.ends)
+        return Terminal(item, ends, bundle.allowed, half, room, bundle.may_part, side, is_ribbon)
 
     def _way(self, e: int, tail: Stop, head: Stop, half: int) -> tuple[list[Stop], list[int]]:
         """The stops and the channels of an edge."""
@@ -204,8 +218,9 @@ class _Maker:
         layers = range(tail.item.layer + step, head.item.layer, step)
         placed = {item.layer: item for item in own}
         homes = self._homes([course.tail, *course.own, course.head])
+        is_gathered = self.variant.merged == "everywhere"
         for stop, onward in ((tail, layers), (head, layers[::-1])):
-            if self.variant.gathered and isinstance(stop, Terminal) and len(stop.ends) > 1:
+            if is_gathered and isinstance(stop, Terminal) and stop.is_ribbon:
                 for layer in onward:
                     if layer in placed:
                         break

@@ -23,11 +23,31 @@ class Ranking(NamedTuple):
     sets: Sequence[int]  # for each node, the first of those that must be level with it
 
 
+class _RankSets(NamedTuple):
+    sets: list[int]  # for each node
+    first: int | None  # the set that comes before all others
+    last: int | None
+
+
 def ranked(diagram: Diagram, layering: Layering, stacked: bool = False) -> Ranking:
     """If `stacked`, a frame comes wholly before the frames that its edges lead to, where it can."""
-    count = len(diagram.nodes)
-    sets, first, last = _rank_sets(layering, count)
-    forward = acyclic(diagram, layering, sets, first, last)
+    outer = _rank_sets(layering, len(diagram.nodes))
+    choices = acyclic(diagram, layering, *outer)
+    return min((_ranked(diagram, layering, outer, own, stacked) for own in choices), key=_length)
+
+
+def _length(ranking: Ranking) -> int:
+    return sum(p.weight * (ranking.rank[p.head] - ranking.rank[p.tail]) for p in ranking.forward)
+
+
+def _ranked(
+    diagram: Diagram,
+    layering: Layering,
+    outer: _RankSets,
+    forward: Sequence[Precedence],
+    stacked: bool,
+) -> Ranking:
+    count, (sets, first, last) = len(diagram.nodes), outer
     arcs: list[Arc] = [(sets[p.tail], sets[p.head], p.span) for p in forward]
     kinds = {rank.kind for rank in layering.ranks}
     for v in dict.fromkeys(sets):
@@ -93,8 +113,7 @@ def _round_frames(
     return found
 
 
-def _rank_sets(layering: Layering, count: int) -> tuple[list[int], int | None, int | None]:
-    """Each node's set, and the sets that come first and last."""
+def _rank_sets(layering: Layering, count: int) -> _RankSets:
     sets = Partition(count)
     outer: dict[bool, int] = {}
     for nodes, kind in layering.ranks:
@@ -102,7 +121,7 @@ def _rank_sets(layering: Layering, count: int) -> tuple[list[int], int | None, i
         for v in nodes:
             sets.union(leader, v)
     first, last = (sets.find(outer[end]) if end in outer else None for end in (False, True))
-    return [sets.find(v) for v in range(count)], first, None if last == first else last
+    return _RankSets([sets.find(v) for v in range(count)], first, None if last == first else last)
 
 
 def narrowed(diagram: Diagram, layering: Layering, ranking: Ranking, limit: int) -> Ranking:

@@ -6,7 +6,7 @@ takes a side that its port allows, and a side that has a direct edge has nothing
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import combinations, permutations
 from typing import NamedTuple
 
@@ -33,9 +33,13 @@ _PLACE_OF_SIDE = {LEFT: -1, UP: 0, DOWN: 0, RIGHT: 1}
 class Choice(NamedTuple):
     sides: Mapping[Terminal, int]
     aimed: Sequence[Terminal]  # lateral ones whose corner should be in line with their next stop
+    turned: Sequence[Terminal]  # those that are lateral only to save a bend
 
 
-def chosen_sides(graph: LayeredGraph, places: Mapping[Item, float]) -> Choice:
+def chosen_sides(
+    graph: LayeredGraph, places: Mapping[Item, float], barred: Collection[Terminal] = ()
+) -> Choice:
+    """The `barred` terminals take a lateral side only if they must."""
     chooser = _Chooser(graph, places)
     boxes = [item for item in graph.nodes if not chooser.take_tips(item)]
     for item in boxes:
@@ -43,12 +47,12 @@ def chosen_sides(graph: LayeredGraph, places: Mapping[Item, float]) -> Choice:
     fans = [chooser.facing(item, way) for item in boxes for way in (DOWN, UP)]
     fans = sorted((fan for fan in fans if len(fan) > 1), key=len, reverse=True)
     for fan in fans:
-        chooser.turn_outer_ones(fan)
+        chooser.turn_outer_ones(fan, barred)
     for fan in fans:
         chooser.relieve(fan[0].item, graph.main_way(fan[0]))
     for item in boxes:
         chooser.keep_ports(item)
-    return Choice(chooser.sides, chooser.aimed)
+    return Choice(chooser.sides, chooser.aimed, chooser.turned)
 
 
 def corner_anchor(graph: LayeredGraph, bearings: Bearings, terminal: Terminal, side: int) -> Item:
@@ -76,8 +80,10 @@ def _next_item(graph: LayeredGraph, item: Item, side: int) -> Item | None:
 class _Chooser:
     def __init__(self, graph: LayeredGraph, places: Mapping[Item, float]) -> None:
         self.graph, self.diagram, self.bearings = graph, graph.diagram, Bearings(graph, places)
+        self._rows = {item.layer for item in graph.nodes}
         self.sides: dict[Terminal, int] = {}
         self.aimed: list[Terminal] = []
+        self.turned: list[Terminal] = []
         self._on: dict[tuple[Item, int], list[Terminal]] = defaultdict(list)  # lateral sides only
         self._closed: set[tuple[Item, int]] = set()  # by a direct edge or a loop
         for terminals in graph.terminals:
@@ -157,14 +163,17 @@ class _Chooser:
                 return self.sides[other]
         return RIGHT if self.bearings.lean(terminal) >= 0 else LEFT
 
-    def turn_outer_ones(self, fan: Sequence[Terminal]) -> None:
+    def turn_outer_ones(self, fan: Sequence[Terminal], barred: Collection[Terminal]) -> None:
         """A line that leads past the side of its node leaves by that side, if the way is free."""
         for side, outermost_first in ((LEFT, fan), (RIGHT, fan[::-1])):
             for terminal in outermost_first:
-                if not (self._may_turn(terminal, side) and self._has_free_way(terminal, side)):
+                if terminal in barred or not self._may_turn(terminal, side):
+                    break
+                if not self._has_free_way(terminal, side):
                     break
                 self._put(terminal, side)
                 self.aimed.append(terminal)
+                self.turned.append(terminal)
 
     def relieve(self, item: Item, way: int) -> None:
         """Before a node grows, the outermost terminals go round the corners that they lead to."""
@@ -206,7 +215,11 @@ class _Chooser:
         if isinstance(other, Terminal) and is_lateral(self.sides[other]):
             return False
         target, give = self.bearings.target(terminal), tuning.GIVE * gap
-        if (target - self._reach(terminal.item, side)) * step < self._stub(terminal) - give:
+        # Between neighbouring rows, a line that barely clears the node would look like a hook.
+        least = self._stub(terminal) + (
+            -give if self._passes_a_row(terminal) else tuning.HOOK * gap
+        )
+        if (target - self._reach(terminal.item, side)) * step < least:
             return False
         beyond = _next_item(graph, corner_anchor(graph, self.bearings, terminal, side), side)
         if beyond is None or beyond.kind == ("right" if side == RIGHT else "left"):
@@ -215,6 +228,10 @@ class _Chooser:
         if any((column - target) * step < gap for column in facing):
             return False
         return (self._reach(beyond, opposite(side)) - target) * step >= gap - give
+
+    def _passes_a_row(self, terminal: Terminal) -> bool:
+        between = self.graph.paths[terminal.ends[0][0]].stops[1:-1]
+        return any(stop.item.layer in self._rows for stop in between)
 
     def _is_fork(self, stop: Item | Terminal, towards: Terminal) -> bool:
         """The branches of a trunk all meet their nodes alike."""

@@ -12,7 +12,7 @@ from nx_orthocompact.constraints.draft import label_at_end
 from nx_orthocompact.constraints.sides import PortRange, Side, along, fit_ends, nearest
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.flat import direct_heights
-from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Terminal
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Stop, Terminal
 from nx_orthocompact.layered.layers.upright import (
     DOWN,
     LEFT,
@@ -61,6 +61,7 @@ class Docking:
     on_stubs: Collection[LabelKey]  # these labels have left their dummies
     aimed: Sequence[Item] = ()  # corners that should be in line with their next stop
     places: Mapping[Item, float] | None = None  # rough ones, if they are known
+    turned: Sequence[Terminal] = ()  # those that are lateral only to save a bend
 
     def labels_at(self, item: Item) -> list[LabelKey]:
         return [key for key in item.labels if key not in self.on_stubs]
@@ -85,10 +86,13 @@ def rough_docking(graph: LayeredGraph, label_sides: Mapping[Item, int]) -> Docki
 
 
 def docking_for(
-    graph: LayeredGraph, label_sides: Mapping[Item, int], places: Mapping[Item, float]
+    graph: LayeredGraph,
+    label_sides: Mapping[Item, int],
+    places: Mapping[Item, float],
+    barred: Collection[Terminal] = (),
 ) -> Docking:
-    """The docking that suits these rough places."""
-    sides, aimed = chosen_sides(graph, places)
+    """The docking that suits these rough places. The `barred` terminals face their way."""
+    sides, aimed, turned = chosen_sides(graph, places, barred)
     before = Bearings(graph, places)
     cornered, places, corners = with_corners(graph, sides, places)
     fitter = _Fitter(before, Bearings(cornered, places))
@@ -104,7 +108,20 @@ def docking_for(
     aimed_corners = [corners[terminal] for terminal in aimed]
     ends = {terminal: OnSide(dock.side, dock.range.home) for terminal, dock in docks.items()}
     cornered, places = untwisted(cornered, ends, places)
-    return Docking(cornered, sizes, docks, label_sides, on_stubs, aimed_corners, places)
+    return Docking(cornered, sizes, docks, label_sides, on_stubs, aimed_corners, places, turned)
+
+
+def turned_in_vain(docking: Docking, x: Mapping[Stop, int]) -> list[Terminal]:
+    """The terminals that took a lateral side, and whose line has a jog before the next row."""
+    found = []
+    for terminal in docking.turned:
+        e, which = terminal.ends[0]
+        stops = docking.graph.paths[e].stops
+        corner, following, *rest = stops[-2::-1] if which else stops[1:]
+        run = [following, *rest[:1]] if following.item.kind == "post" else [following]
+        if any(x[stop] != x[corner] for stop in run):
+            found.append(terminal)
+    return found
 
 
 def _stub_key(graph: LayeredGraph, terminal: Terminal) -> LabelKey | None:
@@ -187,7 +204,8 @@ class _Fitter:
             low, high = [int(low[0] * play)], [int(high[0] * play)]
         labels = [self._label(side, terminals, k, low, high, gaps) for k in range(len(terminals))]
         if len(terminals) > 1:
-            _keep_off_corners(low, high, gaps, int(tuning.SHARED_PLAY * centre))
+            if not any(terminal.allowed.get(side) for terminal in terminals):
+                _keep_off_corners(low, high, gaps, int(tuning.SHARED_PLAY * centre))
             _tighten(low, high, gaps)
             wanted = nearest(self._wanted(side, terminals, wanted), low, high, gaps)
         docks = map(PortRange, low, high, wanted, [0, *gaps])

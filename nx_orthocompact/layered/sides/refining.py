@@ -48,7 +48,7 @@ def _with_joined_dummies(graph: LayeredGraph) -> LayeredGraph:
     """Edges of a trunk that run side by side stay one line. That adds no crossing."""
     joined: dict[Stop, Item] = {}
     for terminals in graph.terminals:
-        for trunk in (terminal for terminal in terminals if len(terminal.ends) > 1):
+        for trunk in (terminal for terminal in terminals if terminal.is_ribbon):
             lines = [graph.paths[e].stops[:: -1 if which else 1] for e, which in trunk.ends]
             pending = [(1, lines)]
             for step, together in pending:

@@ -10,7 +10,7 @@ from nx_orthocompact.layered.layers.cycles import acyclic
 def forward(pairs, sets=None, first=None, last=None):
     diagram = layered(pairs)
     sets = sets or list(range(len(diagram.nodes)))
-    return {p.edge: p[:2] for p in acyclic(diagram, diagram.layering, sets, first, last)}
+    return {p.edge: p[:2] for p in acyclic(diagram, diagram.layering, sets, first, last)[0]}
 
 
 def turned(pairs, **options):

@@ -20,8 +20,8 @@ def kinds(graph):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_link_joins_neighbouring_layers_or_stays_in_one(seed):
-    for inside, gathered in product((True, False), repeat=2):
-        graph = proper(random_phases(seed), inside=inside, gathered=gathered)
+    for inside, merged in product((True, False), ("everywhere", "at the hub")):
+        graph = proper(random_phases(seed), inside=inside, merged=merged)
         for path in (*graph.paths, *graph.unseen):
             assert len(path.stops) == len(path.channels) + 1
             assert all(stop.item in graph.layers[stop.item.layer] for stop in path.stops)
@@ -58,11 +58,16 @@ def test_a_label_adds_a_layer_only_between_its_own_ranks():
 
 
 @pytest.mark.parametrize(
-    ("gathered", "dummies"), [(True, [0, 1, 1, 1, 0]), (False, [0, 3, 2, 1, 0])]
+    ("merged", "count", "dummies"),
+    [
+        ("everywhere", 4, [0, 1, 1, 1, 1, 0]),
+        ("at the hub", 4, [0, 4, 3, 2, 1, 0]),
+        ("everywhere", 3, [0, 3, 2, 1, 0, 0]),
+    ],
 )
-def test_the_edges_of_a_gathered_trunk_share_their_dummies(gathered, dummies):
-    chain, long = [(0, 1), (1, 2), (2, 3), (3, 4)], [(0, 2), (0, 3), (0, 4)]
+def test_four_long_edges_of_a_trunk_may_share_their_dummies(merged, count, dummies):
+    chain, long = [(v, v + 1) for v in range(5)], [(0, 2 + k) for k in range(count)]
     edges = [Edge(*pair) for pair in chain]
     edges += [Edge(*pair, ends=(End(trunk=0), End())) for pair in long]
-    graph = proper(Phases(layered(chain + long, edges=edges)), gathered=gathered)
+    graph = proper(Phases(layered(chain + long, edges=edges)), merged=merged)
     assert [layer.count("dummy") for layer in kinds(graph)] == dummies
