@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, replace
+from statistics import median
 
 from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.graphviz import plantuml
@@ -27,6 +28,7 @@ from nx_orthocompact.model.errors import InputError
 MAX_POINTS = 100_000
 EDGE_SPACING = 8  # an arrowhead is 7 points broad
 _LAYERED_SPACING = 12  # long lines run side by side there, and nearer ones are hard to tell apart
+_GAPS_A_NODE = 7  # along its shorter side
 LABEL_SPACING = 4
 _PORT_SPACING = 4  # between the ends that crowd into one field
 _CORNER = 4  # the least inset
@@ -54,8 +56,7 @@ def take_in(
     remarks: list[str] = []
     clusters = find_clusters(document, remarks.append)
     spacing = math.ceil(options.spacing or 72 * max(0.02, number(document.attrs, "nodesep", 0.25)))
-    layered = options.style != "compact"
-    gap = math.ceil(options.edge_spacing or (_LAYERED_SPACING if layered else EDGE_SPACING))
+    gap = math.ceil(options.edge_spacing or _usual_gap(document, measures, spacing, options))
     nodes = [_node(*pair) for pair in zip(measures.nodes, clusters.homes)]
     groups = [_group(document, measures, *pair) for pair in zip(clusters.scopes, clusters.parents)]
     check_length("nodesep or a margin", max(spacing, gap, *(group.padding for group in groups)))
@@ -96,6 +97,19 @@ def take_in(
         if is_invisible(node.attrs) or node.attrs.get("shape") in ("none", "plain", "plaintext")
     }
     return Intake(diagram, drawn, targets, clusters, remarks, blank)
+
+
+def _usual_gap(document: Document, measures: Measures, spacing: int, options: Options) -> float:
+    """Large nodes are seen from further away, so the lines between them need to be further apart.
+
+    Ends at ports stay as near as the rows of a table may be.
+    """
+    if options.style == "compact":
+        return EDGE_SPACING
+    if any(edge.attrs.get("tailport") or edge.attrs.get("headport") for edge in document.edges):
+        return _LAYERED_SPACING
+    usual = median([min(node.size) for node in measures.nodes] or [0])
+    return max(_LAYERED_SPACING, min(usual / _GAPS_A_NODE, 2 * _LAYERED_SPACING, spacing))
 
 
 def room_for(labels: Iterable[Area | None]) -> Size | None:

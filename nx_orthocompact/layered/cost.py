@@ -5,7 +5,7 @@ lines, and a price for a thing that is counted is in such gaps. So no price depe
 The same prices drive the coordinates and choose between finished drawings.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -50,7 +50,7 @@ SMALL_JOG = 4
 FOREIGN_FRAME = 20  # that an edge runs through
 SWAP = 1  # of two siblings against their written order
 STRANGER = 12  # a node that stands between the children of another
-PARTED = 8  # a trunk that the author asked for, and that meets its node as two lines
+PARTED = 20  # a trunk that meets its node as two lines
 LOST = 100  # something that the author said
 
 
@@ -110,12 +110,17 @@ def _strangers(layering: Layering, fans: Fans, boxes: Sequence[Rect]) -> int:
 
 
 def _parted_trunks(diagram: Diagram, placement: Placement) -> int:
-    points: dict[tuple[int, int], set[Point]] = defaultdict(set)
+    """The lines too many, of trunks that were asked for and of those that alike edges have."""
+    asked: dict[tuple[int, int], set[Point]] = defaultdict(set)
+    alike = Counter[tuple[int, int, Point]]()
     for edge, route in zip(diagram.edges, placement.routes):
         for v, end, point in zip(edge[:2], edge.ends, (route[0], route[-1])):
             if end.trunk >= 0 and not end.optional:
-                points[v, end.trunk].add(point)
-    return sum(len(own) - 1 for own in points.values())
+                asked[v, end.trunk].add(point)
+            elif end.look >= 0:
+                alike[v, end.look, point] += 1
+    chosen = [(v, look) for (v, look, _), count in alike.items() if count > 1]
+    return sum(len(own) - 1 for own in asked.values()) + len(chosen) - len(set(chosen))
 
 
 def _offsets_of_lone_ends(diagram: Diagram, placement: Placement) -> Iterator[float]:

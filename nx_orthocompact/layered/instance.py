@@ -5,6 +5,7 @@ ends on their sides, the hubs that are centred, and what stands beside what. The
 finds the least box that has all of it.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -70,6 +71,7 @@ def pose_first_drawing(
     holder.keep_stated_levels()
     holder.keep_labels_within()
     holder.pull_end_labels(diagram)
+    holder.pull_trunks(branching)
     levels = levels_in(builder, holder.along, len(diagram.nodes))
     air = Air({}) if shortest else air_of(builder, branching, holder.across)
     stacking = stacked(builder, holder.along, levels, air, shortest)
@@ -238,6 +240,14 @@ class _Holder:
                 if end.label and fork != node:
                     a, b = self._centre(node, self.along), self._centre(fork, self.along)
                     self.anchored.pull(self.along, a, b, tuning.PULL_END_LABEL)
+
+    def pull_trunks(self, branching: Branching) -> None:
+        """As strongly as its edges together, so that a fork stands midway in the room it has."""
+        members = Counter(e for _, trunks in branching.trunks.items() for e in trunks)
+        for e, count in members.items():
+            for stroke in self.builder.segments[e]:
+                price = (count - 1) * tuning.PULL_EDGE
+                self.anchored.pull(stroke.direction & 1, stroke.start, stroke.stop, price)
 
     def keep_jogs(self) -> None:
         """No segment across the flow becomes so short that it looks like a mistake."""

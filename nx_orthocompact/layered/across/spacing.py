@@ -147,9 +147,8 @@ class _Maker:
             return self._inside(right.group, RIGHT, a)
         kinds = left.kind, right.kind
         is_passed = "node" in kinds and ("dummy" in kinds or "post" in kinds)
-        if is_passed or left in self.shared or right in self.shared:
-            return self.gap + self.air
-        return self.gap
+        trunks = sum(item in self.shared for item in (left, right))
+        return self.gap + self.air * max(trunks, int(is_passed))
 
     def _inside(self, g: int, side: int, reach: _Reach) -> int:
         """Nothing stands in the strip that a title takes along a lateral side of its frame."""

@@ -29,8 +29,11 @@ class Air(NamedTuple):
             if len(ways) == 1:
                 axis, a, b, weight = ways[0]
                 kinds = {bodies[i].kind, bodies[j].kind}
-                if kinds == {SEGMENT} or (kinds == {SEGMENT, NODE} and axis == self.across):
-                    weight += max(self.wanted.get(i, 0), self.wanted.get(j, 0))
+                wishes = self.wanted.get(i, 0), self.wanted.get(j, 0)
+                if kinds == {SEGMENT}:
+                    weight += sum(wishes)
+                elif kinds == {SEGMENT, NODE} and axis == self.across:
+                    weight += max(wishes)
                 yield axis, a, b, min(weight, at[axis][b] - at[axis][a])
 
 
