@@ -13,10 +13,12 @@ from nx_orthocompact.components.splitting import Component, split
 from nx_orthocompact.constraints.instance import Instance, reporting
 from nx_orthocompact.constraints.points import pose_points
 from nx_orthocompact.layered.limits import NoLayeredShape
+from nx_orthocompact.model import borders
 from nx_orthocompact.model.compass import Size
-from nx_orthocompact.model.diagram import Diagram, Outcome, Unmet, is_plain
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Outcome, Unmet, is_plain
 from nx_orthocompact.model.errors import DoesNotFit, Fault, InputError, OutOfTime
 from nx_orthocompact.model.layering import Layering
+from nx_orthocompact.model.losses import with_losses
 from nx_orthocompact.model.settings import Clock, Goal, Settings, Stopwatch
 from nx_orthocompact.model.subdivision import refuse_oversize, subdivide
 from nx_orthocompact.model.verify import verify
@@ -29,18 +31,46 @@ _SECONDS_A_BODY = 1e-4  # to place boxes and labels once their coordinates are k
 
 def draw(diagram: Diagram, settings: Settings) -> Outcome:
     refuse_oversize(len(diagram.nodes) + sum(len(e.shape or "-") - 1 for e in diagram.edges))
-    if diagram.earlier or any(node.pin for node in diagram.nodes):
+    ends = borders.inner_ends(diagram)
+    if diagram.layering and not _is_placed(diagram):
+        return _layered(diagram, diagram.layering, ends, settings)
+    if ends:
+        outcome = draw(borders.without_frames(diagram, ends), settings)
+        lost = (Unmet("frame", e) for e, _ in ends)
+        return replace(outcome, placement=with_losses(outcome.placement, lost))
+    if _is_placed(diagram):
         from nx_orthocompact.pinned.drawing import draw_placed
 
         return draw_placed(diagram, settings, draw)
-    if diagram.layering:
-        return _layered_or_compact(diagram, diagram.layering, settings)
     if not is_scattered(diagram):
         return _phases(diagram, settings)
     whole = gathered(diagram)
     with whole.faults_renumbered():
         outcome = _phases(whole.diagram, settings)
     return replace(outcome, placement=restored(whole, outcome.placement))
+
+
+def _is_placed(diagram: Diagram) -> bool:
+    return bool(diagram.earlier) or any(node.pin for node in diagram.nodes)
+
+
+def _layered(
+    diagram: Diagram, layering: Layering, inner_ends: Sequence[EdgeEnd], settings: Settings
+) -> Outcome:
+    """The points at which edges meet a frame from within are nodes only while it is drawn."""
+    if not inner_ends and not any(node.border for node in diagram.nodes):
+        return _layered_or_compact(diagram, layering, settings)
+    count, whole = len(diagram.nodes), borders.with_border_points(diagram, layering, inner_ends)
+    whole = borders.with_border_ranks(whole, whole.layering or layering)
+    outcome = _layered_or_compact(whole, whole.layering or layering, settings)
+    unmet = [
+        Unmet("frame", inner_ends[loss.at - count][0])
+        if loss.of_node and loss.at >= count
+        else loss
+        for loss in outcome.placement.unmet
+    ]
+    placement = replace(outcome.placement, boxes=outcome.placement.boxes[:count], unmet=unmet)
+    return replace(outcome, placement=placement)
 
 
 def _layered_or_compact(diagram: Diagram, layering: Layering, settings: Settings) -> Outcome:

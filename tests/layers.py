@@ -47,3 +47,23 @@ def random_layered(seed, most=8):
     return replace(
         diagram, nodes=nodes, edges=edges, label_spacing=label_spacing, layering=layering
     )
+
+
+def random_bordered(seed):
+    """With nodes on frames, edges that meet a frame from within, and titles that may be centred."""
+    diagram, rng = random_layered(seed), Random(-seed)
+    nodes = [
+        node._replace(border=rng.choice(("entry", "exit")))
+        if node.group >= 0 and rng.random() < 0.4
+        else node
+        for node in diagram.nodes
+    ]
+    edges = list(diagram.edges)
+    for e, edge in enumerate(edges):
+        which = rng.randrange(2)
+        home = nodes[edge[:2][which]].group
+        is_plain = all(end.frame < 0 and end.trunk < 0 for end in edge.ends)
+        if home >= 0 and is_plain and edge.tail != edge.head and rng.random() < 0.2:
+            edges[e] = edge.with_end(which, edge.ends[which]._replace(frame=home, ports=()))
+    groups = [group._replace(label_middle=rng.random() < 0.5) for group in diagram.groups]
+    return replace(diagram, nodes=nodes, edges=edges, groups=groups)

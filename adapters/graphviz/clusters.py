@@ -2,8 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from nx_orthocompact.adapters.graphviz.dot.document import Document, DotEdge, flag, quote
+from nx_orthocompact.model.errors import InputError
+
+ON_FRAME = "ortho_on_frame"
 
 
 @dataclass(frozen=True)
@@ -47,10 +51,27 @@ def find_clusters(document: Document, warn: Callable[[str], None]) -> Clusters:
     return Clusters(scopes, parents, homes)
 
 
-def end_frame(document: Document, clusters: Clusters, edge: DotEdge, key: str) -> int | None:
+def border_of(
+    document: Document, clusters: Clusters, v: int, warn: Callable[[str], None]
+) -> Literal["", "entry", "exit"]:
+    asked, name = document.nodes[v].attrs.get(ON_FRAME, ""), quote(document.nodes[v].name)
+    if asked not in ("", "entry", "exit"):
+        raise InputError(f"node {name} has {ON_FRAME}={quote(asked)}; use entry or exit")
+    if not asked:
+        return ""
+    if clusters.homes[v] < 0:
+        warn(f"node {name} has {ON_FRAME}, but is in no cluster")
+        return ""
+    return "entry" if asked == "entry" else "exit"
+
+
+def end_frame(
+    document: Document, clusters: Clusters, edge: DotEdge, key: str, is_speck: bool
+) -> int | None:
     """The group that `ltail` or `lhead` names: -1 if none is, and None if it cannot be kept.
 
-    A loop that names one cluster twice goes round outside its frame.
+    A loop that names one cluster twice goes round outside its frame. An edge from within meets
+    the frame only if it was sent to a mere speck, since dot would draw it to its node.
     """
     name = edge.attrs.get(key)
     if not name or not flag(document.attrs, "compound"):
@@ -58,6 +79,8 @@ def end_frame(document: Document, clusters: Clusters, edge: DotEdge, key: str) -
     own, other = (edge.head, edge.tail) if key == "lhead" else (edge.tail, edge.head)
     for g in clusters.round(own):
         if document.scopes[clusters.scopes[g]].name == name:
-            own_loop = edge.attrs.get("ltail") == edge.attrs.get("lhead")
-            return None if g in clusters.round(other) and not (own_loop and own == other) else g
+            if own == other:
+                return g if edge.attrs.get("ltail") == edge.attrs.get("lhead") else None
+            is_twice = edge.attrs.get("ltail") == edge.attrs.get("lhead")
+            return g if g not in clusters.round(other) or (is_speck and not is_twice) else None
     return None

@@ -8,7 +8,7 @@ from statistics import median
 
 from nx_orthocompact.adapters.common.options import Options
 from nx_orthocompact.adapters.graphviz import plantuml
-from nx_orthocompact.adapters.graphviz.clusters import Clusters, end_frame, find_clusters
+from nx_orthocompact.adapters.graphviz.clusters import Clusters, border_of, end_frame, find_clusters
 from nx_orthocompact.adapters.graphviz.dot.document import (
     Document,
     is_invisible,
@@ -17,10 +17,10 @@ from nx_orthocompact.adapters.graphviz.dot.document import (
     quote,
     strands,
 )
-from nx_orthocompact.adapters.graphviz.dot.measure import Measures, NodeMeasure
+from nx_orthocompact.adapters.graphviz.dot.measure import Arrow, Measures, NodeMeasure
 from nx_orthocompact.adapters.graphviz.dot.outline import Area
 from nx_orthocompact.adapters.graphviz.flow import edges_to_draw, with_meaning
-from nx_orthocompact.adapters.graphviz.ports import Target, ports_of, target_of
+from nx_orthocompact.adapters.graphviz.ports import Target, ports_of, target_of, with_spare_sides
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import Diagram, Edge, End, Group, Node, Sketch
 from nx_orthocompact.model.errors import InputError
@@ -31,9 +31,10 @@ _LAYERED_SPACING = 12  # long lines run side by side there, and nearer ones are 
 _GAPS_A_NODE = 7  # along its shorter side
 LABEL_SPACING = 4
 _PORT_SPACING = 4  # between the ends that crowd into one field
+_SPECK, _UNSEEN_SPECK = 2, 12  # the size of a node that is not meant to be seen
 _CORNER = 4  # the least inset
 _MOST_INSET = 0.36  # of a side, so that even a node without a middle gains room as it grows
-_SHAFT = 11  # of plain line behind an arrowhead
+_SHAFTS = 11, 13  # of plain line behind a short arrowhead and behind a long one
 _BROAD = 7.5  # an arrowhead broader than this needs more than the usual gap
 _BROADEST = 16  # room for an arrowhead holds a label off the line, so beside one it is limited
 
@@ -57,7 +58,10 @@ def take_in(
     clusters = find_clusters(document, remarks.append)
     spacing = math.ceil(options.spacing or 72 * max(0.02, number(document.attrs, "nodesep", 0.25)))
     gap = math.ceil(options.edge_spacing or _usual_gap(document, measures, spacing, options))
-    nodes = [_node(*pair) for pair in zip(measures.nodes, clusters.homes)]
+    nodes = [
+        _node(measured, home)._replace(border=border_of(document, clusters, v, remarks.append))
+        for v, (measured, home) in enumerate(zip(measures.nodes, clusters.homes))
+    ]
     groups = [_group(document, measures, *pair) for pair in zip(clusters.scopes, clusters.parents)]
     check_length("nodesep or a margin", max(spacing, gap, *(group.padding for group in groups)))
 
@@ -89,14 +93,22 @@ def take_in(
     diagram = Diagram(nodes, edges, groups, sketch, spacing, gap, LABEL_SPACING)
     diagram = replace(diagram, port_spacing=min(gap, _PORT_SPACING))
     diagram = with_meaning(diagram, document, measures, drawn, options)
-    if plantuml.is_plantuml(document):
-        diagram = plantuml.with_arrow_room(diagram)
+    if diagram.layering:
+        diagram = with_spare_sides(diagram, measures, targets)
     blank = {
         v
         for v, node in enumerate(document.nodes)
         if is_invisible(node.attrs) or node.attrs.get("shape") in ("none", "plain", "plaintext")
     }
+    if plantuml.is_plantuml(document):
+        diagram, blank = plantuml.completed(diagram, document, measures), set()  # it paints them
     return Intake(diagram, drawn, targets, clusters, remarks, blank)
+
+
+def _is_speck(document: Document, measures: Measures, v: int) -> bool:
+    """Authors put such a node into a cluster, since an edge to its frame must name some node."""
+    limit = _UNSEEN_SPECK if is_invisible(document.nodes[v].attrs) else _SPECK
+    return max(measures.nodes[v].size) <= limit and not measures.nodes[v].xlabel
 
 
 def _usual_gap(document: Document, measures: Measures, spacing: int, options: Options) -> float:
@@ -179,17 +191,23 @@ def _end(
     warn: Callable[[str], None],
 ) -> End:
     which = ("tail", "head")[k]
-    frame = end_frame(document, clusters, document.edges[e], f"l{which}")
+    is_speck = _is_speck(document, measures, getattr(document.edges[e], which))
+    frame = end_frame(document, clusters, document.edges[e], f"l{which}", is_speck)
     if frame is None:
         warn(
             f"edge {document.edge_name(e)}: l{which} is not kept; "
             f"it must name a cluster that holds the {which} and not the other end"
         )
     arrow, label = measures.edges[e].arrows[k], measures.edges[e].labels.get(f"{which}_lp")
-    room = math.ceil(arrow.length + max(_SHAFT, arrow.breadth / 2)) if arrow else 0
+    room = math.ceil(arrow.length + _shaft(arrow)) if arrow else 0
     if room > MAX_POINTS:
         check_length(f"an arrowhead of edge {document.edge_name(e)}", room)
     return End((), room, room_for([label]), -1 if frame is None else frame)
+
+
+def _shaft(arrow: Arrow) -> float:
+    shortest, longest = _SHAFTS
+    return max(shortest, min(arrow.length, longest), arrow.breadth / 2)
 
 
 def _width(document: Document, measures: Measures, e: int, crowded: bool) -> int:

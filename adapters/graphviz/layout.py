@@ -20,6 +20,7 @@ from nx_orthocompact.adapters.graphviz.dot.outline import Spot
 from nx_orthocompact.adapters.graphviz.dot.process import Graphviz
 from nx_orthocompact.adapters.graphviz.flow import unkept_hints, with_style
 from nx_orthocompact.adapters.graphviz.intake import Intake, check_length, take_in
+from nx_orthocompact.adapters.graphviz.ports import Target, sides_named
 from nx_orthocompact.adapters.graphviz.routes import stray_ends
 from nx_orthocompact.adapters.graphviz.sketch import clear_geometry, read_sketch, stated_sizes
 from nx_orthocompact.model.diagram import Outcome, Placement, Sketch
@@ -190,7 +191,8 @@ def _missed_ports(
     stray = set(stray_ends(intake, measures, placement) if ported else ())
     for i, (edge, route) in enumerate(zip(intake.diagram.edges, placement.routes)):
         for k, (end, run) in enumerate(zip(edge.ends, (route[:2], route[:-3:-1]))):
-            aside = heading(*run) not in [port.side for port in end.ports]
-            if end.ports and (aside or (i, k) in stray):
+            target = intake.targets[i][k]
+            aside = heading(*run) not in (sides_named(target) or [port.side for port in end.ports])
+            if end.ports and target != Target() and (aside or (i, k) in stray):
                 name, which = document.edge_name(intake.edges[i]), ("tail", "head")[k]
                 yield f"edge {name} could not use its {which} port"

@@ -69,6 +69,9 @@ def write_placement(
     """Returns the route of each edge of the document, with sharp corners."""
     for v, (node, box) in enumerate(zip(document.nodes, placement.boxes)):
         node.attrs["pos"] = numbers(middle(box))
+        if intake.diagram.nodes[v].stand_in:  # it had no room kept for it, and a corner is free
+            left, _, _, top = placement.frames[intake.diagram.nodes[v].group]
+            node.attrs["pos"] = numbers((left + 1, top - 1))
         if xlabel := measures.nodes[v].xlabel:
             node.attrs["xlp"] = _anchor(xlabel, placement.labels["node", v])
     boxes = placement.boxes

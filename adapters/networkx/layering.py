@@ -29,7 +29,7 @@ def with_layering(
     options: Options,
     drawn_trunks: bool | None = None,
 ) -> Diagram:
-    diagram = replace(diagram, directed=names.directed)
+    diagram = _with_borders(replace(diagram, directed=names.directed), names)
     if options.merge_edges or "outline" in {key for data in names.node_data for key in data}:
         diagram = _with_lines(diagram, names, bool(options.merge_edges))
     if options.merge_edges or (options.merge_edges is None and drawn_trunks):
@@ -55,6 +55,18 @@ def with_layering(
         stride=diagram.spacing,
     )
     return with_flow(diagram, layering, options)
+
+
+def _with_borders(diagram: Diagram, names: Names) -> Diagram:
+    """The attribute `on_frame` speaks only of a node in a group."""
+    nodes = list(diagram.nodes)
+    for v, data in enumerate(names.node_data if diagram.groups else ()):
+        asked = data.get("on_frame")
+        if nodes[v].group < 0 or not isinstance(asked, str) or not asked:
+            continue
+        check_choice(f"on_frame of node {names.nodes[v]!r}", asked, ("entry", "exit"))
+        nodes[v] = nodes[v]._replace(border="entry" if asked == "entry" else "exit")
+    return replace(diagram, nodes=nodes)
 
 
 def _with_lines(diagram: Diagram, names: Names, merge: bool) -> Diagram:

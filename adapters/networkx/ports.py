@@ -58,13 +58,10 @@ def _choice(names: Names, i: int, end: int, port: Any, nesting: Nesting) -> EndC
     where = f"the port of edge {edge!r} at {edge[end]!r}"
     match port:
         case ["frame", name]:
-            own, other = (nesting.around(names.number[edge[k]]) for k in (end, 1 - end))
-            for group in own:
-                if nesting.names[group] == name and group not in other:
+            for group in nesting.around(names.number[edge[end]]):
+                if nesting.names[group] == name:
                     return EndChoice(frame=group)
-            raise InputError(
-                f"{where} needs a group {name!r} that holds this end and not the other"
-            )
+            raise InputError(f"{where} needs a group {name!r} that holds this end")
         case str():
             return EndChoice(tuple((side, None) for side in _sides(port, where)))
         case [str() as letters, low, high] if not isinstance(low, str | tuple | list):

@@ -12,6 +12,8 @@ _MESSAGES = {
     "edge label": "there is too little room for the label{s} beside {names}",
     "tail label": "there is no room by the tail for the tail label{s} of {names}",
     "head label": "there is no room by the head for the head label{s} of {names}",
+    "border": "{names} could not stand on the frame; that needs a flow, and a rank apart",
+    "frame": "{names} could not meet the frame from within; that needs a flow",
     "tip": "{names} could not meet a diamond at its tip",
     "trunk": "{names} could not meet the other ends of the same port, samehead or sametail",
     "route": "{names} could not keep the earlier route{s}",

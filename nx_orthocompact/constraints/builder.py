@@ -26,8 +26,9 @@ from nx_orthocompact.constraints.crossings import order_crossings
 from nx_orthocompact.constraints.draft import Draft, direction_of, label_gap
 from nx_orthocompact.constraints.label_bodies import hang_on_edge, hang_on_node, hang_title
 from nx_orthocompact.constraints.sides import along
+from nx_orthocompact.model.borders import sides_taken
 from nx_orthocompact.model.compass import EAST, NORTH, Point, Rect
-from nx_orthocompact.model.diagram import EdgeEnd, LabelKey
+from nx_orthocompact.model.diagram import EdgeEnd, LabelKey, lineage
 
 # Prices for each unit, against 2 for the length of an edge.
 _LENGTH, _LONE_END, _SHARED_END, _TIGHT_FRAME = 2, 16, 3, 3
@@ -47,8 +48,9 @@ class ConstraintBuilder:
         borders = [self._add_borders(g) for g in range(len(draft.frames))]
         for v, sides in enumerate(draft.assignment.bundles):
             self._order_ends(v, sides)
+        self.on_frames = sides_taken(self.diagram, draft.boxes, draft.frames)
         self.crossings, self.crossed = order_crossings(
-            self.anchored, self.diagram, self.segments, borders
+            self.anchored, self.diagram, self.segments, borders, self._stand_on_frames(borders)
         )
         self._hold_members()
         self._add_labels()
@@ -97,7 +99,8 @@ class ConstraintBuilder:
         for v, (width, height) in enumerate(draft.assignment.sizes):
             x, y = corners[0][v], corners[1][v]
             boxes.append((x, y, moved(x, width), moved(y, height)))
-            kind = BRANCH if self.diagram.nodes[v].kind == "branch" else NODE
+            node = self.diagram.nodes[v]
+            kind = BRANCH if node.kind == "branch" or node.stand_in else NODE
             self.anchored.body(boxes[-1], kind, draft.boxes[v])
         return boxes
 
@@ -226,6 +229,21 @@ class ConstraintBuilder:
                     if a != b:
                         self.problem.may_touch(a, b)
 
+    def _stand_on_frames(self, borders: Sequence[Sequence[Stroke]]) -> set[tuple[int, int]]:
+        """Returns the bodies of each line that starts on a frame or near it, and of that side."""
+        pairs = set[tuple[int, int]]()
+        for v, side in self.on_frames.items():
+            axis, g = side & 1, self.diagram.nodes[v].group
+            centre = moved(self.boxes[v][axis], self.draft.assignment.sizes[v][axis] // 2)
+            self.anchored.at_least(axis, centre, self.frames[g][side ^ 2], 0)
+            self.anchored.at_least(axis, self.frames[g][side ^ 2], centre, 0)
+            border = borders[g][(side + 1) % 4]  # they are listed from the south
+            for ends in self.draft.assignment.bundles[v]:
+                pairs.update((self.end_stroke(end).body, border.body) for end in ends)
+        for line, side in sorted(pairs):
+            self.problem.may_touch(line, side)
+        return pairs
+
     def _hold_members(self) -> None:
         """A frame is also a solid body, which only its own members may overlap."""
         groups = self.diagram.groups
@@ -235,18 +253,25 @@ class ConstraintBuilder:
         nodes = enumerate(self.diagram.nodes)
         members = [(n.group, self.boxes[v], v) for v, n in nodes if n.kind != "branch"]
         members += [(group.parent, self.frames[g], areas[g]) for g, group in enumerate(groups)]
-        gap = label_gap(self.diagram)
         for g, rect, body in members:
-            if g >= 0:
-                paddings = [max(1, groups[g].padding)] * 4
-                if label := groups[g].label:
-                    paddings[1 if groups[g].label_below else 3] = max(
-                        paddings[0], label[1] + 2 * gap
-                    )
+            for h in lineage(self.diagram, g)[:-1]:
+                self.problem.may_touch(body, areas[h])
+            if body in self.on_frames:
+                paddings, side = self._paddings(g), self.on_frames[body]
+                paddings[side ^ 2] = -self.draft.assignment.sizes[body][side & 1]
                 self.anchored.enclose(self.frames[g], rect, paddings)
-            while g >= 0:
-                self.problem.may_touch(body, areas[g])
                 g = groups[g].parent
+            if g >= 0:
+                self.anchored.enclose(self.frames[g], rect, self._paddings(g))
+
+    def _paddings(self, g: int) -> list[int]:
+        """Like a Rect. The side of the title has room for that."""
+        group = self.diagram.groups[g]
+        paddings = [max(1, group.padding)] * 4
+        if group.label:
+            strip = group.label[1] + 2 * label_gap(self.diagram)
+            paddings[1 if group.label_below else 3] = max(paddings[0], strip)
+        return paddings
 
     def _add_labels(self) -> None:
         anchored, draft, gap = self.anchored, self.draft, label_gap(self.diagram)
@@ -258,7 +283,10 @@ class ConstraintBuilder:
                 self.labels[key] = hang_on_edge(anchored, draft, key, self.segments[key[1]])
                 continue
             self.labels[key] = hang_on_node(anchored, draft, key, self.boxes[key[1]])
-            if (g := self.diagram.nodes[key[1]].group) >= 0:
+            g = self.diagram.nodes[key[1]].group
+            if key[1] in self.on_frames:  # its name stands outside
+                g = self.diagram.groups[g].parent
+            if g >= 0:
                 anchored.enclose(self.frames[g], self.labels[key], [gap] * 4)
         for e in dict.fromkeys(e for kind, e in draft.spots if kind in ("tail", "head")):
             keys: tuple[LabelKey, ...] = ("tail", e), ("edge", e), ("head", e)

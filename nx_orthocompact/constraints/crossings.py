@@ -1,6 +1,6 @@
 """Crossings as constraints: each stays on both its strokes, and in its order along them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -15,13 +15,19 @@ def order_crossings(
     diagram: Diagram,
     segments: Sequence[Sequence[Stroke]],
     borders: Sequence[Sequence[Stroke]],
+    joined: Container[tuple[int, int]],
 ) -> tuple[int, set[int]]:
-    """Returns how often edges cross edges, and the bodies of the strokes that anything crosses."""
+    """Returns how often edges cross edges, and the bodies of the strokes that anything crosses.
+
+    The `joined` pairs of bodies meet without crossing.
+    """
     crossings, crossed = 0, set()
     strokes = [stroke for line in (*segments, *borders) for stroke in line]
     first_border = len(strokes) - 4 * len(borders)
     across: list[list[tuple[int, int]]] = [[] for _ in strokes]
     for i, j in _meetings(anchored, strokes, first_border):
+        if (strokes[i].body, strokes[j].body) in joined:
+            continue
         anchored.problem.may_touch(strokes[i].body, strokes[j].body)
         crossings += j < first_border
         for own, other in ((i, j), (j, i)):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from nx_orthocompact.compaction.core.problem import Coordinates, Problem
+from nx_orthocompact.model.borders import off_borders
 from nx_orthocompact.model.compass import Point
 from nx_orthocompact.model.diagram import Diagram, Placement
 from nx_orthocompact.model.losses import broken_flows, missed_ports, with_losses
@@ -31,6 +32,7 @@ def reporting(diagram: Diagram, instance: Instance) -> Instance:
     def place(at: Coordinates) -> Placement:
         placement = instance.place(at)
         lost = [*missed_ports(diagram, placement), *broken_flows(diagram, placement.boxes)]
+        lost += off_borders(diagram, placement)
         return with_losses(placement, lost + far_labels(diagram, placement))
 
     return replace(instance, place=place)

@@ -14,9 +14,8 @@ import numpy as np
 from nx_orthocompact.constraints.sides import along
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.fans import Fans
-from nx_orthocompact.layered.layers.graph import lineage
 from nx_orthocompact.model.compass import Point, Rect, direction_of
-from nx_orthocompact.model.diagram import Diagram, Placement
+from nx_orthocompact.model.diagram import Diagram, Placement, lineage
 from nx_orthocompact.model.layering import Layering, extent_towards
 from nx_orthocompact.model.rectangles import hull, middle, size_of
 from nx_orthocompact.model.trunks import Branching, length
@@ -36,6 +35,8 @@ HUB, SHARED_HUB = 2.5, 0.6  # off the middle of its fan; the second if others ha
 LONE_END, SHARED_END = 5.0, 1.5  # off its place on the side of its node
 FRAME_END = 0.5  # off the middle of the frame on which it stops
 FRAME_SIDE = 0.5
+TITLED_FRAME_SIDE = 2.5  # more, so that ends slide aside before a frame grows round its title
+CENTRED_TITLE = 100.0  # its room off the middle of its frame, where it will be painted anyway
 FAINT = 0.02  # it only breaks ties
 HEAVIEST = 10  # an edge's own weight counts up to here
 

@@ -24,6 +24,7 @@ from nx_orthocompact.constraints.soft import keep_end_labels_near, try_in_order
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.along.air import Air, air_of
 from nx_orthocompact.layered.along.rows import Level, levels_in, stacked, stated_levels
+from nx_orthocompact.layered.along.titles import keep_title_strips
 from nx_orthocompact.layered.layers.fans import Fans, is_centred
 from nx_orthocompact.model.compass import direction_of
 from nx_orthocompact.model.diagram import Diagram, Placement
@@ -72,6 +73,7 @@ def pose_first_drawing(
     holder.keep_labels_within()
     holder.pull_end_labels(diagram)
     holder.pull_trunks(branching)
+    keep_title_strips(builder, holder.across)
     levels = levels_in(builder, holder.along, len(diagram.nodes))
     air = Air({}) if shortest else air_of(builder, branching, holder.across)
     stacking = stacked(builder, holder.along, levels, air, shortest)

@@ -92,6 +92,8 @@ def _as_sketched(diagram: Diagram, planner: Planner, sketch: Sketch) -> Instance
     """A right-angled sketch keeps its shape if it says all that it should."""
     from nx_orthocompact.sketch.trunks import sketched_placement
 
+    if any(node.border for node in diagram.nodes):  # a sketch's frames hold all of their nodes
+        return None
     first = sketched_placement(diagram)
     if not first or unsaid(diagram, first.boxes):
         return None

@@ -23,6 +23,9 @@ class Node(NamedTuple):
     # A branch point is where a trunk forks: see `trunks`.
     kind: Literal["box", "junction", "diamond", "branch"] = "box"
     pin: Point | None = None  # its lower left corner, if it must stay there and keep its size
+    # It stands on its group's frame, where the flow comes in or goes out: see `borders`.
+    border: Literal["", "entry", "exit"] = ""
+    stand_in: bool = False  # it is not seen and takes no room, since its edges all stop on frames
 
 
 class Port(NamedTuple):
@@ -38,7 +41,7 @@ class End(NamedTuple):
     ports: tuple[Port, ...] = ()  # any one of these will do; with none, any side
     room: int = 0  # least length of the end segment, for an arrowhead
     label: Size | None = None
-    frame: int = -1  # a group round the node: the route stops on its frame
+    frame: int = -1  # a group round the node: the route stops on its frame, from either side
     lines: tuple[int, ...] = ()  # two ends at a node with a line in common should be opposite
     trunk: int = -1  # the ends at a node that have the same number start as one line
     may_part: bool = False  # it leaves its trunk if it has to go another way
@@ -71,6 +74,8 @@ class Group(NamedTuple):
     label: Size | None = None  # room inside the frame
     label_below: bool = False  # along the bottom of the frame, not the top
     label_left: bool = False  # at the left end, with no line before it
+    # Whoever paints the title may put it in the middle, so lines keep clear of that too.
+    label_middle: bool = False
 
 
 EdgeEnd = tuple[int, int]  # an edge, and 0 for its tail or 1 for its head
@@ -124,8 +129,8 @@ class Diagram:
     directed: bool = True  # if not, it is only by chance that one end of an edge is its tail
 
 
-OfNode = Literal["size", "node gap", "node label", "rank", "order", "style", "place"]
-OfEnd = Literal["tail port", "head port", "tail label", "head label", "tip", "trunk"]
+OfNode = Literal["size", "node gap", "node label", "rank", "order", "style", "place", "border"]
+OfEnd = Literal["tail port", "head port", "tail label", "head label", "tip", "trunk", "frame"]
 OfEdge = Literal[OfEnd, "flow", "edge gap", "edge label", "sketch", "route"]
 
 
@@ -140,6 +145,9 @@ class Unmet(NamedTuple):
     "tip" says that the edge meets a diamond off its tips, and "trunk" that it does not meet the
     ends that it must. "tail label" and "head label" say that this label is not by its end. An
     "edge gap" is any lack of room for a line: beside it, for its arrowhead, or off a corner.
+
+    "border" says that a node stands inside its frame and not on it, and "frame" that an edge which
+    should meet a frame from within goes to its node instead.
     """
 
     constraint: OfNode | OfEdge
@@ -176,6 +184,14 @@ class Outcome:
     crossings: int
     method: str
     stats: Mapping[str, float]
+
+
+def lineage(diagram: Diagram, g: int) -> list[int]:
+    """A group and those round it, from the inside out, and last -1."""
+    groups = [g]
+    while groups[-1] >= 0:
+        groups.append(diagram.groups[groups[-1]].parent)
+    return groups
 
 
 def flow_of(diagram: Diagram, e: int) -> int | None:

@@ -40,6 +40,14 @@ class _Step(NamedTuple):
     least: int  # the shortest jog that can be drawn
 
 
+class _Jogs(NamedTuple):
+    """Those of one edge, with the ones in its middle first."""
+
+    steps: Sequence[_Step]
+    needed: int
+    worth: float  # by how many gaps the drawing may widen to lose one of the others
+
+
 def rough_places(docking: Docking, fans: Fans, widest: float) -> dict[Item, float]:
     spacing = spacing_of(docking)
     terms = terms_of(docking, spacing, nets_of(docking.graph), fans, widest < math.inf)
@@ -147,7 +155,7 @@ class _Snapper:
 
     def _hold_centred_hubs(self) -> None:
         """So that no hub is snapped onto the outermost member of its fan."""
-        nodes, arcs = self.graph.nodes, []
+        nodes, arcs = self.graph.nodes, list[Arc]()
         for fan in (fan for fan in self.fans.centred if fan.private):
             row = sorted((self.anchors[nodes[v]] for v in fan.members), key=self.at)
             first, own, last = row[0], self.anchors[nodes[fan.hub]], row[-1]
@@ -182,31 +190,31 @@ class _Snapper:
         for step in bent:
             if abs(self._offset(step)) < tuning.SNAP * self.gap + self._play(step):
                 straighten(step, tuning.SNAP)
-        for jogs, is_forked in self._jogs_by_edge():
+        for jogs, needed, worth in self._jogs_by_edge():
             left = sum(frozenset(step[:2]) not in tied for step in jogs)
             for step in jogs:
-                if left > (not is_forked) and frozenset(step[:2]) not in tied:
-                    left -= straighten(step, tuning.SPARE_JOG)
+                if left > needed and frozenset(step[:2]) not in tied:
+                    left -= straighten(step, worth)
         return [step for step in bent if frozenset(step[:2]) not in tied], bool(tied)
 
-    def _jogs_by_edge(self) -> Iterator[tuple[list[_Step], bool]]:
-        """An edge needs one jog at most, and none beside that where it leaves a trunk.
-
-        For each edge with more: the others, those in its middle first, and whether it has a fork.
-        """
+    def _jogs_by_edge(self) -> Iterator[_Jogs]:
+        """An edge needs one jog at most, and none if it leaves a trunk or turns round."""
         forks = {(net.root, net.channel) for net in self.nets if len(net.branches) > 1}
         for path in self.graph.paths:
-            jogs, is_forked = [], False
+            jogs, needed = [], 1
             for tail, head, channel in path.links() if len(path.channels) > 1 else ():
                 step = _Step(tail, head, 0)
-                if tail.item.layer == head.item.layer or not self._offset(step):
+                if channel == LATERAL or not self._offset(step):
                     continue
-                if (tail, channel) in forks or (head, channel) in forks:
-                    is_forked = True
+                turns_round = tail.item.layer == head.item.layer
+                if turns_round or (tail, channel) in forks or (head, channel) in forks:
+                    needed = 0
                 else:
                     jogs.append(step)
-            if len(jogs) + is_forked > 1:
-                yield sorted(jogs, key=self._awkwardness), is_forked
+            if len(jogs) > needed:
+                yield _Jogs(sorted(jogs, key=self._awkwardness), needed, tuning.SPARE_JOG)
+            elif jogs and LATERAL in path.channels:  # its corner could stand in for the jog
+                yield _Jogs(jogs, 0, 0)
 
     def _awkwardness(self, step: _Step) -> tuple[bool, int]:
         return max(step.root.item.node, step.branch.item.node) >= 0, abs(self._offset(step))

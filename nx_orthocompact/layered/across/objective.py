@@ -82,6 +82,8 @@ def _link_prices(docking: Docking, path: Path, fans: Fans) -> list[float]:
     ]
     through = [k for k, link in enumerate(links) if link.channel != LATERAL] or [0]
     crowds = [docking.graph.crowd(path.end(which)) for which in (0, 1)]
+    # An edge that comes back to its layer has its jog where it turns round.
+    forks += (k for k in through if links[k].tail.item.layer == links[k].head.item.layer)
     jogs = forks or [through[0] if crowds[0] >= crowds[1] else through[-1]]
     prices = []
     for k, (tail, head, _) in enumerate(links):
@@ -148,6 +150,9 @@ def _frames(docking: Docking, spacing: Spacing, depths: Sequence[int]) -> Iterat
             yield distance(spacing.frames[g][0], title, cost.FAINT)
         else:
             yield off_middle(title, *spacing.frames[g], cost.FAINT)
+    for g, middle in spacing.middles.items():
+        yield off_middle(middle, *spacing.frames[g], cost.CENTRED_TITLE)
+        yield distance(*spacing.frames[g], cost.TITLED_FRAME_SIDE)
     for layer in graph.layers if diagram.groups else ():
         for item in layer:
             if item.group >= 0 and item.kind in ("node", "on a frame"):

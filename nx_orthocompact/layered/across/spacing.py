@@ -26,6 +26,7 @@ class Spacing:
     anchors: Mapping[Stop, Anchor]  # the centre of a node or a label, or else a line
     frames: Sequence[tuple[Anchor, Anchor]]
     titles: Mapping[int, Anchor]  # the middle of each that lies across the flow, by group
+    middles: Mapping[int, Anchor]  # the same for the room of one that may be painted in the middle
 
 
 class _Reach(NamedTuple):
@@ -94,10 +95,13 @@ class _Maker:
                     self.anchors[item] = self._variable()
         self._add_terminals()
         for layer in self.graph.layers:
-            self._add_layer([item for item in layer if item.kind != "on a frame"])
+            self._add_layer([item for item in layer if self._takes_room(item)])
         self._add_direct_edges()
-        titles = self._add_frames()
-        return Spacing(self.count, self.arcs, self.anchors, self.frames, titles)
+        titles, middles = self._add_frames()
+        return Spacing(self.count, self.arcs, self.anchors, self.frames, titles, middles)
+
+    def _takes_room(self, item: Item) -> bool:
+        return item.kind != "on a frame" and not self.graph.is_idle(item)
 
     def _variable(self) -> Anchor:
         self.count += 1
@@ -241,21 +245,27 @@ class _Maker:
                     self.anchors[left], self.anchors[right], max(rooms, tail.room, head.room)
                 )
 
-    def _add_frames(self) -> dict[int, Anchor]:
+    def _add_frames(self) -> tuple[dict[int, Anchor], dict[int, Anchor]]:
         on_frames: dict[int, list[Item]] = defaultdict(list)
         for layer in self.graph.layers:
-            for item in (item for item in layer if item.kind == "on a frame"):
+            for item in (item for item in layer if not self._takes_room(item)):
                 on_frames[item.group].append(item)
-        titles = {}
+        titles, middles = {}, {}
         for g, (left, right) in enumerate(self.frames):
             group = self.diagram.groups[g]
             self._keep(left, right, max(1, 2 * group.padding))
             for item in on_frames[g]:
-                self._keep(left, self.anchors[item], self.gap + item.half)
-                self._keep(self.anchors[item], right, self.gap + item.half)
+                low, high = (_Reach(self._side(item, s), item.node >= 0) for s in (LEFT, RIGHT))
+                self._keep(left, low.anchor, self._inside(g, LEFT, low) + item.half)
+                self._keep(high.anchor, right, self._inside(g, RIGHT, high) + item.half)
             if group.label and not is_lateral(self.graph.upright.title_side(g)):
-                titles[g] = self._variable()
-                reach = (group.label[0] + 1) // 2 + label_gap(self.diagram)
-                self._keep(left, titles[g], reach)
-                self._keep(titles[g], right, reach)
-        return titles
+                titles[g] = self._title(g, group.label[0])
+                if group.label_middle:
+                    middles[g] = self._title(g, group.label[0]) if group.label_left else titles[g]
+        return titles, middles
+
+    def _title(self, g: int, width: int) -> Anchor:
+        own, reach = self._variable(), (width + 1) // 2 + label_gap(self.diagram)
+        self._keep(self.frames[g][0], own, reach)
+        self._keep(own, self.frames[g][1], reach)
+        return own

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from nx_orthocompact.compaction.core.conflicts import Pair, Separation, holds
 from nx_orthocompact.compaction.core.problem import Coordinates, Option
-from nx_orthocompact.constraints.anchors import NODE, SEGMENT
+from nx_orthocompact.constraints.anchors import EDGE_LABEL, NODE, SEGMENT
 from nx_orthocompact.constraints.builder import ConstraintBuilder
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.model.trunks import Branching
@@ -18,6 +18,7 @@ from nx_orthocompact.model.trunks import Branching
 class Air(NamedTuple):
     wanted: Mapping[int, int]  # by body: how much further it would keep from a line
     across: int = 0  # the axis; along the flow, air round every node would cost too much
+    by_labels: int = 0  # between a label and a line that it does not name
 
     def options(
         self, separation: Separation, pairs: Iterable[Pair], at: Coordinates
@@ -32,6 +33,8 @@ class Air(NamedTuple):
                 wishes = self.wanted.get(i, 0), self.wanted.get(j, 0)
                 if kinds == {SEGMENT}:
                     weight += sum(wishes)
+                elif kinds == {SEGMENT, EDGE_LABEL}:
+                    weight += self.by_labels
                 elif kinds == {SEGMENT, NODE} and axis == self.across:
                     weight += max(wishes)
                 yield axis, a, b, min(weight, at[axis][b] - at[axis][a])
@@ -41,4 +44,4 @@ def air_of(builder: ConstraintBuilder, branching: Branching, across: int) -> Air
     more = int(tuning.AIR * builder.diagram.edge_spacing)
     trunks = range(len(branching.whole.edges), len(builder.segments))
     bodies = [stroke.body for e in trunks for stroke in builder.segments[e]]
-    return Air(dict.fromkeys([*range(len(branching.whole.nodes)), *bodies], more), across)
+    return Air(dict.fromkeys([*range(len(branching.whole.nodes)), *bodies], more), across, more)

@@ -15,8 +15,8 @@ from nx_orthocompact.layered.layers.graph import (
     Stop,
     common_group,
     group_round,
-    lineage,
 )
+from nx_orthocompact.model.diagram import lineage
 from nx_orthocompact.model.graphs import strong_components
 
 

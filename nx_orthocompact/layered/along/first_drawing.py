@@ -12,13 +12,13 @@ from nx_orthocompact.constraints.draft import label_gap
 from nx_orthocompact.layered.across.coordinates import Across
 from nx_orthocompact.layered.across.spacing import overhang, stub_start
 from nx_orthocompact.layered.along.channels import Net, Routing, routed
-from nx_orthocompact.layered.layers.graph import LATERAL, Item, Path, Stop, Terminal, lineage
+from nx_orthocompact.layered.layers.graph import LATERAL, Item, Path, Stop, Terminal
 from nx_orthocompact.layered.layers.levels import labels_of
 from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP, is_lateral, sign_of
 from nx_orthocompact.layered.sides.docks import Docking
 from nx_orthocompact.layered.sides.labels import line_gap, size_of_label
 from nx_orthocompact.model.compass import Point, Rect, Size
-from nx_orthocompact.model.diagram import Diagram, LabelKey, Placement
+from nx_orthocompact.model.diagram import Diagram, LabelKey, Placement, lineage
 from nx_orthocompact.model.trunks import straightened
 
 
@@ -80,6 +80,8 @@ def _heights(
             reach = 3 * unit + max((docking.sizes[v][1] for v in nodes), default=0)
             layers.append(y + reach)
             y += 2 * reach
+    for item, end in graph.on_frames.items():
+        frames[item.group][end == DOWN] = layers[item.layer]
     return _Heights(layers, tracks, frames)
 
 
@@ -203,6 +205,9 @@ class _Painter:
         if terminals:
             top = min(self._point(t)[1] - self.graph.ink(t) for t in terminals)
             y = top - self.gap - size[1] + size[1] // 2
+        if item in self.graph.on_frames:  # outside the frame
+            top = self.gap if self.graph.on_frames[item] == DOWN else -self.gap - size[1]
+            y = self.centres[item.node] + top + size[1] // 2
         x = box[2] if side == RIGHT else box[0]
         return self._beside((x, y), size, side, overhang(self.docking, item))
 

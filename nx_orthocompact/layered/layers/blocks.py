@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from itertools import pairwise
 
-from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, common_group, lineage
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, common_group
+from nx_orthocompact.model.diagram import lineage
 
 
 @dataclass(eq=False, slots=True)

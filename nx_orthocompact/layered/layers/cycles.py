@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from nx_orthocompact.layered import tuning
+from nx_orthocompact.model.borders import is_firm
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.graphs import depth_first, strong_components
 from nx_orthocompact.model.layering import Layering, Precedence
@@ -38,15 +39,19 @@ def acyclic(
         for roots in (sorted(sets, key=entered.__contains__), sets)
         for onward in (after, list(map(sorted, after)), inward, [heads[::-1] for heads in after])
     ]
+    if diagram.groups:  # a cycle through a frame may as well begin outside it
+        searches.append(_places(after, sorted(sets, key=lambda v: home[v] >= 0)))
     # Where all searches from the entry agree, the cycles are loops as a programmer knows them.
     tangles = {knot[u] for u, v in cyclic if len({at[u] > at[v] for at in searches[:4]}) > 1}
     tangled = [(u, v) for u, v in cyclic if knot[u] in tangles]
     doors = Counter(knot[v] for v in {v for u, v in arcs if knot[u] != knot[v]})
     searches.sort(key=lambda place: len(_running_back(place, cyclic)))
+    firm = [(sets[p.tail], sets[p.head]) for p in given if is_firm(diagram, p)]
     choices = []
     for place in searches[: 1 + tuning.CYCLE_WORK // len(arcs)]:
         firsts = {knot[u]: u for u, _ in sorted(tangled, key=lambda arc: -place[arc[0]])}
         _sift(place, tangled, [v for own, v in firsts.items() if doors[own] < 2])
+        _make_firm(place, firm)
         choices.append(_running_back(place, cyclic))
     fewest = min(map(len, choices))
     return [
@@ -54,6 +59,21 @@ def acyclic(
         for back in dict.fromkeys(choices)
         if len(back) == fewest
     ]
+
+
+def _make_firm(place: dict[int, float], arcs: Sequence[tuple[int, int]]) -> None:
+    """Move nodes just beyond those that they must follow, which a frame's entries and exits ask."""
+    if not arcs:
+        return
+    for i, v in enumerate(sorted(place, key=lambda v: (place[v], v))):
+        place[v] = i
+    after: list[list[int]] = [[] for _ in range(max(place) + 1)]
+    for u, v in arcs:
+        after[u].append(v)
+    finished = [v for tree in depth_first(after, [u for u, _ in arcs]) for v in tree]
+    for u in reversed(finished):
+        for v in after[u]:
+            place[v] = max(place[v], place[u] + 1 / len(place))
 
 
 def _running_back(

@@ -10,9 +10,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from nx_orthocompact.constraints.sides import Claim, Side
-from nx_orthocompact.layered.layers.graph import lineage
 from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP, Upright, opposite
-from nx_orthocompact.model.diagram import Diagram, Edge, End
+from nx_orthocompact.model.diagram import Diagram, Edge, End, lineage
 from nx_orthocompact.model.graphs import depth_first
 from nx_orthocompact.model.layering import Layering, Precedence, Tree
 
@@ -222,7 +221,7 @@ def direct_heights(diagram: Diagram, e: int, left: int, jog: bool) -> tuple[int,
     edge, spans = diagram.edges[e], []
     for v, end in zip(edge[:2], edge.ends):
         node, side = diagram.nodes[v], RIGHT if v == left else LEFT
-        if not may_take(end, side) or (end.trunk >= 0 and not end.may_part):
+        if node.border or not may_take(end, side) or (end.trunk >= 0 and not end.may_part):
             return None
         half = node.size[1] // 2
         play = max(0, half - max(node.inset[1], diagram.edge_spacing)) if node.kind == "box" else 0

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from nx_orthocompact.layered.layers.upright import DOWN, UP, Upright
-from nx_orthocompact.model.diagram import Diagram, EdgeEnd, LabelKey
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd, LabelKey, lineage
 
 Span = tuple[int, int] | None
 Kind = Literal["node", "dummy", "post", "corner", "label", "on a frame", "unseen", "left", "right"]
@@ -162,6 +162,28 @@ class LayeredGraph:
                 found[stop.item.node].append(stop)
         return found
 
+    @cached_property
+    def on_frames(self) -> Mapping[Item, int]:
+        """The entries and exits that have the first or the last layer of their frame to themselves.
+
+        For each, the end of the frame: UP or DOWN.
+        """
+        diagram, found = self.diagram, {}
+        ends = {(i.group, diagram.nodes[i.node].border) for i in self.nodes}
+        for g, border in sorted(end for end in ends if end[1]):
+            layer = self.layers[
+                self.extents[g].first if border == "entry" else self.extents[g].last
+            ]
+            row = [i for i in layer if i.node >= 0 and g in lineage(diagram, i.group)]
+            if all(i.group == g and diagram.nodes[i.node].border == border for i in row):
+                found.update(dict.fromkeys(row, UP if border == "entry" else DOWN))
+        return found
+
+    def is_idle(self, item: Item) -> bool:
+        """Whether it is a stand-in that no line goes to."""
+        v = item.node
+        return v >= 0 and self.diagram.nodes[v].stand_in and not self.terminals[v]
+
     def main_way(self, terminal: Terminal) -> int:
         """The way that most of its lines set out."""
         return self._main_ways[terminal]
@@ -201,14 +223,6 @@ def way_of(stop: Stop, channel: int) -> int:
 
 def channel_of(item: Item, way: int) -> int:
     return item.layer if way == UP else item.layer + 1
-
-
-def lineage(diagram: Diagram, g: int) -> list[int]:
-    """A group and those round it, from the inside out, and last -1."""
-    groups = [g]
-    while groups[-1] >= 0:
-        groups.append(diagram.groups[groups[-1]].parent)
-    return groups
 
 
 def group_round(diagram: Diagram, item: Item) -> int:

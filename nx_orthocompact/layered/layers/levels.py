@@ -9,9 +9,10 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from nx_orthocompact.constraints.draft import edge_label, label_at_end
-from nx_orthocompact.layered.layers.graph import Extent, common_group, lineage
+from nx_orthocompact.layered.layers.graph import Extent, common_group
 from nx_orthocompact.layered.layers.upright import sign_of
-from nx_orthocompact.model.diagram import Diagram, EdgeEnd, LabelKey
+from nx_orthocompact.model.borders import holds
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd, LabelKey, lineage
 from nx_orthocompact.model.trunks import frame_loops
 
 _PER_RANK, _OF_NODES, _BETWEEN = 4, 1, 3
@@ -53,7 +54,8 @@ def levels_of(
     extents = _extents(diagram, nodes, ways, needy)
     loops, courses = set(frame_loops(diagram)), []
     for e, edge in enumerate(diagram.edges):
-        tail, head = (Post(nodes[v], diagram.nodes[v].group) for v in edge[:2])
+        tail = Post(nodes[edge.tail], _home_of_end(diagram, edge.tail, edge.head))
+        head = Post(nodes[edge.head], _home_of_end(diagram, edge.head, edge.tail))
         if e in loops:
             tail = head = _on_frame(diagram, edge.ends[0].frame, extents[edge.ends[0].frame].last)
         else:
@@ -66,6 +68,14 @@ def levels_of(
             own = _passing_posts(diagram, extents, e, tail, head, shared)
         courses.append(Course(tail, own, head))
     return Levels(nodes, courses, extents)
+
+
+def _home_of_end(diagram: Diagram, v: int, other: int) -> int:
+    """A line from outside stays outside the frame that its node stands on."""
+    node = diagram.nodes[v]
+    if node.border and not holds(diagram, node.group, other):
+        return diagram.groups[node.group].parent
+    return node.group
 
 
 def _extents(

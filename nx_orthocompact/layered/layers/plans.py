@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import islice, product
 from random import Random
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.graph import LayeredGraph
 from nx_orthocompact.layered.layers.ordering import searched_orders
-from nx_orthocompact.layered.layers.proper import Variant, proper_graph
+from nx_orthocompact.layered.layers.proper import Merging, Variant, proper_graph
 from nx_orthocompact.layered.layers.ranking import Ranking, narrowed, ranked
 from nx_orthocompact.layered.layers.sketched import sketched_order, sketched_ranks
 from nx_orthocompact.layered.layers.upright import Upright
@@ -17,7 +17,7 @@ from nx_orthocompact.model.diagram import Diagram, Sketch
 from nx_orthocompact.model.layering import Layering, tree_of
 from nx_orthocompact.model.settings import Settings
 
-_MERGINGS: Final = "everywhere", "at the hub"
+_MERGINGS: tuple[Merging, ...] = "everywhere", "at the hub"
 
 
 class Plan(NamedTuple):

@@ -22,7 +22,6 @@ from nx_orthocompact.layered.layers.graph import (
     Turn,
     channel_of,
     common_group,
-    lineage,
 )
 from nx_orthocompact.layered.layers.levels import (
     Course,
@@ -34,18 +33,20 @@ from nx_orthocompact.layered.layers.levels import (
 )
 from nx_orthocompact.layered.layers.terminals import Bundle, bundles_of, ways_of
 from nx_orthocompact.layered.layers.upright import Upright, sign_of
-from nx_orthocompact.model.diagram import Diagram, EdgeEnd
+from nx_orthocompact.model.diagram import Diagram, EdgeEnd, lineage
 from nx_orthocompact.model.layering import Layering, Tree
 from nx_orthocompact.model.trunks import frame_loops
+
+# Where the long edges of a trunk are one line: in every layer, even if they then cross others;
+# where they are neighbours; or only beside the hub, like a comb.
+Merging = Literal["everywhere", "side by side", "at the hub"]
 
 
 class Variant(NamedTuple):
     """Choices that only a drawing can judge."""
 
     inside: bool = True  # a long edge stays in the frames of its ends for as long as they last
-    # Where the long edges of a trunk are one line: in every layer, even if they then cross others;
-    # where they are neighbours; or only beside the hub, like a comb.
-    merged: Literal["everywhere", "side by side", "at the hub"] = "everywhere"
+    merged: Merging = "everywhere"
 
 
 def proper_graph(
@@ -124,7 +125,7 @@ class _Maker:
         weights, unseen = defaultdict[int, int](int), []
         for p in self.layering.precedences:
             weights[p.edge] = p.weight
-            if p.edge < 0 and self.nodes[p.tail].layer != self.nodes[p.head].layer:
+            if p.edge < 0 and p.weight and self.nodes[p.tail].layer != self.nodes[p.head].layer:
                 in_column = column.get(p.tail, -1) == column.get(p.head)
                 unseen.append(self._unseen_path(p.tail, p.head, p.weight, in_column))
         paths = []

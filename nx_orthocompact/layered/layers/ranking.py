@@ -2,8 +2,8 @@
 (Gansner et al. 1993).
 """
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from nx_orthocompact.compaction.core.paths import LongestPaths
@@ -11,8 +11,7 @@ from nx_orthocompact.compaction.core.problem import Arc, Pull
 from nx_orthocompact.compaction.core.tension import least_tension
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.cycles import acyclic
-from nx_orthocompact.layered.layers.graph import lineage
-from nx_orthocompact.model.diagram import Diagram
+from nx_orthocompact.model.diagram import Diagram, lineage
 from nx_orthocompact.model.graphs import Partition
 from nx_orthocompact.model.layering import Layering, Precedence
 
@@ -33,11 +32,18 @@ def ranked(diagram: Diagram, layering: Layering, stacked: bool = False) -> Ranki
     """If `stacked`, a frame comes wholly before the frames that its edges lead to, where it can."""
     outer = _rank_sets(layering, len(diagram.nodes))
     choices = acyclic(diagram, layering, *outer)
-    return min((_ranked(diagram, layering, outer, own, stacked) for own in choices), key=_length)
+    rankings = (_ranked(diagram, layering, outer, own, stacked) for own in choices)
+    return min(rankings, key=lambda ranking: _length(diagram, ranking))
 
 
-def _length(ranking: Ranking) -> int:
-    return sum(p.weight * (ranking.rank[p.head] - ranking.rank[p.tail]) for p in ranking.forward)
+def _length(diagram: Diagram, ranking: Ranking) -> int:
+    """Of all edges and frames, in ranks."""
+    rank, held = ranking.rank, defaultdict(list)
+    for v, node in enumerate(diagram.nodes):
+        for g in lineage(diagram, node.group)[:-1]:
+            held[g].append(rank[v])
+    frames = sum(max(own) - min(own) for own in held.values())
+    return frames + sum(p.weight * (rank[p.head] - rank[p.tail]) for p in ranking.forward)
 
 
 def _ranked(
@@ -57,9 +63,11 @@ def _ranked(
             arcs.append((v, last or 0, int("sink" in kinds)))
     pulls: list[Pull] = [(*arc, tuning.RANK_EDGE * p.weight or 1) for arc, p in zip(arcs, forward)]
     side_by_side = sum(price for *_, price in pulls) + tuning.RANK_FRAME * len(diagram.groups) + 1
-    pulls += (
-        (sets[p.tail], sets[p.head], 0, side_by_side) for p in layering.precedences if not p.span
-    )
+    beyond = sum(p.span for p in forward) + 1
+    for p in (p for p in layering.precedences if not p.span):
+        # If the two cannot be level, the head should rather come after the tail than before it.
+        ends = sets[p.tail], sets[p.head]
+        pulls += (*ends, 0, 2 * side_by_side), (*ends, beyond, side_by_side)
     # A frame has a first and a last rank, which are drawn together.
     members = [(sets[v], sets[v], node.group) for v, node in enumerate(diagram.nodes)]
     for g, group in enumerate(diagram.groups):
@@ -101,16 +109,29 @@ def _round_frames(
         wanted += [[(v, frames[-1]) for v, frames in zip(p[:2], own) if frames]] * all(own)
     if not wanted:
         return []
-    count, found = len(diagram.nodes), []
+    count, found = len(diagram.nodes), list[Arc]()
     paths = LongestPaths([0] * (count + 2 * len(diagram.groups)))
     paths.extend(arcs)
+    flat = [(sets[p.tail], sets[p.head]) for p in layering.precedences if not p.span]
     for i, ends in enumerate(wanted):
+        if i == firm:  # what should stand side by side comes before stacking
+            found += _ties(paths, flat)
         for (u, g), (v, h) in (ends, ends[::-1])[: 1 + (i < firm)]:
             a, b = count + 2 * g + 1 if g >= 0 else sets[u], count + 2 * h if h >= 0 else sets[v]
             if not paths.add(a, b, 1):
                 found.append((a, b, 1))
                 break
     return found
+
+
+def _ties(paths: LongestPaths, pairs: Sequence[tuple[int, int]]) -> Iterator[Arc]:
+    """The arcs that make these pairs level, for each that can be."""
+    for u, v in pairs:
+        mark = paths.mark()
+        if paths.add(u, v, 0) or paths.add(v, u, 0):
+            paths.undo(*mark)
+        else:
+            yield from ((u, v, 0), (v, u, 0))
 
 
 def _rank_sets(layering: Layering, count: int) -> _RankSets:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, lineage
+from nx_orthocompact.layered.layers.graph import Item, LayeredGraph
 from nx_orthocompact.layered.layers.ordering import Ordered, order_like
 from nx_orthocompact.layered.layers.ranking import Ranking, ranked
 from nx_orthocompact.layered.layers.upright import Upright
-from nx_orthocompact.model.diagram import Sketch
+from nx_orthocompact.model.diagram import Sketch, lineage
 from nx_orthocompact.model.layering import Layering
 
 _Place = tuple[float, float]

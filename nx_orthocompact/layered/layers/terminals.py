@@ -68,6 +68,9 @@ def bundles_of(
         edge = diagram.edges[e]
         v, other, end = edge[:2][which], edge[:2][1 - which], edge.ends[which]
         allowed = dict(reversed(end.ports))
+        if end.frame >= 0 and (border := diagram.nodes[v].border):
+            # The line is cut off where it leaves the frame, which must not be at a corner of that.
+            allowed = {DOWN if border == "entry" else UP: None}
         key: Hashable = e, which
         if line := at_junctions.get((e, which)):
             key, allowed = ("junction", v, line), {line.side: None} if allowed else {}

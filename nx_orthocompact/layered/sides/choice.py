@@ -14,7 +14,7 @@ from nx_orthocompact.constraints.draft import edge_label, label_at_end
 from nx_orthocompact.constraints.sides import Claim, Side
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.flat import fits_laterally
-from nx_orthocompact.layered.layers.graph import LATERAL, Item, LayeredGraph, Terminal, lineage
+from nx_orthocompact.layered.layers.graph import LATERAL, Item, LayeredGraph, Terminal
 from nx_orthocompact.layered.layers.upright import (
     DOWN,
     LEFT,
@@ -26,6 +26,7 @@ from nx_orthocompact.layered.layers.upright import (
 )
 from nx_orthocompact.layered.sides.bearings import Bearings
 from nx_orthocompact.layered.sides.crowding import claims_of, relieving_moves
+from nx_orthocompact.model.diagram import lineage
 
 _PLACE_OF_SIDE = {LEFT: -1, UP: 0, DOWN: 0, RIGHT: 1}
 
@@ -44,6 +45,8 @@ def chosen_sides(
     boxes = [item for item in graph.nodes if not chooser.take_tips(item)]
     for item in boxes:
         chooser.face_the_way(item)
+    for terminal in list(chooser.aimed):
+        chooser.meet_on_the_same_side(terminal, barred)
     fans = [chooser.facing(item, way) for item in boxes for way in (DOWN, UP)]
     fans = sorted((fan for fan in fans if len(fan) > 1), key=len, reverse=True)
     for fan in fans:
@@ -162,6 +165,22 @@ class _Chooser:
             if abs(self.bearings.lean(terminal)) < halves:
                 return self.sides[other]
         return RIGHT if self.bearings.lean(terminal) >= 0 else LEFT
+
+    def meet_on_the_same_side(self, terminal: Terminal, barred: Collection[Terminal]) -> None:
+        """A line that must leave sideways and passes its other node does not hook back to it."""
+        (e, which), *more = terminal.ends
+        other, side = self.graph.paths[e].end(1 - which), self.sides[terminal]
+        if more or not isinstance(other, Terminal) or other in barred or len(other.ends) > 1:
+            return
+        fan = self.facing(other.item, self.graph.main_way(other))
+        if len(fan) < 2 or other is not fan[0 if side == LEFT else -1]:
+            return
+        corner = self._reach(terminal.item, side) + sign_of(side) * self._stub(terminal)
+        beyond = (corner - self._reach(other.item, side)) * sign_of(side)
+        if beyond > -self.diagram.edge_spacing and self._may_turn(other, side):
+            self._put(other, side)
+            self.aimed.append(other)
+            self.turned.append(other)
 
     def turn_outer_ones(self, fan: Sequence[Terminal], barred: Collection[Terminal]) -> None:
         """A line that leads past the side of its node leaves by that side, if the way is free."""

@@ -63,12 +63,21 @@ def with_corners(
         for terminal in sorted(turning, key=lambda terminal: abs(bearings.lean(terminal))):
             if not is_lateral(sides[terminal]):
                 side = RIGHT if bearings.lean(terminal) >= 0 else LEFT
-                add(terminal, item, opposite(side) if side in closed else side)
+                side = opposite(side) if side in closed else side
+                add(terminal, _passed(graph, item, side), side)
     if not corners:
         return Cornered(graph, places, corners)
     paths = [_through(path, sides, corners) for path in graph.paths]
     cornered = replace(graph, layers=inserted(graph.layers, new), paths=paths)
     return Cornered(cornered, {**places, **more_places}, corners)
+
+
+def _passed(graph: LayeredGraph, item: Item, side: int) -> Item:
+    """What a line that turns round runs beside: its node, or the frame that this stands on."""
+    if item not in graph.on_frames:
+        return item
+    kind = "left" if side == LEFT else "right"
+    return next(i for i in graph.layers[item.layer] if i.kind == kind and i.group == item.group)
 
 
 def _must_turn(graph: LayeredGraph, terminal: Terminal, side: int) -> bool:

@@ -130,7 +130,7 @@ def _stub_key(graph: LayeredGraph, terminal: Terminal) -> LabelKey | None:
     key = label_at_end(diagram, (e, which))
     if not key or terminal.side >= 0 or len(terminal.ends) > 1:
         return None
-    if diagram.edges[e].ends[which].frame >= 0:
+    if diagram.edges[e].ends[which].frame >= 0 or terminal.item in graph.on_frames:
         return None
     # A label that is larger than its node would swell the frame, if it can stand outside that.
     dummy = next(stop.item for stop in graph.paths[e].stops if key in stop.item.labels)

@@ -19,10 +19,10 @@ from nx_orthocompact.layered.layers.graph import (
     Stop,
     Terminal,
     common_group,
-    lineage,
 )
 from nx_orthocompact.layered.layers.levels import labels_of
 from nx_orthocompact.layered.layers.upright import DOWN, LEFT, RIGHT, UP
+from nx_orthocompact.model.diagram import lineage
 
 # Items to add: by an item and one of its lateral sides, from that item outwards.
 Insertions = Mapping[tuple[Item, int], Sequence[Item]]

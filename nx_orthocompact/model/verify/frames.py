@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from nx_orthocompact.model.borders import off_borders, sides_taken
 from nx_orthocompact.model.diagram import Diagram, Placement, Unmet
 from nx_orthocompact.model.verify.faults import Violation, require
 from nx_orthocompact.model.verify.geometry import table
@@ -24,12 +25,21 @@ def check_frames(diagram: Diagram, placement: Placement) -> Iterator[Violation]:
     for h, group in enumerate(diagram.groups):
         within[:, h] |= within[:, group.parent]
 
+    for loss in off_borders(diagram, placement):
+        yield Violation(f"node {loss.at} is not on its frame", [loss])
+    on_frames = sides_taken(diagram, placement.boxes, placement.frames)
+    stand_ins = [v for v, node in enumerate(diagram.nodes) if node.stand_in]
     for g, frame in enumerate(rects[first_frame:first_title]):
-        margins = np.minimum(rects[:, :2] - frame[:2], frame[2:] - rects[:, 2:]).min(axis=1)
+        by_side = np.hstack((rects[:, :2] - frame[:2], frame[2:] - rects[:, 2:]))
+        for v, side in on_frames.items():
+            if home[v] == g:
+                by_side[v, side ^ 2] = max(1, diagram.groups[g].padding)
+        margins = by_side.min(axis=1)
         outside = ((frame[2:] < rects[:, :2]) | (rects[:, 2:] < frame[:2])).any(axis=1)
         is_right = np.where(within[g, home], margins > 0, outside)
         # The frame itself, and those round it, are judged in their own turn.
         is_right[first_frame:first_title] |= within[:, g]
+        is_right[stand_ins] = True
         fault = f"the frame of group {g} does not hold just its own"
         require(bool(is_right[:first_title].all()), f"{fault} nodes")
         require(bool(is_right[first_title:].all()), f"{fault} titles")

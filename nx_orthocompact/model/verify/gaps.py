@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_orthocompact.model.borders import sides_taken
 from nx_orthocompact.model.diagram import Diagram, Placement, Unmet
 from nx_orthocompact.model.overlaps import Ints, meeting_pairs
 from nx_orthocompact.model.trunks import Branching
@@ -72,12 +73,15 @@ def check_gaps(branching: Branching, pieces: Placement) -> tuple[list[Violation]
     has_gaps = widest > 1 or widths.any() or bool(pieces.labels)
     first, second = _near_pairs(diagram, Parts.of(columns), widths, widest)
 
+    frames_under = np.full(len(diagram.nodes), -1)
+    for v in sides_taken(diagram, pieces.boxes, pieces.frames):
+        frames_under[v] = diagram.nodes[v].group
     violations: list[Violation] = []
     crossings = 0
     for at in range(0, len(first), _PAIRS_AT_ONCE):
         batch = slice(at, at + _PAIRS_AT_ONCE)
         pairs = _Pairs(columns, first[batch], second[batch])
-        _refuse_collisions(branching, pairs)
+        _refuse_collisions(branching, pairs, frames_under)
         crossings += int(pairs.cross.sum())
         if has_gaps:
             too_near = pairs.gap < _wanted_gaps(diagram, pairs, widths)
@@ -103,7 +107,8 @@ def _near_pairs(diagram: Diagram, parts: Parts, widths: Ints, widest: int) -> tu
     return meeting_pairs(rects, 12 * len(rects) if is_sparse else None)
 
 
-def _refuse_collisions(branching: Branching, pairs: _Pairs) -> None:
+def _refuse_collisions(branching: Branching, pairs: _Pairs, frames_under: Ints) -> None:
+    """`frames_under` has for each node the frame that it stands on, or -1."""
     a, b = pairs.a, pairs.b
     touch, at_one_node = pairs.gap == 0, pairs.at_one_node
     # Two segments may meet in a point at their common node, or at the bend between them.
@@ -113,6 +118,7 @@ def _refuse_collisions(branching: Branching, pairs: _Pairs) -> None:
     is_fine |= pairs.are_segments & (is_joint | is_crossing)
     is_fine |= (a.kind == NODE) & (b.kind == SEGMENT) & touch & at_one_node
     is_fine |= (a.kind != NODE) & (b.kind == BORDER) & ~pairs.share_a_stretch
+    is_fine |= (a.kind == NODE) & (b.kind == BORDER) & (frames_under[a.tail] == b.owner)
     is_fine |= (b.kind >= NODE_LABEL) & touch
     if is_fine.all():
         return

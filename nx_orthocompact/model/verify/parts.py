@@ -43,7 +43,7 @@ def columns_of(diagram: Diagram, placement: Placement) -> Ints:
 
 def _rows(diagram: Diagram, placement: Placement) -> Iterator[tuple[int, ...]]:
     for v, (node, box) in enumerate(zip(diagram.nodes, placement.boxes)):
-        if node.kind != "branch":
+        if node.kind != "branch" and not node.stand_in:
             yield box[0], box[1], box[2], box[3], NODE, v, v, -1, 0
     for e, (edge, route) in enumerate(zip(diagram.edges, placement.routes)):
         first, last = edge.ends
