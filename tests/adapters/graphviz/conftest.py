@@ -35,3 +35,9 @@ def laid_out(child, parse):
 @pytest.fixture
 def draw(child, laid_out):
     return lambda text, **options: Rendered(child, laid_out(text, **options)).check()
+
+
+@pytest.fixture
+def picture_of_frames(child, laid_out):
+    """Unchecked, for drawings in which a node's padding lies across a frame and under its title."""
+    return lambda text, **options: Rendered(child, laid_out(text, **options))
