@@ -41,8 +41,8 @@ FAINT = 0.02  # it only breaks ties
 HEAVIEST = 10  # an edge's own weight counts up to here
 
 # For each unit of area.
-BOX = 0.03
-FRAME = 0.12
+BOX = 0.04
+FRAME = 0.3
 
 # For each.
 CROSSING = 30
