@@ -13,7 +13,7 @@ import numpy as np
 
 from nx_orthocompact.constraints.sides import along
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.layered.layers.fans import Fans
+from nx_orthocompact.layered.layers.fans import Fan, Fans
 from nx_orthocompact.model.compass import Point, Rect, direction_of
 from nx_orthocompact.model.diagram import Diagram, Placement, lineage
 from nx_orthocompact.model.layering import Layering, extent_towards
@@ -32,6 +32,7 @@ TRUNK = 8.0
 BRANCH = 0.05  # of a trunk, between its outermost ones
 STUB = 0.9  # less than an edge, so that a line turns once and not twice
 HUB, SHARED_HUB = 2.5, 0.6  # off the middle of its fan; the second if others have the fan too
+PARENT = 6.0  # the same in a tree, where readers expect it
 LONE_END, SHARED_END = 5.0, 1.5  # off its place on the side of its node
 FRAME_END = 0.5  # off the middle of the frame on which it stops
 FRAME_SIDE = 0.5
@@ -59,6 +60,12 @@ def weight_of(weight: int) -> float:
     return min(weight, HEAVIEST) or 0.25
 
 
+def hub_price(fans: Fans, fan: Fan) -> float:
+    if not fan.private:
+        return SHARED_HUB
+    return PARENT if fans.are_a_tree else HUB
+
+
 def cost_of(
     branching: Branching, layering: Layering, fans: Fans, placement: Placement, crossings: int
 ) -> float:
@@ -71,11 +78,9 @@ def cost_of(
     lengths = EDGE * sum(weights.get(e, 1) * length(own) for e, own in enumerate(joined.routes))
     lengths += LONE_END * sum(_offsets_of_lone_ends(branching.diagram(), placement))
     swaps = 0
-    for hub, members, private in fans.centred:
-        places = [across[v] for v in members]
-        lengths += (HUB if private else SHARED_HUB) * abs(
-            across[hub] - (min(places) + max(places)) / 2
-        )
+    for fan in fans.centred:
+        places = [across[v] for v in fan.members]
+        lengths += hub_price(fans, fan) * abs(across[fan.hub] - (min(places) + max(places)) / 2)
         swaps += sum(a > b for a, b in pairwise(places))
     areas = BOX * _area(extent(placement)) + FRAME * sum(map(_area, placement.frames))
     grown = sum(size_of(box) != node.size for node, box in zip(whole.nodes, boxes))

@@ -19,7 +19,7 @@ from nx_orthocompact.layered.across.spacing import Spacing, at_least, spacing_of
 from nx_orthocompact.layered.across.system import System
 from nx_orthocompact.layered.along.channels import Net, cyclic_pairs, nets_of
 from nx_orthocompact.layered.layers.fans import Fans, is_centred
-from nx_orthocompact.layered.layers.graph import LATERAL, Item, Stop, Terminal
+from nx_orthocompact.layered.layers.graph import LATERAL, Item, Path, Stop, Terminal
 from nx_orthocompact.layered.sides.docks import Docking
 from nx_orthocompact.layered.sides.labels import line_gap
 from nx_orthocompact.model.layering import Tree
@@ -154,14 +154,15 @@ class _Snapper:
         self.values = self.programme.cheapest(self.system.arcs())
 
     def _hold_centred_hubs(self) -> None:
-        """So that no hub is snapped onto the outermost member of its fan."""
+        """So that no line is straightened by moving its hub off the middle of its fan."""
         nodes, arcs = self.graph.nodes, list[Arc]()
         for fan in (fan for fan in self.fans.centred if fan.private):
             row = sorted((self.anchors[nodes[v]] for v in fan.members), key=self.at)
             first, own, last = row[0], self.anchors[nodes[fan.hub]], row[-1]
             before, after = self.at(own) - self.at(first), self.at(last) - self.at(own)
             if is_centred(before, after):
-                least = min(before, after, self.gap)
+                # In a larger fan it may move a little, to be in line with a member in the middle.
+                least = min(before, after) if len(row) == 2 else min(before, after, self.gap)
                 arcs += at_least(first, own, least), at_least(own, last, least)
         self.system.hold(arcs, self.values)
 
@@ -214,7 +215,12 @@ class _Snapper:
             if len(jogs) > needed:
                 yield _Jogs(sorted(jogs, key=self._awkwardness), needed, tuning.SPARE_JOG)
             elif jogs and LATERAL in path.channels:  # its corner could stand in for the jog
-                yield _Jogs(jogs, 0, 0)
+                yield _Jogs(jogs, 0, tuning.SPARE_JOG if self._hooks_back(path, jogs[0]) else 0)
+
+    def _hooks_back(self, path: Path, jog: _Step) -> bool:
+        """Whether the edge runs across the flow both ways."""
+        lateral = (_Step(a, b, 0) for a, b, channel in path.links() if channel == LATERAL)
+        return any(self._offset(step) * self._offset(jog) < 0 for step in lateral)
 
     def _awkwardness(self, step: _Step) -> tuple[bool, int]:
         return max(step.root.item.node, step.branch.item.node) >= 0, abs(self._offset(step))

@@ -133,10 +133,10 @@ def _hubs(docking: Docking, spacing: Spacing, fans: Fans) -> Iterator[Term]:
         yield distance(
             spacing.anchors[graph.nodes[u]], spacing.anchors[graph.nodes[v]], cost.IN_LINE
         )
-    for hub, members, private in fans.centred:
-        row = sorted((graph.nodes[v] for v in members), key=graph.index.__getitem__)
-        own, first, last = (spacing.anchors[item] for item in (graph.nodes[hub], row[0], row[-1]))
-        yield off_middle(own, first, last, cost.HUB if private else cost.SHARED_HUB)
+    for fan in fans.centred:
+        row = sorted((graph.nodes[v] for v in fan.members), key=graph.index.__getitem__)
+        own, first, last = (spacing.anchors[i] for i in (graph.nodes[fan.hub], row[0], row[-1]))
+        yield off_middle(own, first, last, cost.hub_price(fans, fan))
 
 
 def _frames(docking: Docking, spacing: Spacing, depths: Sequence[int]) -> Iterator[Term]:

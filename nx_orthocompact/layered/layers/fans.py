@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.model.diagram import Diagram
-from nx_orthocompact.model.layering import Layering
+from nx_orthocompact.model.layering import Layering, tree_of
 
 
 class Fan(NamedTuple):
@@ -22,6 +22,7 @@ class Fan(NamedTuple):
 class Fans(NamedTuple):
     centred: Sequence[Fan]
     spines: Collection[tuple[int, int]]  # pairs of nodes, the earlier one first
+    are_a_tree: bool = False
 
 
 def is_centred(before: int, after: int) -> bool:
@@ -63,4 +64,4 @@ def fans_of(diagram: Diagram, layering: Layering, rank: Sequence[int]) -> Fans:
                 centred.append(Fan(hub, members, False))
     chains = [(u, v) for u, v in followers[0].items() if followers[1].get(v) == u]
     spines += [(u, v) for u, v in chains if rank[v] - rank[u] == 1]
-    return Fans(centred, dict.fromkeys(spines))
+    return Fans(centred, dict.fromkeys(spines), tree_of(layering, len(rank)) is not None)

@@ -34,23 +34,23 @@ _PLACE_OF_SIDE = {LEFT: -1, UP: 0, DOWN: 0, RIGHT: 1}
 class Choice(NamedTuple):
     sides: Mapping[Terminal, int]
     aimed: Sequence[Terminal]  # lateral ones whose corner should be in line with their next stop
-    turned: Sequence[Terminal]  # those that are lateral only to save a bend
+    turned: Sequence[Terminal]  # lateral ones that had a choice
 
 
 def chosen_sides(
     graph: LayeredGraph, places: Mapping[Item, float], barred: Collection[Terminal] = ()
 ) -> Choice:
     """The `barred` terminals take a lateral side only if they must."""
-    chooser = _Chooser(graph, places)
+    chooser = _Chooser(graph, places, barred)
     boxes = [item for item in graph.nodes if not chooser.take_tips(item)]
     for item in boxes:
         chooser.face_the_way(item)
     for terminal in list(chooser.aimed):
-        chooser.meet_on_the_same_side(terminal, barred)
+        chooser.meet_on_the_same_side(terminal)
     fans = [chooser.facing(item, way) for item in boxes for way in (DOWN, UP)]
     fans = sorted((fan for fan in fans if len(fan) > 1), key=len, reverse=True)
     for fan in fans:
-        chooser.turn_outer_ones(fan, barred)
+        chooser.turn_outer_ones(fan)
     for fan in fans:
         chooser.relieve(fan[0].item, graph.main_way(fan[0]))
     for item in boxes:
@@ -81,7 +81,10 @@ def _next_item(graph: LayeredGraph, item: Item, side: int) -> Item | None:
 
 
 class _Chooser:
-    def __init__(self, graph: LayeredGraph, places: Mapping[Item, float]) -> None:
+    def __init__(
+        self, graph: LayeredGraph, places: Mapping[Item, float], barred: Collection[Terminal]
+    ) -> None:
+        self.barred = barred
         self.graph, self.diagram, self.bearings = graph, graph.diagram, Bearings(graph, places)
         self._rows = {item.layer for item in graph.nodes}
         self.sides: dict[Terminal, int] = {}
@@ -123,6 +126,8 @@ class _Chooser:
         for terminal, side in zip(free, min(choices, key=lambda c: self._cost_of_tips(free, c))):
             self._put(terminal, side)
             self._aim_if_it_leans(terminal)
+            if is_lateral(side) and len(terminal.ends) == 1:
+                self.turned.append(terminal)
         return True
 
     def _cost_of_tips(self, terminals: Sequence[Terminal], sides: Sequence[int]) -> float:
@@ -133,6 +138,7 @@ class _Chooser:
             lean = self.bearings.lean(terminal) / (half + self.diagram.spacing)
             if is_lateral(side):
                 total += len(terminal.ends) + min(max(1 - lean * sign_of(side), 0), 2)
+                total += 2 * (terminal in self.barred)
             elif side == self.graph.main_way(terminal):
                 total += min(6 * abs(lean), 2 if len(terminals) > 2 else 1)
             else:
@@ -166,11 +172,11 @@ class _Chooser:
                 return self.sides[other]
         return RIGHT if self.bearings.lean(terminal) >= 0 else LEFT
 
-    def meet_on_the_same_side(self, terminal: Terminal, barred: Collection[Terminal]) -> None:
+    def meet_on_the_same_side(self, terminal: Terminal) -> None:
         """A line that must leave sideways and passes its other node does not hook back to it."""
         (e, which), *more = terminal.ends
         other, side = self.graph.paths[e].end(1 - which), self.sides[terminal]
-        if more or not isinstance(other, Terminal) or other in barred or len(other.ends) > 1:
+        if more or not isinstance(other, Terminal) or other in self.barred or len(other.ends) > 1:
             return
         fan = self.facing(other.item, self.graph.main_way(other))
         if len(fan) < 2 or other is not fan[0 if side == LEFT else -1]:
@@ -182,11 +188,11 @@ class _Chooser:
             self.aimed.append(other)
             self.turned.append(other)
 
-    def turn_outer_ones(self, fan: Sequence[Terminal], barred: Collection[Terminal]) -> None:
+    def turn_outer_ones(self, fan: Sequence[Terminal]) -> None:
         """A line that leads past the side of its node leaves by that side, if the way is free."""
         for side, outermost_first in ((LEFT, fan), (RIGHT, fan[::-1])):
             for terminal in outermost_first:
-                if terminal in barred or not self._may_turn(terminal, side):
+                if terminal in self.barred or not self._may_turn(terminal, side):
                     break
                 if not self._has_free_way(terminal, side):
                     break

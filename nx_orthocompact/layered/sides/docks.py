@@ -61,7 +61,7 @@ class Docking:
     on_stubs: Collection[LabelKey]  # these labels have left their dummies
     aimed: Sequence[Item] = ()  # corners that should be in line with their next stop
     places: Mapping[Item, float] | None = None  # rough ones, if they are known
-    turned: Sequence[Terminal] = ()  # those that are lateral only to save a bend
+    turned: Sequence[Terminal] = ()  # lateral ones that had a choice
 
     def labels_at(self, item: Item) -> list[LabelKey]:
         return [key for key in item.labels if key not in self.on_stubs]
