@@ -50,7 +50,7 @@ CROSSING = 30
 BEND = 3
 SMALL_JOG = 4
 FOREIGN_FRAME = 20  # that an edge runs through
-SWAP = 1  # of two siblings against their written order
+SWAP = 10  # of two siblings against their written order
 STRANGER = 12  # a node that stands between the children of another
 PARTED = 20  # a trunk that meets its node as two lines
 LOST = 100  # something that the author said
@@ -81,7 +81,7 @@ def cost_of(
     for fan in fans.centred:
         places = [across[v] for v in fan.members]
         lengths += hub_price(fans, fan) * abs(across[fan.hub] - (min(places) + max(places)) / 2)
-        swaps += sum(a > b for a, b in pairwise(places))
+        swaps += sum(a > b for a, b in pairwise(places)) if fan.private else 0
     areas = BOX * _area(extent(placement)) + FRAME * sum(map(_area, placement.frames))
     grown = sum(size_of(box) != node.size for node, box in zip(whole.nodes, boxes))
     counts = (

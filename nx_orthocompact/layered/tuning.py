@@ -24,8 +24,10 @@ BRANCH = 5  # of a trunk, since a line through it parts siblings
 COLUMN = 8  # two edges that must run straight cannot cross
 BORDER = 2  # a frame's side, so that passing through a frame is as bad as a crossing
 DETOUR = 2  # for an edge within a layer that has a node between its ends
+ENCLOSED = 2  # for a source that stands between two lines from one node
 PARTED = 6  # for a line between those of a trunk, which then is two: less than a crossing
-ORDERING_WORK = 36_000  # links and items looked at, for each unit of effort
+ORDERING_WORK = 30_000  # links and items looked at, for each unit of effort
+TIDYING = 0.5  # as much again, to bring children back into written order
 SIFTING_WORK = 3  # a round of sifting, in barycentre sweeps
 LEAST_GAIN = 0.02  # sweeps go on while each saves this part of the crossings
 PATIENCE = 1
@@ -33,18 +35,19 @@ WIDEST_SIFTED = 400  # blocks; sifting a layer takes quadratic time
 MOST_ORDERS = 16
 
 # Drawings that are made and compared, for each unit of effort.
-DRAWING_WORK, MOST_DRAWINGS = 160, 4  # edges in all of them together, and their number
+DRAWING_WORK, MOST_DRAWINGS = 110, 3  # edges in all of them together, and their number
 RIVAL = 32  # an order with one crossing more may win on all else
 NARROWING = 0.7  # each plan for a limit on the width has ranks this much narrower
 
 # Sides and places across the flow. Lengths are in gaps between lines.
-GIVE = 1.5  # that the rough places may lack for a line to leave by a lateral side
-HOOK = 0.5  # that a lateral line to the next row must clear its node by, beyond its arrowhead
+GIVE = 3  # that the rough places may lack for a line to leave by a lateral side
+HOOK = 1.5  # that a lateral line to the next row must clear its node by, beyond its arrowhead
 LONE_PLAY = 0.6  # of the way from the middle of its side to the last place where an end may be
 SHARED_PLAY = 0.75  # the same for several ends, of the way to the corner
 MOST_RELIEVED = 40  # terminals of a node with ports; the search for room takes quartic time
 JOG = 2  # a shorter one looks like a mistake
 SNAP = 2  # that nodes may move to make a line straight
+HUB_SNAP = 4  # the same for a hub, to be in line with a member in the middle of its fan
 SPARE_JOG = 9  # the same, for an edge that has another jog
 SNAPPING_ROUNDS = 2
 PARTING_ROUNDS = 3

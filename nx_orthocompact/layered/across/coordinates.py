@@ -131,6 +131,8 @@ class _Snapper:
                 self.system.attempt(tie(self.anchors[corner], self.anchors[onward[0]]), self.widest)
         self._solve()
         self._hold_centred_hubs()
+        if self._align_hubs():
+            self._solve()
         for _ in range(tuning.SNAPPING_ROUNDS):
             bent, has_moved = self._straighten_near_ones(bent)
             if not has_moved:
@@ -165,6 +167,22 @@ class _Snapper:
                 least = min(before, after) if len(row) == 2 else min(before, after, self.gap)
                 arcs += at_least(first, own, least), at_least(own, last, least)
         self.system.hold(arcs, self.values)
+
+    def _align_hubs(self) -> bool:
+        """A hub that stands nearly over one member of its fan comes to stand right over it."""
+        nodes, has_moved = self.graph.nodes, False
+        for fan in (fan for fan in self.fans.centred if fan.private and len(fan.members) > 2):
+            own = self.anchors[nodes[fan.hub]]
+            away = sorted(
+                (abs(self.at(self.anchors[nodes[v]]) - self.at(own)), v) for v in fan.members
+            )
+            (nearest, v), (second, _) = away[:2]
+            if 0 < nearest <= min(second / 3, tuning.HUB_SNAP * self.gap):
+                limit = self.values[HIGH] - self.values[LOW] + nearest
+                has_moved |= self.system.attempt(
+                    tie(own, self.anchors[nodes[v]]), min(limit, self.widest)
+                )
+        return has_moved
 
     def _offset(self, step: _Step) -> int:
         return self.at(self.anchors[step.branch]) - self.at(self.anchors[step.root])

@@ -19,6 +19,7 @@ class Air(NamedTuple):
     wanted: Mapping[int, int]  # by body: how much further it would keep from a line
     across: int = 0  # the axis; along the flow, air round every node would cost too much
     by_labels: int = 0  # between a label and a line that it does not name
+    between_rows: int = 0  # where the gap between nodes is less than that between lines
 
     def options(
         self, separation: Separation, pairs: Iterable[Pair], at: Coordinates
@@ -35,6 +36,8 @@ class Air(NamedTuple):
                     weight += sum(wishes)
                 elif kinds == {SEGMENT, EDGE_LABEL}:
                     weight += self.by_labels
+                elif kinds == {NODE} and axis != self.across:
+                    weight += self.between_rows
                 elif kinds == {SEGMENT, NODE} and axis == self.across:
                     weight += max(wishes)
                 yield axis, a, b, min(weight, at[axis][b] - at[axis][a])
@@ -44,4 +47,5 @@ def air_of(builder: ConstraintBuilder, branching: Branching, across: int) -> Air
     more = int(tuning.AIR * builder.diagram.edge_spacing)
     trunks = range(len(branching.whole.edges), len(builder.segments))
     bodies = [stroke.body for e in trunks for stroke in builder.segments[e]]
-    return Air(dict.fromkeys([*range(len(branching.whole.nodes)), *bodies], more), across, more)
+    wanted = dict.fromkeys([*range(len(branching.whole.nodes)), *bodies], more)
+    return Air(wanted, across, more, max(0, builder.diagram.edge_spacing - builder.diagram.spacing))

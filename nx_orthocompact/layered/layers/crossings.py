@@ -53,6 +53,8 @@ class Crossings:
             self.down[upper].append((lower, q, weight))
             self.up[lower].append((upper, p, weight))
         self._fans = list(self._mixed_fans())
+        self._origin = self._origins()
+        self._sources = [i for i in map(self.number.__getitem__, graph.nodes) if not self.up[i]]
         self.size = sum(map(len, self._links)) + len(self.items)
 
     def count(self, layers: Sequence[Sequence[int]], place: Sequence[int]) -> int:
@@ -77,7 +79,20 @@ class Crossings:
             owners = [owner for _, owner in sorted((place[i], owner) for i, owner in fan)]
             stretches = 1 + sum(a != b for a, b in pairwise(owners))
             total += tuning.PARTED * (stretches - len(set(owners)))
+        for i in self._sources:
+            layer, k = layers[self.items[i].layer], place[i]
+            if 0 < k < len(layer) - 1 and self._origin[layer[k - 1]] == self._origin[layer[k + 1]]:
+                total += tuning.ENCLOSED
         return total
+
+    def _origins(self) -> list[int]:
+        """For each item, the node before it from which its only line comes; or else itself."""
+        origin = list(range(len(self.items)))
+        for i, above in enumerate(self.up):
+            if len(above) == 1 and not self.items[i].is_border:
+                j = above[0][0]
+                origin[i] = j if self.items[j].node >= 0 else origin[j]
+        return origin
 
     def _weights(self) -> dict[Link, int]:
         """The links between two layers, each from its upper end."""

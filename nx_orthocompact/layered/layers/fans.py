@@ -3,11 +3,12 @@
 Both follow from the ranks alone, so the coordinates and the cost of a drawing use the same ones.
 """
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from nx_orthocompact.layered import tuning
-from nx_orthocompact.model.diagram import Diagram
+from nx_orthocompact.model.diagram import Diagram, End
 from nx_orthocompact.model.layering import Layering, tree_of
 
 
@@ -30,9 +31,15 @@ def is_centred(before: int, after: int) -> bool:
     return 4 * abs(before - after) <= before + after
 
 
+def _is_at_a_cell(end: End) -> bool:
+    return any(port.span for port in end.ports)
+
+
 def fans_of(diagram: Diagram, layering: Layering, rank: Sequence[int]) -> Fans:
     """A fan in which one member carries a far longer chain than the others has a spine instead."""
-    pairs = [p[:2] for p in layering.precedences if p.weight]
+    # Several edges from cell to cell are a cable, which should run straight and not be centred.
+    wires = Counter(edge[:2] for edge in diagram.edges if all(map(_is_at_a_cell, edge.ends)))
+    pairs = [p[:2] for p in layering.precedences if p.weight and wires[p[:2]] < 2]
     after: list[list[int]] = [[] for _ in rank]
     before: list[list[int]] = [[] for _ in rank]
     for u, v in dict.fromkeys((u, v) if rank[u] < rank[v] else (v, u) for u, v in pairs):

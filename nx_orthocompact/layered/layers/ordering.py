@@ -37,6 +37,10 @@ def searched_orders(graph: LayeredGraph, work: float, rng: Random, clock: Clock)
         if not cost or search.work >= work or clock.expired():
             break
         search.start(search.traversal(rng))
+    best = min(found, key=lambda order: (found[order], search.swapped(order)))
+    if len(found) > 1:
+        cost, order = search.with_children_in_order(found[best], best, work * (1 + tuning.TIDYING))
+        found[order] = cost
     ranked = sorted(found, key=lambda order: (found[order], search.swapped(order)))
     return [search.result(found[order], order) for order in ranked[: tuning.MOST_ORDERS]]
 
@@ -94,6 +98,32 @@ class _Search:
             if self.cost() <= cost and self.swapped(self.order()) < self.swapped(order):
                 return self.order()
         return order
+
+    def with_children_in_order(self, cost: int, order: _Order, work: float) -> tuple[int, _Order]:
+        """Put the children of one node after another in written order, where that costs nothing."""
+        down = self.crossings.down
+        for parent in map(self.crossings.number.__getitem__, self.graph.nodes):
+            place = {i: k for layer in order for k, i in enumerate(layer)}
+            children = [j for j, _, _ in down[parent] if len(self.crossings.up[j]) == 1]
+            if self.work >= work or children == sorted(children, key=place.__getitem__):
+                continue
+            place.update(zip(children, sorted(map(place.__getitem__, children))))
+            self.start(self._downwards(place))
+            now, tidied = self.descend(forward=True, drift=False)
+            if (now, self.swapped(tidied)) < (cost, self.swapped(order)):
+                cost, order = now, tidied
+        return cost, order
+
+    def _downwards(self, place: Mapping[int, int]) -> list[int]:
+        """The items by these places, except that an item with one parent follows that."""
+        ranks: dict[int, int] = {}
+        for frames in self.frames:
+            layer = sorted(frames[-1].items, key=place.__getitem__)
+            hanging = [i for i in layer if len(self.crossings.up[i]) == 1]
+            keys = {i: (ranks[self.crossings.up[i][0][0]], place[i]) for i in hanging}
+            moved = dict(zip(hanging, sorted(hanging, key=keys.__getitem__)))
+            ranks.update((moved.get(i, i), k) for k, i in enumerate(layer))
+        return sorted(ranks, key=ranks.__getitem__)
 
     def swapped(self, order: _Order) -> tuple[int, int]:
         """How many neighbouring frames, and how many neighbouring nodes, are out of order."""
