@@ -27,11 +27,11 @@ from nx_orthocompact.layered.along.rows import Level, levels_in, stacked, stated
 from nx_orthocompact.layered.along.titles import keep_title_strips
 from nx_orthocompact.layered.layers.fans import Fans, is_centred
 from nx_orthocompact.model.compass import direction_of
-from nx_orthocompact.model.diagram import Diagram, Placement
+from nx_orthocompact.model.diagram import Diagram, Placement, Unmet
 from nx_orthocompact.model.layering import Layering, Precedence, Tree, extent_towards
 from nx_orthocompact.model.losses import with_losses
 from nx_orthocompact.model.trunks import Branching, branched
-from nx_orthocompact.model.verify import BadDrawing, unsaid
+from nx_orthocompact.model.verify import BadDrawing, losses, unsaid
 
 _START, _CENTRE, _END = -1, 0, 1
 
@@ -141,10 +141,25 @@ def _joined(branching: Branching, builder: ConstraintBuilder, instance: Instance
 
     def place(at: Coordinates) -> Placement:
         placement = branching.joined(instance.place(at))
-        return with_losses(placement, unsaid(whole, placement.boxes))
+        return with_losses(
+            placement, [*unsaid(whole, placement.boxes), *_tips_given_up(whole, placement)]
+        )
 
     forks = len(builder.boxes) - len(whole.nodes)
     return reporting(whole, replace(instance, place=place, bends=instance.bends + forks))
+
+
+def _tips_given_up(diagram: Diagram, placement: Placement) -> list[Unmet]:
+    """An edge that stops on a frame takes a side of its node all the same, so tips may run out."""
+    on_frames = {v for e in diagram.edges for v, end in zip(e[:2], e.ends) if end.frame >= 0}
+    diamonds = {v for v in on_frames if diagram.nodes[v].kind == "diamond"}
+    if not diamonds:
+        return []
+    return [
+        loss
+        for loss in losses(diagram, placement)
+        if loss.constraint == "tip" and not diamonds.isdisjoint(diagram.edges[loss.at][:2])
+    ]
 
 
 class _Holder:

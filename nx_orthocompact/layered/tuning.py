@@ -15,6 +15,7 @@ HUB = 5  # alike edges; fewer are plainer apart, since each can run straight or 
 LATERAL_ENDS = 1  # of a crowded side can be expected to leave by a lateral one
 RIBBON = 4  # long edges of a trunk; fewer run apart until they reach the hub
 SPINE = 3  # times as long as any other branch of its fan, or twice that if it is not slender
+MOST_AT_A_SPINE = 4  # members; a larger fan is centred all the same
 SLENDER = 2  # nodes for each rank
 
 # Order. A crossing costs the product of the weights of its two links.

@@ -250,7 +250,7 @@ def tipped(diagram: Diagram) -> set[int]:
     for edge in diagram.edges if kinds else ():
         for v, end in zip(edge[:2], edge.ends):
             # Ports have the last word on where a diamond is met.
-            degree[v] += 5 if end.ports else 1
+            degree[v] += 5 if end.ports else end.frame < 0
     return {v for v, kind in kinds.items() if kind == "junction" or degree[v] <= 4}
 
 

@@ -13,12 +13,13 @@ from nx_orthocompact.compaction.core.problem import HIGH, LOW, Arc
 from nx_orthocompact.constraints.anchors import Anchor
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.across.frames import order_along_frames
+from nx_orthocompact.layered.across.hubs import settle_hubs
 from nx_orthocompact.layered.across.objective import terms_of
 from nx_orthocompact.layered.across.program import Programme
 from nx_orthocompact.layered.across.spacing import Spacing, at_least, spacing_of, tie
 from nx_orthocompact.layered.across.system import System
 from nx_orthocompact.layered.along.channels import Net, cyclic_pairs, nets_of
-from nx_orthocompact.layered.layers.fans import Fans, is_centred
+from nx_orthocompact.layered.layers.fans import Fans
 from nx_orthocompact.layered.layers.graph import LATERAL, Item, Path, Stop, Terminal
 from nx_orthocompact.layered.sides.docks import Docking
 from nx_orthocompact.layered.sides.labels import line_gap
@@ -130,8 +131,7 @@ class _Snapper:
             if len(onward) == 1:
                 self.system.attempt(tie(self.anchors[corner], self.anchors[onward[0]]), self.widest)
         self._solve()
-        self._hold_centred_hubs()
-        if self._align_hubs():
+        if settle_hubs(self.graph, self.fans, self.spacing, self.system, self.values, self.widest):
             self._solve()
         for _ in range(tuning.SNAPPING_ROUNDS):
             bent, has_moved = self._straighten_near_ones(bent)
@@ -154,35 +154,6 @@ class _Snapper:
 
     def _solve(self) -> None:
         self.values = self.programme.cheapest(self.system.arcs())
-
-    def _hold_centred_hubs(self) -> None:
-        """So that no line is straightened by moving its hub off the middle of its fan."""
-        nodes, arcs = self.graph.nodes, list[Arc]()
-        for fan in (fan for fan in self.fans.centred if fan.private):
-            row = sorted((self.anchors[nodes[v]] for v in fan.members), key=self.at)
-            first, own, last = row[0], self.anchors[nodes[fan.hub]], row[-1]
-            before, after = self.at(own) - self.at(first), self.at(last) - self.at(own)
-            if is_centred(before, after):
-                # In a larger fan it may move a little, to be in line with a member in the middle.
-                least = min(before, after) if len(row) == 2 else min(before, after, self.gap)
-                arcs += at_least(first, own, least), at_least(own, last, least)
-        self.system.hold(arcs, self.values)
-
-    def _align_hubs(self) -> bool:
-        """A hub that stands nearly over one member of its fan comes to stand right over it."""
-        nodes, has_moved = self.graph.nodes, False
-        for fan in (fan for fan in self.fans.centred if fan.private and len(fan.members) > 2):
-            own = self.anchors[nodes[fan.hub]]
-            away = sorted(
-                (abs(self.at(self.anchors[nodes[v]]) - self.at(own)), v) for v in fan.members
-            )
-            (nearest, v), (second, _) = away[:2]
-            if 0 < nearest <= min(second / 3, tuning.HUB_SNAP * self.gap):
-                limit = self.values[HIGH] - self.values[LOW] + nearest
-                has_moved |= self.system.attempt(
-                    tie(own, self.anchors[nodes[v]]), min(limit, self.widest)
-                )
-        return has_moved
 
     def _offset(self, step: _Step) -> int:
         return self.at(self.anchors[step.branch]) - self.at(self.anchors[step.root])

@@ -63,7 +63,8 @@ def fans_of(diagram: Diagram, layering: Layering, rank: Sequence[int]) -> Fans:
                 continue
             second, first = sorted(members, key=height.__getitem__)[-2:]
             slender = size[first] <= tuning.SLENDER * height[first]
-            if height[first] >= (tuning.SPINE if slender else 2 * tuning.SPINE) * height[second]:
+            lead = tuning.SPINE if slender else 2 * tuning.SPINE
+            if height[first] >= lead * height[second] and len(members) <= tuning.MOST_AT_A_SPINE:
                 spines.append((hub, first) if onward is after else (first, hub))
             elif len(private) > 1:
                 centred.append(Fan(hub, private, True))

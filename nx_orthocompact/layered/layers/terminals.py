@@ -169,7 +169,7 @@ def _with_chosen_trunks(
             is_fan = sum(is_plain(v, end) for end in ends) > 1
             plain = [end for end in ends if is_fan and abs(rank[far_node(end)] - rank[v]) == 1]
             ends = max(meant, plain, key=len)
-        if len({far_node(end) for end in ends}) > 1 or len(ends) >= tuning.HUB:
+        if len({far_node(end) for end in ends}) > 1 or len(ends) > 2:
             trunks.append(Bundle(v, ends, {}))
             merged.update(e for e, _ in ends)
             del widths[v, way][1 - len(ends) :]

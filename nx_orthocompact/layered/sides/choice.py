@@ -140,14 +140,25 @@ class _Chooser:
                 total += len(terminal.ends) + min(max(1 - lean * sign_of(side), 0), 2)
                 total += 2 * (terminal in self.barred)
             elif side == self.graph.main_way(terminal):
-                total += min(6 * abs(lean), 2 if len(terminals) > 2 else 1)
+                total += 0 if self._can_come_straight(terminal) else min(6 * abs(lean), 2)
             else:
                 total += 5
         for (a, first), (b, second) in combinations(zip(terminals, sides), 2):
             same_way = self.graph.main_way(a) == self.graph.main_way(b)
             if same_way and _PLACE_OF_SIDE[first] > _PLACE_OF_SIDE[second]:
                 total += 4
+            # Two lines that lean apart alike, but for rounding, should also leave alike.
+            is_even = abs(self.bearings.lean(a) + self.bearings.lean(b)) <= 1
+            if same_way and is_even and self.graph.crowd(a) == 2:
+                total += 3 * (is_lateral(first) != is_lateral(second))
         return total
+
+    def _can_come_straight(self, terminal: Terminal) -> bool:
+        """It has its way to itself, or its line has already turned at the other end."""
+        e, which = terminal.ends[0]
+        other = self.graph.paths[e].end(1 - which)
+        has_turned = isinstance(other, Terminal) and is_lateral(self.sides.get(other, DOWN))
+        return has_turned or self.graph.crowd(terminal) == 1
 
     def face_the_way(self, item: Item) -> None:
         """Or else take the best of the sides that the port allows."""
@@ -275,7 +286,7 @@ class _Chooser:
 
     def _aim_if_it_leans(self, terminal: Terminal) -> None:
         side = self.sides[terminal]
-        if is_lateral(side) and self.bearings.lean(terminal) * sign_of(side) > 0:
+        if is_lateral(side) and self.bearings.lean(terminal) * sign_of(side) >= 0:
             self.aimed.append(terminal)
 
     def _put(self, terminal: Terminal, side: int) -> None:

@@ -1,4 +1,4 @@
-"""The DOT that PlantUML sends. Each file in `recorded` starts with the diagram that it came from."""
+"""The DOT that PlantUML sends. Each file in `recorded` starts with its diagram."""
 
 import math
 from pathlib import Path
