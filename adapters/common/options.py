@@ -54,6 +54,8 @@ class Options:
     style: Style = "auto"
     merge_edges: bool | None = None
     fit_text: bool | None = None
+    shape: str | None = None  # the edge attribute that holds the shapes in a file
+    relax: bool = False  # shapes are kept only as far as they can be
     keep_nodes: bool = False  # every node stays where the input has it
     fresh: bool = False  # take no notice of positions in the input
     # For transit networks: the routes to draw, and the properties that hold names and colours.
@@ -67,7 +69,7 @@ class Options:
         check_choice("method", self.method, get_args(Method))
         check_choice("objective", self.objective, get_args(Objective))
         check_choice("style", self.style, get_args(Style))
-        for name in ("merge_edges", "fit_text"):
+        for name in ("merge_edges", "fit_text", "relax"):
             if getattr(self, name) not in (None, True, False):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}")
         if self.flow is not None:

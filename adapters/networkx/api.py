@@ -43,6 +43,8 @@ def compact(
     *,
     pos: Given = None,
     routes: Given = None,
+    shape: Given = None,
+    relax: bool = False,
     method: Method = "auto",
     objective: Objective = "area",
     max_width: float | None = None,
@@ -83,6 +85,12 @@ def compact(
         An earlier drawing: the nodes' centres, and the edges' points with or without their ends.
         A right-angled drawing keeps its shape, and any other its topology and rough bearings.
         Nodes without a position are fitted in, and the others keep their arrangement.
+    shape : attribute name or dict, optional
+        Where the edges' shapes are, in place of the attribute ``shape``. A shape is compass letters
+        such as ``"EN"``, a word such as ``"north"`` or ``"up"``, or a list of such words.
+    relax : bool
+        Shapes are kept as far as they can be. Edges may cross, share a side of a box, or have no
+        shape. As few as possible get another shape, and a warning names them.
     method : {"auto", "fpt", "sat", "height", "heuristic"}
         How the shape is compacted.
     objective : {"area", "width", "height"}
@@ -175,11 +183,13 @@ def compact(
         style=style,
         merge_edges=merge_edges,
         fit_text=fit_text,
+        relax=relax,
         progress=progress,
     )
     elements = ElementOptions(
         pos=pos,
         routes=routes,
+        shape=shape,
         node_size=node_size,
         node_label_size=node_label_size,
         edge_label_size=edge_label_size,

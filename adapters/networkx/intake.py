@@ -44,6 +44,7 @@ class ElementOptions:
 
     pos: object = None
     routes: object = None
+    shape: object = None
     node_size: object = None
     node_label_size: object = None
     edge_label_size: object = None
