@@ -7,8 +7,8 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 ORDERS = {
-    "nx_orthocompact": "adapters pipeline pinned components search layered sketch routing "
-    "orthogonal topology constraints compaction model",
+    "nx_orthocompact": "adapters pipeline pinned relaxed components search layered sketch "
+    "routing orthogonal topology constraints compaction model",
     "nx_orthocompact.adapters": "cli formats metro files graphviz networkx pictures drawing common",
     "nx_orthocompact.compaction": "boxes solve exact paper core tuning",
 }

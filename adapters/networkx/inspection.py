@@ -1,6 +1,6 @@
 """Building a shaped graph, and questions about its shape."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -30,7 +30,9 @@ class Bend(NamedTuple):
     at: int
 
 
-def add_shaped_edge(G: Graph, u: Hashable, v: Hashable, shape: str, **attr: Any) -> Any:
+def add_shaped_edge(
+    G: Graph, u: Hashable, v: Hashable, shape: str | Sequence[str], **attr: Any
+) -> Any:
     """Add an edge that runs from `u` to `v` in the given compass directions.
 
     It sets both ``shape`` and ``shape_from``, since an undirected graph forgets which end came
@@ -40,8 +42,8 @@ def add_shaped_edge(G: Graph, u: Hashable, v: Hashable, shape: str, **attr: Any)
     ----------
     G : networkx graph
     u, v : nodes
-    shape : str
-        A letter for each segment: ``"E"``, or ``"ENE"`` for two bends.
+    shape : str or list of str
+        A letter or a word for each segment: ``"E"`` or ``"east"``, and ``"ENE"`` for two bends.
     **attr
         Other attributes, such as ``min_length``; in a multigraph also ``key``.
 

@@ -11,14 +11,15 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from nx_orthocompact.adapters.common.names import EdgeName, Names
-from nx_orthocompact.adapters.common.options import Options, checked_length
+from nx_orthocompact.adapters.common.options import Options, checked_length, warn
 from nx_orthocompact.adapters.common.units import Unit, divisor, rational
 from nx_orthocompact.adapters.networkx.groups import Nesting, read_groups
 from nx_orthocompact.adapters.networkx.layering import with_junctions, with_layering
 from nx_orthocompact.adapters.networkx.pins import gaps_of_points, pinned, read_fixed
 from nx_orthocompact.adapters.networkx.ports import EndChoice, read_ports
-from nx_orthocompact.adapters.networkx.shapes import read_lengths, read_shapes
+from nx_orthocompact.adapters.networkx.shapes import Directions, read_lengths, read_shapes
 from nx_orthocompact.adapters.networkx.sketches import Place, is_box, read_centres, read_drawing
+from nx_orthocompact.adapters.networkx.unmet import changed_shapes
 from nx_orthocompact.adapters.pictures.lettering import text_size
 from nx_orthocompact.model.compass import Size
 from nx_orthocompact.model.diagram import (
@@ -33,7 +34,7 @@ from nx_orthocompact.model.diagram import (
     Sketch,
 )
 from nx_orthocompact.model.errors import InputError
-from nx_orthocompact.model.settings import MAX_LENGTH
+from nx_orthocompact.model.settings import MAX_LENGTH, Settings
 
 Extent = tuple[float, float]
 
@@ -88,7 +89,7 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
         raise InputError("routes needs pos as well, to say where the nodes are")
     centres = read_centres(names, {} if elements.pos is None else elements.pos)
     pins = read_fixed(names, elements.fixed, options.keep_nodes, centres)
-    shapes = None if any(centres) else read_shapes(names)
+    shapes = _shapes(names, elements, options, placed=any(centres))
     nesting = read_groups(names, elements.groups)
     choices = read_ports(names, elements.ports, nesting)
     sizes = _extents("node_size", names.by_node("node_size", elements.node_size), names.nodes)
@@ -152,13 +153,39 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
         )
     if isinstance(drawn, Sketch):
         diagram = dataclasses.replace(diagram, sketch=drawn)
+    if shapes:
+        options = dataclasses.replace(options, merge_edges=False)
     diagram = with_layering(diagram, names, elements.flow, elements.ranks, options, elements.trunks)
+    if shapes and options.relax and not diagram.layering:
+        diagram = _relaxed(diagram, names, options.settings(unit))
     if isinstance(drawn, Earlier):
         diagram = dataclasses.replace(diagram, earlier=drawn)
     if pins:
         diagram = dataclasses.replace(diagram, nodes=pinned(diagram.nodes, pins, unit))
         diagram = with_junctions(diagram, names) if options.merge_edges else diagram
     return Intake(diagram, unit, nesting.names, sizes, gaps, pins)
+
+
+def _shapes(
+    names: Names, elements: ElementOptions, options: Options, placed: bool
+) -> list[Directions] | None:
+    """Positions and the layered style win over shapes. Whoever has asked for shapes is told."""
+    if elements.shape is not None or options.relax:
+        if placed:
+            warn("shape and relax are not used, since the positions decide the shape")
+        elif options.style == "layered":
+            warn("shape and relax are not used, since the layered style decides the shape")
+    return None if placed else read_shapes(names, elements.shape, options.relax)
+
+
+def _relaxed(diagram: Diagram, names: Names, settings: Settings) -> Diagram:
+    from nx_orthocompact.relaxed.shapes import relax
+
+    with names.in_errors():
+        diagram, changed = relax(diagram, settings)
+    if changed:
+        warn(changed_shapes(changed, lambda e: repr(names.edges[e])))
+    return diagram
 
 
 def _extents(option: str, given: Mapping[int, Any], owners: list[Any]) -> dict[int, Extent]:

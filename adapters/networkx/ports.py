@@ -6,12 +6,9 @@ from typing import Any, NamedTuple
 from nx_orthocompact.adapters.common.names import Names
 from nx_orthocompact.adapters.common.options import checked_length
 from nx_orthocompact.adapters.networkx.groups import Nesting
-from nx_orthocompact.adapters.networkx.shapes import starts_at_second
+from nx_orthocompact.adapters.networkx.shapes import WORDS, starts_at_second
 from nx_orthocompact.model.compass import LETTERS
 from nx_orthocompact.model.errors import InputError
-
-_WORDS = {"EAST": "E", "NORTH": "N", "WEST": "W", "SOUTH": "S"}
-_WORDS |= {"RIGHT": "E", "TOP": "N", "LEFT": "W", "BOTTOM": "S"}
 
 
 class EndChoice(NamedTuple):
@@ -77,7 +74,7 @@ def _choice(names: Names, i: int, end: int, port: Any, nesting: Nesting) -> EndC
 
 def _sides(text: str, where: str) -> list[int]:
     letters = text.strip().upper()
-    sides = [LETTERS.find(letter) for letter in dict.fromkeys(_WORDS.get(letters, letters))]
+    sides = [LETTERS.find(letter) for letter in dict.fromkeys(WORDS.get(letters, letters))]
     if not sides or -1 in sides:
         raise InputError(f"{where} is {text!r}; a side is 'E', 'N', 'W' or 'S'")
     return sides

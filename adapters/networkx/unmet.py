@@ -1,7 +1,8 @@
 """Words for the losses that are told alike for every kind of input."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
+from nx_orthocompact.model.compass import LETTERS
 from nx_orthocompact.model.diagram import Unmet
 
 _LISTED = 6
@@ -32,6 +33,12 @@ def placing_remarks(
             noun, name = ("node", node) if items[0].of_node else ("edge", edge)
             names = listed(noun, [name(item.at) for item in items])
             yield message.format(names=names, s="s" * (len(items) > 1))
+
+
+def changed_shapes(changed: Mapping[int, Sequence[int]], edge: Callable[[int], str]) -> str:
+    """All of them are named, since each is probably a mistake in the map."""
+    told = [f"{edge(e)} runs {''.join(LETTERS[d] for d in way)}" for e, way in changed.items()]
+    return f"not every shape could be kept, so edge {', edge '.join(told)}"
 
 
 def listed(noun: str, names: Sequence[str]) -> str:

@@ -35,7 +35,7 @@ class Fault(Error):
     """Bad input, told by number.
 
     The template has the fields ``{n[i]}`` and ``{e[i]}`` for the i-th of `nodes` and `edges`, and
-    ``{nodes}`` for all the nodes as a list.
+    ``{nodes}`` and ``{edges}`` for all of them as a list.
     """
 
     def __init__(
@@ -55,8 +55,11 @@ class Fault(Error):
         )
 
     def _fill(self, nodes: list[str], edges: list[str]) -> str:
-        listed = ", ".join(nodes[:12]) + (f" and {len(nodes) - 12} more" if nodes[12:] else "")
-        return self.template.format(n=nodes, e=edges, nodes=listed)
+        return self.template.format(n=nodes, e=edges, nodes=_listed(nodes), edges=_listed(edges))
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(names[:12]) + (f" and {len(names) - 12} more" if names[12:] else "")
 
 
 def derive_from_networkx() -> None:

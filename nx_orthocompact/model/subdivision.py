@@ -8,12 +8,14 @@ is an inner face, to the right if it is the outer one. All of that takes linear 
 from typing import NamedTuple
 
 from nx_orthocompact.model.compass import LETTERS
+from nx_orthocompact.model.contradictions import contradictions, steps_of
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.errors import Fault, InputError
 from nx_orthocompact.model.settings import MAX_VERTICES
 from nx_orthocompact.model.shape import Corner, Link, Shape
 
 _SIDES = ("east", "north", "west", "south")
+RELAX = "relax=True (--relax)"  # the way out of the strict check, in Python and in the command
 
 
 class Subdivision(NamedTuple):
@@ -41,11 +43,12 @@ def subdivide(diagram: Diagram) -> Subdivision:
         path.append(edge.head)
         for side in (4 * edge.tail + directions[0], 4 * edge.head + (directions[-1] ^ 2)):
             if user[side] >= 0:
-                raise _side_used_twice(side, user[side], e)
+                raise _side_used_twice(diagram, side, user[side], e)
             user[side] = e
         paths.append(path)
     subdivision = Subdivision(Shape(size, links), paths)
-    _check_faces(subdivision, nodes)
+    if crossing := _crossing(subdivision, nodes):
+        raise _contradiction(diagram, subdivision) or crossing
     return subdivision
 
 
@@ -68,17 +71,40 @@ def _not_a_bend(edge: int, before: int, after: int) -> Fault:
     )
 
 
-def _side_used_twice(side: int, first: int, second: int) -> Fault:
+def _side_used_twice(diagram: Diagram, side: int, first: int, second: int) -> Fault:
     who = "both ends of edge {e[0]}" if first == second else "edges {e[0]} and {e[1]}"
+    a, b = diagram.edges[first], diagram.edges[second]
+    back = b.head, b.tail, tuple(direction ^ 2 for direction in reversed(b.shape or ()))
+    if first != second and a[:3] in (b[:3], back):
+        advice = f"they run the same way, so keep one, or draw them side by side with {RELAX}"
+    else:
+        advice = f"move one of them to a free side, or let them share it with {RELAX}"
     return Fault(
-        f"the {_SIDES[side & 3]} side of node {{n[0]}} is used twice, by {who}; "
-        "move one of them to a free side",
+        f"the {_SIDES[side & 3]} side of node {{n[0]}} is used twice, by {who}; {advice}",
         [side >> 2],
         [first, second],
     )
 
 
-def _check_faces(subdivision: Subdivision, nodes: int) -> None:
+def _contradiction(diagram: Diagram, subdivision: Subdivision) -> Fault | None:
+    """The fault of shapes that have no drawing even with crossings."""
+    for axis in (0, 1):
+        steps = []
+        for e, (edge, path) in enumerate(zip(diagram.edges, subdivision.paths)):
+            steps += steps_of(path, edge.shape or (), e, axis)
+        for cycle in contradictions(subdivision.shape.size, steps):
+            ends = dict.fromkeys(v for e in cycle for v in diagram.edges[e][:2])
+            return Fault(
+                "the cycle through nodes {nodes} does not close: one way round, its edges {edges} "
+                f"lead {_SIDES[axis]} and never {_SIDES[axis + 2]}; "
+                f"change one of their shapes, or let one bend with {RELAX}",
+                list(ends),
+                cycle,
+            )
+    return None
+
+
+def _crossing(subdivision: Subdivision, nodes: int) -> Fault | None:
     """Quarter turns add up to 4 * (edges - vertices) in a component, whatever its shape. So with
     one face at -4 and the rest at 4, Euler's formula holds, and planarity needs no test of its own.
     """
@@ -87,10 +113,10 @@ def _check_faces(subdivision: Subdivision, nodes: int) -> None:
     wrong = [i for i, rotation in enumerate(rotations) if abs(rotation) != 4]
     if wrong:
         i = min(wrong, key=lambda i: len(faces[i]))
-        raise Fault(
-            "the face through nodes {nodes} does not close: its left turns less its right turns "
-            f"come to {rotations[i]}, not to 4 (or -4 for the outer face); "
-            "add or remove bends on its edges",
+        return Fault(
+            "edges would have to cross at the face through nodes {nodes}: its left turns less its "
+            f"right turns come to {rotations[i]}, not to 4 (or -4 for the outer face); "
+            f"change the shapes of its edges, or let them cross with {RELAX}",
             _nodes_on(faces[i], nodes),
         )
     component = subdivision.shape.component
@@ -102,11 +128,12 @@ def _check_faces(subdivision: Subdivision, nodes: int) -> None:
         found = outer[component[face[0][0]]]
         if len(found) != 1:
             what = "is a second outer face" if found else "lies in a part with no outer face"
-            raise Fault(
+            return Fault(
                 f"the face through nodes {{nodes}} {what}, so edges would have to cross; "
-                "change the sides by which edges leave these nodes",
+                f"change the sides by which edges leave these nodes, or let them cross with {RELAX}",
                 _nodes_on(min(found, key=len, default=face), nodes),
             )
+    return None
 
 
 def _nodes_on(face: list[Corner], nodes: int) -> list[int]:
