@@ -1,8 +1,9 @@
-"""Marks as SVG."""
+"""Marks as SVG, written by svgwrite."""
 
 import math
 from collections.abc import Iterable
 from itertools import chain
+from typing import Any
 
 from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.pictures.lettering import legible
@@ -11,7 +12,6 @@ from nx_orthocompact.adapters.pictures.marks import (
     Curve,
     Layers,
     Line,
-    Mark,
     Oval,
     Plate,
     Polygon,
@@ -26,78 +26,86 @@ _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 
 def to_svg(layers: Layers, margin: float, scale: float = 1) -> str:
     """Each layer is a group, with its name as the class."""
+    from xml.etree import ElementTree
+
+    import svgwrite
+
     left, bottom, right, top = grown(bounds(chain(*layers.values())), margin)
     x, y = math.floor(left), math.floor(-top)
     width, height = math.ceil(right) - x, math.ceil(-bottom) - y
-    paper = _tag("rect", x=x, y=y, width=width, height=height, fill="white")
-    groups = (
-        _tag("g", "".join(f"\n{_element(mark)}" for mark in marks), class_=name)
-        for name, marks in layers.items()
-    )
-    picture = _tag(
-        "svg",
-        "\n".join(["", paper, *groups, ""]),
-        xmlns="http://www.w3.org/2000/svg",
-        width=width * scale,
-        height=height * scale,
+    # svgwrite's check of each attribute would take several times as long as the writing.
+    svg = svgwrite.Drawing(
+        size=_pair(width * scale, height * scale),
+        debug=False,
         viewBox=f"{x} {y} {width} {height}",
         font_family="".join(f"'{font}', " for font in FONTS) + "sans-serif",
         stroke_linejoin="round",
     )
-    return picture + "\n"
+    svg.elements.remove(svg.defs)
+    svg.add(svg.rect((x, y), (width, height), fill="white"))
+    for name, marks in layers.items():
+        group = svg.add(svg.g(class_=name))
+        for mark in marks:
+            group.add(_text(svg, mark) if isinstance(mark, Text) else _shape(svg, mark))
+
+    # Each mark gets a line of its own. Inside a text, a line break would show as a space.
+    root = svg.get_xml()
+    for parent in root, *root.findall("g"):
+        parent.text = "\n"
+        for child in parent:
+            child.tail = "\n"
+    return ElementTree.tostring(root, encoding="unicode") + "\n"
 
 
-def _element(mark: Mark) -> str:
-    if isinstance(mark, Text):
-        return _text(mark)
-    title = getattr(mark, "title", "")
-    inside = title and _tag("title", escaped(title))
+def _shape(svg: Any, mark: Line | Curve | Plate | Oval | Polygon) -> Any:
+    """svgwrite leaves out an attribute that is None."""
     if isinstance(mark, Line | Curve):
-        fill, stroke = "none", mark.colour
+        paint, stroke = {"fill": "none", "stroke_dasharray": _DASHES.get(mark.style)}, mark.colour
     else:
-        fill, stroke = mark.fill, mark.outline
-    paint: dict[str, str | float] = {"fill": fill}
+        paint, stroke = {"fill": mark.fill}, mark.outline
     if mark.width:
-        paint |= {"stroke": stroke, "stroke_width": mark.width}
+        paint |= {"stroke": stroke, "stroke_width": _short(mark.width)}
     match mark:
         case Line():
-            dashes = _DASHES.get(mark.style, "")
-            return _tag("polyline", "", points=_list(mark.points), stroke_dasharray=dashes, **paint)
+            element = svg.polyline(map(_point, mark.points), **paint)
         case Curve():
-            steps, dashes = "".join(map(_path, mark.pieces)), _DASHES.get(mark.style, "")
-            return _tag("path", inside, d=steps, stroke_dasharray=dashes, **paint)
+            element = svg.path("".join(map(_path, mark.pieces)), **paint)
         case Polygon():
-            return _tag("polygon", "", points=_list(mark.points), **paint)
+            element = svg.polygon(map(_point, mark.points), **paint)
         case Plate():
-            (x, _, _, y), (width, height) = mark.box, size_of(mark.box)
-            return _tag(
-                "rect", inside, x=x, y=-y, width=width, height=height, rx=mark.radius, **paint
-            )
+            left, _, _, top = mark.box
+            size = _pair(*size_of(mark.box))
+            element = svg.rect(_point((left, top)), size, _short(mark.radius), **paint)
         case Oval():
-            (x, y), (width, height) = middle(mark.box), size_of(mark.box)
+            centre, (width, height) = _point(middle(mark.box)), size_of(mark.box)
             if math.isclose(width, height):
-                return _tag("circle", "", cx=x, cy=-y, r=width / 2, **paint)
-            return _tag("ellipse", "", cx=x, cy=-y, rx=width / 2, ry=height / 2, **paint)
+                element = svg.circle(centre, _short(width / 2), **paint)
+            else:
+                element = svg.ellipse(centre, _pair(width / 2, height / 2), **paint)
+    if isinstance(mark, Curve | Plate) and mark.title:
+        element.set_desc(title=legible(mark.title))
+    return element
 
 
-def _text(mark: Text) -> str:
-    style: dict[str, str | float] = {
-        "fill": mark.colour,
-        "font_size": mark.font,
-        "text_anchor": mark.anchor,
-        "font_weight": "bold" * mark.bold,
-        "font_style": "italic" * mark.italic,
-    }
+def _text(svg: Any, mark: Text) -> Any:
+    style = {"fill": mark.colour, "font_size": _short(mark.font), "text_anchor": mark.anchor}
+    if mark.bold:
+        style["font_weight"] = "bold"
+    if mark.italic:
+        style["font_style"] = "italic"
     if mark.upright:
-        style["transform"] = f"rotate(-90 {_short(mark.at[0])} {_short(-mark.at[1])})"
-    rows = [(escaped(row), x, -y) for row, (x, y) in mark.rows()]
+        style["transform"] = f"rotate(-90 {' '.join(_point(mark.at))})"
+    rows = [(row, _point(start)) for row, start in mark.rows()]
     if len(rows) == 1:
-        return _tag("text", rows[0][0], x=rows[0][1], y=rows[0][2], **style)
-    return _tag("text", "".join(_tag("tspan", row, x=x, y=y) for row, x, y in rows), **style)
+        return svg.text(*rows[0], **style)
+    element = svg.text("", **style)
+    for row, start in rows:
+        element.add(svg.tspan(row, start))
+    return element
 
 
 def _path(piece: Iterable[Place]) -> str:
-    points = [f"{_short(x)} {_short(-y)}" for x, y in piece]
+    points = [" ".join(_point(place)) for place in piece]
     steps = (
         f"L{end}" if (a, b) == (start, end) else f"C{a} {b} {end}"
         for start, a, b, end in zip(*(points[i::3] for i in range(4)))
@@ -105,23 +113,18 @@ def _path(piece: Iterable[Place]) -> str:
     return f"M{points[0]}{''.join(steps)}"
 
 
-def _tag(name: str, inside: str = "", /, **attributes: str | float) -> str:
-    """`inside` is markup already. An attribute that is empty is left out."""
-    listed = "".join(
-        f" {key.strip('_').replace('_', '-')}="
-        f'"{escaped(value) if isinstance(value, str) else _short(value)}"'
-        for key, value in attributes.items()
-        if value != ""
-    )
-    return f"<{name}{listed}>{inside}</{name}>" if inside else f"<{name}{listed}/>"
-
-
 def escaped(text: str) -> str:
+    """For markup that svgwrite does not write, such as an HTML label in DOT."""
     return legible(text).translate(_ESCAPES)
 
 
-def _list(points: Iterable[Place]) -> str:
-    return " ".join(f"{_short(x)},{_short(-y)}" for x, y in points)
+def _point(place: Place) -> tuple[str, str]:
+    """In SVG, y grows downwards."""
+    return _pair(place[0], -place[1])
+
+
+def _pair(first: float, second: float) -> tuple[str, str]:
+    return _short(first), _short(second)
 
 
 def _short(number: float) -> str:
