@@ -17,7 +17,7 @@ from nx_orthocompact.model.settings import collector_paused
 
 if TYPE_CHECKING:
     from nx_orthocompact.adapters.common.names import Graph
-    from nx_orthocompact.adapters.drawing import Drawing
+    from nx_orthocompact.adapters.drawing import Drawing, Geometry
     from nx_orthocompact.adapters.files.convert import Drawn
 
 Converted = tuple[bytes, list[Report]]
@@ -87,8 +87,38 @@ def read(
         raise error if more else type(error)(f"{os.fspath(path)}: {error}") from None
 
 
-def save(drawing: "Drawing", path: str | os.PathLike[str], scale: float | None = None) -> None:
-    _check_path(path)
+def write(G: "Graph", path: str | os.PathLike[str]) -> None:
+    """Save the drawing that `layout` wrote onto a graph, as it is.
+
+    Parameters
+    ----------
+    G : networkx graph or pygraphviz.AGraph
+        Nodes and edges that were added since `layout` are fitted in. A graph without a drawing
+        is laid out first, as by `draw`. The graph is left as it is.
+    path : str or path
+        Its suffix gives the format, as in `Drawing.save`. The file is replaced whole or not at
+        all.
+
+    Raises
+    ------
+    InputError
+        If the suffix is unknown, the file cannot be written, or the graph cannot be laid out.
+
+    Examples
+    --------
+    >>> G = nx.DiGraph([("a", "b", {"shape": "EN"})])
+    >>> pos = oc.layout(G)
+    >>> oc.write(G, "corner.json")
+    >>> oc.read("corner.json").edges["a", "b"]["route"]
+    [(0, 0), (1, 0), (1, 1)]
+    """
+    from nx_orthocompact.adapters.networkx.showing import geometry_of
+
+    format_of(path)  # a bad name is refused before the time for a layout is spent
+    save(_on_agraph(G) or geometry_of(G, None, {}, {}), path)
+
+
+def save(drawing: "Geometry", path: str | os.PathLike[str], scale: float | None = None) -> None:
     with collector_paused(len(drawing.pos)):
         replace_file(path, export(drawing, format_of(path), scale))
 
@@ -125,13 +155,13 @@ def convert(data: bytes, suffix: str, fmt: str | None, options: Options) -> Conv
     return converted
 
 
-def export(drawing: "Drawing", fmt: str, scale: float | None = None) -> bytes:
+def export(drawing: "Geometry", fmt: str, scale: float | None = None) -> bytes:
     _refuse_geojson(fmt)
     source = drawing._look.dot
     if fmt in _PICTURES:
         from nx_orthocompact.adapters.graphviz.export import picture
 
-        return picture(drawing, fmt, scale)
+        return picture(cast("Drawing", drawing), fmt, scale)
     if scale is not None:
         raise InputError(f"only a picture has a scale or dpi, and {fmt} is none")
     if source:
@@ -139,7 +169,7 @@ def export(drawing: "Drawing", fmt: str, scale: float | None = None) -> bytes:
     if fmt == "dot":
         from nx_orthocompact.adapters.graphviz.export import to_dot
 
-        return to_dot(drawing)
+        return to_dot(cast("Drawing", drawing))
     if fmt == "drawio":
         from nx_orthocompact.adapters.files.drawio.export import write
 
@@ -151,6 +181,7 @@ def export(drawing: "Drawing", fmt: str, scale: float | None = None) -> bytes:
 
 def format_of(path: str | os.PathLike[str]) -> str:
     """The output format that a file's suffix asks for."""
+    _check_path(path)
     suffix = _canonical(Path(path).suffix)
     if suffix not in FORMATS:
         known = ", ".join(f".{fmt}" for fmt in FORMATS)
@@ -184,6 +215,20 @@ def replace_file(path: str | os.PathLike[str], data: bytes) -> None:
             draft.replace(target)
     except OSError as error:
         raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
+
+
+def _on_agraph(graph: Any) -> "Geometry | None":
+    """An AGraph that is laid out is rendered from its own text, which holds all of the geometry."""
+    from nx_orthocompact.adapters.drawing import Geometry, Look
+    from nx_orthocompact.adapters.networkx.api import is_agraph
+
+    if not is_agraph(graph) or not graph.has_layout:
+        return None
+    from nx_orthocompact.adapters.graphviz.agraph import text_of
+
+    if not all(part.attr.get("pos") for part in (*graph.nodes(), *graph.edges())):
+        return None
+    return Geometry({}, {}, {}, {}, {}, _look=Look(dot=text_of(graph).encode()))
 
 
 def _check_path(path: object) -> None:

@@ -10,7 +10,7 @@ __path__ = pkgutil.extend_path(__path__, __name__)
 if TYPE_CHECKING:
     from nx_orthocompact.adapters.common.options import LayoutWarning
     from nx_orthocompact.adapters.drawing import Drawing
-    from nx_orthocompact.adapters.formats import read
+    from nx_orthocompact.adapters.formats import read, write
     from nx_orthocompact.adapters.networkx.angles import from_angles
     from nx_orthocompact.adapters.networkx.api import compact, layout
     from nx_orthocompact.adapters.networkx.draw import draw
@@ -42,13 +42,14 @@ __all__ = [
     "layout",
     "lift",
     "read",
+    "write",
 ]
 
 # A name is imported when it is first used, so that the commands load only what their job needs.
 _HOMES = {
     "adapters.common.options": "LayoutWarning",
     "adapters.drawing": "Drawing",
-    "adapters.formats": "read",
+    "adapters.formats": "read write",
     "adapters.networkx.angles": "from_angles",
     "adapters.networkx.api": "compact layout",
     "adapters.networkx.inspection": "add_shaped_edge boxes check_shape kernelize kitty_pairs lift",

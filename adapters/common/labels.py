@@ -27,7 +27,7 @@ def shown_text(
     """
     if data.get(key) is None:
         return None
-    label = str(data[key])
+    label = as_text(data[key])
     if graph.get(SYNTAX) != "dot":
         return label
     names = {"G": str(graph.get("name", ""))}
@@ -41,6 +41,17 @@ def shown_text(
     if key == "label" and str(data.get("shape")).lower() in ("record", "mrecord"):
         return "\n".join(filter(None, (_of_plain(field, names) for field in _fields(label))))
     return _of_plain(label, names)
+
+
+def as_text(value: object) -> str:
+    """Like `str`, but numpy's numbers in a tuple show without the name of their type."""
+    text = str(value)
+    if isinstance(value, str) or "np." not in text:
+        return text
+    import numpy as np
+
+    with np.printoptions(legacy="1.25"):
+        return str(value)
 
 
 def _of_plain(label: str, names: Mapping[str, str]) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Collection
@@ -22,6 +23,11 @@ FLOWS = {"up": NORTH, "down": SOUTH, "left": WEST, "right": EAST}
 TIME_LIMIT = 10.0
 
 _LARGEST = 1e15  # floats hold every whole number up to here
+# A search may start from a draft that has the right shape at any scale. A first value of this many
+# times the bound is such a draft's, and says nothing about the size of the drawing.
+_STRETCHED = 4
+# A call passes through these modules on its way to a warning.
+_INSIDE = "nx_orthocompact.", "contextlib", "functools"
 
 
 class LayoutWarning(UserWarning):
@@ -29,7 +35,11 @@ class LayoutWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, LayoutWarning, stacklevel=4)
+    """The warning points at the line that called the library, however deep it arises."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and str(frame.f_globals.get("__name__")).startswith(_INSIDE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, LayoutWarning, stacklevel=level)
 
 
 @dataclass(frozen=True)
@@ -92,10 +102,13 @@ class Options:
 
     def settings(self, unit: Unit) -> Settings:
         """The same for the core, which counts in `unit`."""
-        progress = self.progress
+        progress, first = self.progress, None
 
         def report(best: int, bound: int) -> None:
-            if progress:
+            nonlocal first
+            first = best if first is None else first
+            is_draft = best == first and best > _STRETCHED * bound
+            if progress and not is_draft:
                 best_value, bound_value = (unit.value(n, self.objective) for n in (best, bound))
                 progress(best_value, bound_value, self.clock.elapsed())
 

@@ -23,7 +23,9 @@ from nx_orthocompact.adapters.drawing import Drawing, Place
 from nx_orthocompact.adapters.networkx import outtake, stored
 from nx_orthocompact.adapters.networkx.fitting import fitted
 from nx_orthocompact.adapters.networkx.intake import ElementOptions, take_in
+from nx_orthocompact.adapters.networkx.layering import direction_of
 from nx_orthocompact.adapters.networkx.pins import on_pins
+from nx_orthocompact.adapters.networkx.ranks import rank_remarks, read_ranks
 from nx_orthocompact.adapters.networkx.sketches import as_place
 from nx_orthocompact.model.diagram import Outcome
 from nx_orthocompact.model.errors import InputError
@@ -65,7 +67,7 @@ def compact(
     groups: Given | Iterable[Iterable[Any]] = None,
     flow: Flow | Mapping[Any, Flow] | None = None,
     style: Style = "auto",
-    ranks: Iterable[Iterable[Any]] | None = None,
+    ranks: Given | Iterable[Iterable[Any]] = None,
     merge_edges: bool | None = None,
     fixed: Iterable[Any] | None = None,
     fit_text: bool = False,
@@ -127,8 +129,10 @@ def compact(
     style : {"auto", "layered", "compact"}
         A layered drawing runs with the flow; a compact one is shaped for area and crossings
         alone. The default is layered if `flow` is one direction or `ranks` is given.
-    ranks : iterable of collections, optional
-        Nodes that stand level. A list or tuple also gives their order; a set does not.
+    ranks : iterable of collections, dict or attribute name, optional
+        Nodes that stand level. A list or tuple also gives their order; a set does not. A dict or
+        an attribute gives the number of each node's row, and rows come in the order of their
+        numbers, whatever the edges say.
     merge_edges : bool, optional
         Whether edges share trunks where that cannot mislead. By default only an AGraph's do.
     fixed : iterable of nodes, optional
@@ -137,6 +141,7 @@ def compact(
         Boxes and the room for labels come from the text. Sizes that are given win.
     progress : function, optional
         Called with the best value of the objective, the lower bound and the seconds so far.
+        The values are in the drawing's units, and the last call has those of the result.
 
     Returns
     -------
@@ -156,7 +161,7 @@ def compact(
     Warns
     -----
     LayoutWarning
-        For each port, flow, size, gap or right-angled shape that could not be kept.
+        For each port, flow, rank, size, gap or right-angled shape that could not be kept.
 
     Examples
     --------
@@ -202,14 +207,18 @@ def compact(
         ranks=ranks,
         fixed=fixed,
     )
-    if _is_agraph(G):
+    if is_agraph(G):
         from nx_orthocompact.adapters import graphviz
 
-        return graphviz.compact_agraph(G, _for_graphviz(options, elements))
-    # With a method or a goal of the caller's, the question is the least drawing of the shape.
-    if (method, objective, max_width, max_height) == ("auto", "area", None, None):
-        elements = dataclasses.replace(elements, cut=pos is not None and _was_cut(G))
-    return draw_graph(G, elements, options)
+        drawing = graphviz.compact_agraph(G, _for_graphviz(options, elements))
+    else:
+        # With a method or a goal of the caller's, the question is the least drawing of the shape.
+        if (method, objective, max_width, max_height) == ("auto", "area", None, None):
+            elements = dataclasses.replace(elements, cut=pos is not None and _was_cut(G))
+        drawing = draw_graph(G, elements, options)
+    if progress:
+        progress(getattr(drawing, objective), drawing.lower_bound, options.clock.elapsed())
+    return drawing
 
 
 def layout(
@@ -260,7 +269,7 @@ def layout(
         raise InputError(f"center must be two numbers, not {center!r}")
     if not isinstance(store_pos_as, str | None) or store_pos_as == "box":
         raise InputError(f"store_pos_as must be None or a name but 'box', not {store_pos_as!r}")
-    if _is_agraph(G) and (scale or middle or store_pos_as not in ("pos", None)):
+    if is_agraph(G) and (scale or middle or store_pos_as not in ("pos", None)):
         raise InputError("an AGraph is laid out in points under 'pos'; leave out scale and center")
 
     drawing = compact(G, **options)
@@ -287,6 +296,9 @@ def draw_graph(graph: Graph, elements: ElementOptions, options: Options) -> Draw
 
 def _drawn(graph: Graph, elements: ElementOptions, options: Options) -> Drawing:
     names = Names(graph)
+    ranks = read_ranks(names, elements.ranks)
+    if elements.ranks is not None:
+        elements = dataclasses.replace(elements, ranks=ranks)
     given, elements = elements, fitted(names, elements, options)
     diagram, unit, groups, sizes, gaps, pins = take_in(names, elements, options)
     look = dataclasses.replace(
@@ -320,6 +332,9 @@ def _drawn(graph: Graph, elements: ElementOptions, options: Options) -> Drawing:
     if pins and not (sizes or options.spacing or options.edge_spacing):
         outcome = outtake.without_gaps(outcome)  # they were only a guess at the positions' scale
     outtake.warn_of_unmet(outcome, diagram, names, names.by_node("node_size", given.node_size))
+    direction = direction_of(diagram, given.flow)
+    for remark in rank_remarks(ranks, direction, diagram, outcome.placement, names):
+        warn(remark)
     return drawing
 
 
@@ -335,14 +350,14 @@ def _was_cut(graph: Graph) -> bool:
     return 0 < count <= MAX_PLACED and len(graph) + graph.number_of_edges() < count
 
 
-def _is_agraph(graph: object) -> bool:
+def is_agraph(graph: object) -> bool:
     # Whoever holds an AGraph has imported pygraphviz already.
     return isinstance(graph, getattr(sys.modules.get("pygraphviz"), "AGraph", ()))
 
 
 def _for_graphviz(options: Options, elements: ElementOptions) -> Options:
     for name, asked in vars(elements).items():
-        if asked is not None and not (name == "flow" and isinstance(asked, str)):
+        if asked is not None and not (name in ("flow", "shape") and isinstance(asked, str)):
             raise InputError(f"an AGraph says this in its own attributes; leave out {name}")
-    flow: Any = elements.flow
-    return dataclasses.replace(options, flow=flow)
+    words: dict[str, Any] = {"flow": elements.flow, "shape": elements.shape}
+    return dataclasses.replace(options, **words)

@@ -1,24 +1,20 @@
 """`draw`: a graph or its drawing on matplotlib axes."""
 
-import statistics
+import inspect
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
-
 from nx_orthocompact.adapters.common.names import Graph
 from nx_orthocompact.adapters.common.options import Options
-from nx_orthocompact.adapters.drawing import Drawing, Geometry
+from nx_orthocompact.adapters.drawing import Drawing
 from nx_orthocompact.adapters.networkx.api import compact
-from nx_orthocompact.adapters.networkx.edits import options_after_edit
-from nx_orthocompact.adapters.networkx.fitting import were_fitted
-from nx_orthocompact.adapters.networkx.sketches import as_place, is_box
-from nx_orthocompact.adapters.networkx.stored import recall
-from nx_orthocompact.adapters.pictures.keywords import checked
-from nx_orthocompact.model.rectangles import size_of
+from nx_orthocompact.adapters.networkx.showing import geometry_of
+from nx_orthocompact.adapters.pictures.keywords import KEYWORDS, checked
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_OPTIONS = inspect.signature(compact).parameters.keys() - KEYWORDS
 
 
 def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: Any) -> "Axes":
@@ -28,7 +24,8 @@ def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: 
     ----------
     G : networkx graph or Drawing
         A graph that `layout` has written on is drawn as it stands, with any nodes and edges that
-        were added since fitted in. Any other is laid out first. The graph is left as it is.
+        were added since fitted in. Any other is laid out first, with `fit_text` if it has long
+        names, edge labels or hubs and nothing asks for points. The graph is left as it is.
     pos : dict, attribute name or Drawing, optional
         Positions that the graph's routes do not belong to are taken as a sketch.
     ax : matplotlib Axes, optional
@@ -45,6 +42,9 @@ def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: 
         dict. ``connectionstyle`` has no effect, as edges follow their routes. ``corner_radius``
         is as in `compact`, and wins over the one that the graph was laid out with.
 
+        The other options of `compact`, such as ``flow`` and ``fit_text``, lay the graph out anew.
+        ``node_size`` and ``style`` are networkx's, and not those of `compact`.
+
     Returns
     -------
     matplotlib Axes
@@ -59,6 +59,9 @@ def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: 
     10
     """
     radius = Options(corner_radius=kwds.pop("corner_radius", None)).corner_radius
+    options = {key: kwds.pop(key) for key in list(kwds) if key in _OPTIONS}
+    # None asks for the default, except that it lifts the time limit.
+    options = {key: own for key, own in options.items() if own is not None or key == "time_limit"}
     kwds = checked(kwds)
     try:
         import matplotlib  # noqa: F401
@@ -67,36 +70,7 @@ def draw(G: Graph | Drawing, pos: Any = None, ax: "Axes | None" = None, **kwds: 
         raise
     from nx_orthocompact.adapters.pictures.axes import plot
 
-    drawing = _geometry(G, pos)
+    drawing = geometry_of(G, pos, options, kwds)
     if radius is not None:
         drawing = replace(drawing, _look=replace(drawing._look, corner_radius=radius))
     return plot(drawing, ax, kwds)
-
-
-def _geometry(graph: Any, pos: Any) -> Geometry:
-    for given in graph, pos:
-        if isinstance(given, Drawing):
-            return given
-    if not isinstance(graph, nx.Graph):
-        return compact(graph)
-    if pos is not None:
-        return _recalled(graph, pos) or compact(graph, **{"pos": pos, **_as_before(graph, pos)})
-    placed = all(as_place(data.get("pos")) for data in graph.nodes.values())
-    found = _recalled(graph, "pos") if placed else None
-    return found or compact(graph, **_as_before(graph, "pos"))
-
-
-def _as_before(graph: Graph, pos: Any) -> dict[str, Any]:
-    """The options for a graph that was edited after `layout`, and none for any other."""
-    options = options_after_edit(graph, pos)
-    old = {v: size_of(box) for v, box in options.get("node_size", {}).items() if is_box(box)}
-    return options | ({"node_size": old, "fit_text": True} if were_fitted(graph, old) else {})
-
-
-def _recalled(graph: Graph, pos: Any) -> Geometry | None:
-    """The graph does not record its gaps, and between boxes a short jog would understate them."""
-    found = recall(graph, pos)
-    if not found or not found.pos or len(found._look.boxes) < len(found.pos):
-        return found
-    gap = statistics.median(map(min, found.sizes.values())) / 4
-    return replace(found, _look=replace(found._look, gap=gap or found._look.gap))

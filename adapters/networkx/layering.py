@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,11 +10,12 @@ from nx_orthocompact.adapters.common.flow import with_flow
 from nx_orthocompact.adapters.common.names import Names
 from nx_orthocompact.adapters.common.options import FLOWS, Options, check_choice
 from nx_orthocompact.adapters.common.trunks import EndLook, with_trunks
+from nx_orthocompact.adapters.networkx.ranks import Row, in_sequence, read_ranks
 from nx_orthocompact.model.compass import SOUTH
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.graphs import Partition
-from nx_orthocompact.model.layering import Layering, Precedence, Rank
+from nx_orthocompact.model.layering import Precedence
 from nx_orthocompact.sketch.reading import right_angled
 
 _LOOKS = "style", "color", "width", "penwidth", "dir", "arrowtail", "arrowhead"
@@ -38,7 +39,7 @@ def with_layering(
         diagram = _with_firm_flows(diagram, names, flow)
     elif flow is not None:
         check_choice("flow", flow, FLOWS)
-    rows = _rows(names, ranks)
+    given = read_ranks(names, ranks)
     if not isinstance(flow, str) and ranks is None and options.style != "layered":
         return diagram
     if options.style == "compact":
@@ -46,15 +47,11 @@ def with_layering(
             raise InputError("ranks needs the layered style; leave out style='compact'")
         if not names.directed:
             raise InputError("flow needs a directed graph, or the layered style")
-    direction = FLOWS[flow] if isinstance(flow, str) else diagram.flow
-    layering = Layering(
-        SOUTH if direction is None else direction,
-        tuple(_precedences(diagram, names, [row for row, _ in rows])),
-        tuple(Rank(row) for row, _ in rows),
-        tuple(row for row, ordered in rows if ordered),
-        stride=diagram.spacing,
-    )
-    return with_flow(diagram, layering, options)
+    precedences = list(_precedences(diagram, names, given.rows))
+    if given.numbered:
+        precedences = in_sequence(given, precedences, len(diagram.nodes))
+    layering = given.layering(direction_of(diagram, flow), precedences)
+    return with_flow(diagram, layering._replace(stride=diagram.spacing), options)
 
 
 def _with_borders(diagram: Diagram, names: Names) -> Diagram:
@@ -148,36 +145,13 @@ def _with_firm_flows(diagram: Diagram, names: Names, flow: Mapping[Any, Any]) ->
     return replace(diagram, edges=edges, flow=direction)
 
 
-def _rows(names: Names, ranks: object) -> list[tuple[tuple[int, ...], bool]]:
-    """Each rank's nodes, and whether they are in order."""
-    if ranks is None:
-        return []
-    if isinstance(ranks, str | bytes | Mapping) or not isinstance(ranks, Iterable):
-        raise InputError(
-            f"ranks must be collections of nodes, such as [[1, 2], {{3, 4}}], not {ranks!r}"
-        )
-    rows, seen = [], set[int]()
-    for row in ranks:
-        if isinstance(row, str | bytes) or not isinstance(row, Iterable):
-            raise InputError(f"each of ranks must be a list, tuple or set of nodes, not {row!r}")
-        members = []
-        for v in row:
-            try:
-                members.append(names.number[v])
-            except (KeyError, TypeError):
-                raise InputError(f"ranks names {v!r}, which is not a node") from None
-            if members[-1] in seen:
-                raise InputError(f"ranks names node {v!r} twice")
-            seen.add(members[-1])
-        if members:
-            loose = isinstance(row, Set)
-            rows.append((tuple(sorted(members) if loose else members), not loose))
-    return sorted(rows) if isinstance(ranks, Set) else rows
+def direction_of(diagram: Diagram, flow: object) -> int:
+    """The way in which ranks follow each other."""
+    direction = FLOWS[flow] if isinstance(flow, str) else diagram.flow
+    return SOUTH if direction is None else direction
 
 
-def _precedences(
-    diagram: Diagram, names: Names, rows: list[tuple[int, ...]]
-) -> Iterator[Precedence]:
+def _precedences(diagram: Diagram, names: Names, rows: Sequence[Row]) -> Iterator[Precedence]:
     """An undirected edge runs away from the first node of its component."""
     depth = None if names.directed else _depths(diagram, rows)
     for e, (edge, data) in enumerate(zip(diagram.edges, names.edge_data)):
@@ -203,7 +177,7 @@ def _span(edge: object, minlen: object) -> int:
     return int(span)
 
 
-def _depths(diagram: Diagram, rows: list[tuple[int, ...]]) -> list[int]:
+def _depths(diagram: Diagram, rows: Sequence[Row]) -> list[int]:
     """By breadth-first search, in which a rank counts as one node."""
     level, near = Partition(len(diagram.nodes)), [list[int]() for _ in diagram.nodes]
     for row in rows:

@@ -173,12 +173,8 @@ def warn_of_unmet(outcome: Outcome, diagram: Diagram, names: Names, sized: Colle
                 warn(f"node {v!r} is larger than its node_size, to make room for its edges")
         elif asked == "flow":
             warn(f"edge {names.edges[i]!r} could not follow the flow")
-        elif asked == "rank":
-            warn(f"node {names.nodes[i]!r} could not stand level with its rank")
         elif asked == "style":
             warn("no layered drawing was found that fits, so this one does not keep flow or ranks")
-        elif asked == "order":
-            warn(f"node {names.nodes[i]!r} could not keep its place in the order of its rank")
         elif asked in ("tail port", "head port"):
             edge = names.edges[i]
             warn(f"edge {edge!r} could not use its port at {edge[asked == 'head port']!r}")

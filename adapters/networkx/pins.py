@@ -42,20 +42,25 @@ def gaps_of_points(names: Names, pins: Mapping[int, Place]) -> tuple[float, floa
     at, count = np.array(sorted(set(pins.values()))), len(names.nodes)
     if len(at) < 2:
         return 1, 1
-    nearest = math.inf
-    for step in range(1, len(at)):
-        apart = abs(at[step:] - at[:-step])
-        if apart[:, 0].min() >= nearest:
-            break
-        nearest = min(nearest, apart.max(1).min())
     extent = float(np.ptp(at, axis=0).max())
-    nodes = _power_of_two(min(nearest, extent / (1.5 * math.sqrt(count))))
+    nodes = _power_of_two(min(least_distance(pins.values()), extent / (1.5 * math.sqrt(count))))
     if len(pins) < count:  # on a grid of whole numbers, free nodes keep the usual gap at least
         return (max(1, nodes),) * 2 if (at % 1 == 0).all() else (nodes, nodes)
     # Hubs grow into half of the room between nodes, and the edges must fit on the page.
     ends = (pins[names.number[u]] + pins[names.number[v]] for u, v, *_ in names.edges)
     length = sum(abs(x0 - x1) + abs(y0 - y1) for x0, y0, x1, y1 in ends)
     return nodes / 2, _power_of_two(min(nodes / 2, extent**2 / (1.5 * length or extent)))
+
+
+def least_distance(places: Iterable[Place]) -> float:
+    """Between two distinct places, along the axis on which they are further apart."""
+    at, nearest = np.array(sorted(set(places))), math.inf
+    for step in range(1, len(at)):
+        apart = abs(at[step:] - at[:-step])
+        if apart[:, 0].min() >= nearest:
+            break
+        nearest = min(nearest, float(apart.max(1).min()))
+    return nearest
 
 
 def _power_of_two(most: float) -> float:

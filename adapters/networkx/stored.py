@@ -3,6 +3,7 @@
 import dataclasses
 import math
 import numbers
+import statistics
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, compress, pairwise
 from typing import Any, cast
@@ -10,7 +11,8 @@ from typing import Any, cast
 import networkx as nx
 
 from nx_orthocompact.adapters.common.names import Graph, Names
-from nx_orthocompact.adapters.drawing import Geometry, Look, box_of
+from nx_orthocompact.adapters.drawing import Geometry, Look, Place, box_of
+from nx_orthocompact.adapters.networkx.pins import least_distance
 from nx_orthocompact.adapters.networkx.sketches import (
     LABEL_BOXES,
     fitting_routes,
@@ -56,7 +58,7 @@ def stored_radius(graph: Graph) -> float | None:
 def recall(graph: Graph, pos: object) -> Geometry | None:
     """The drawing that `store` wrote, if these are its positions."""
     names = Names(graph)
-    at = {v: place for v, place in zip(names.nodes, read_centres(names, pos)) if place}
+    at = {v: _exact(place) for v, place in zip(names.nodes, read_centres(names, pos)) if place}
     if len(at) < len(names.nodes):
         return None
     lines = fitting_routes(names, {i: (at[e[0]], at[e[1]]) for i, e in enumerate(names.edges)})
@@ -73,13 +75,33 @@ def recall(graph: Graph, pos: object) -> Geometry | None:
             labels["node", v] = data["label_box"]
     for edge, data in zip(names.edges, names.edge_data):
         labels |= {(kind, edge): data[k] for kind, k in LABEL_BOXES.items() if is_box(data.get(k))}
-    routes = {names.edges[i]: tuple(line) for i, line in lines.items()}
-    runs = [math.dist(p, q) for route in routes.values() for p, q in pairwise(route) if p != q]
-    spans = [max(axis) - min(axis) for axis in zip(*at.values())]
-    step = min(runs, default=max(spans, default=0) / math.sqrt(len(at) or 1) or 1)
+    routes = {names.edges[i]: tuple(map(_exact, line)) for i, line in lines.items()}
     look = look_of(graph, names, sized(graph, names, list(sizes.values())))
-    look = dataclasses.replace(look, spacing=step, gap=step, corner_radius=stored_radius(graph))
-    return Geometry(at, sizes, routes, labels, _boxes_in(graph.graph.get("frames")), _look=look)
+    look = dataclasses.replace(look, corner_radius=stored_radius(graph))
+    found = Geometry(at, sizes, routes, labels, _boxes_in(graph.graph.get("frames")), _look=look)
+    return _with_gaps(found) if at else found
+
+
+def _with_gaps(drawing: Geometry) -> Geometry:
+    """The graph does not record its gaps, so they are told from the geometry."""
+    look, routes = drawing._look, drawing.routes.values()
+    runs = [math.dist(p, q) for route in routes for p, q in pairwise(route) if p != q]
+    step = min([*runs, least_distance(drawing.pos.values())])
+    gap = spacing = 1 if step == math.inf else step
+    arrow = 0.0
+    if len(look.boxes) == len(drawing.pos):
+        # Between boxes a short jog would understate the gaps.
+        gap = statistics.median(map(min, drawing.sizes.values())) / 4 or gap
+        if look.directed and routes:
+            arrow = max(gap, min(math.dist(*route[-2:]) for route in routes))
+    look = dataclasses.replace(look, spacing=spacing, gap=gap, arrow=arrow)
+    return dataclasses.replace(drawing, _look=look)
+
+
+def _exact(place: Place) -> Place:
+    """Whole numbers are ints again, as `layout` wrote them."""
+    x, y = (at if at % 1 else int(at) for at in place)
+    return x, y
 
 
 def sized(graph: Graph, names: Names, sizes: Sequence[tuple[float, float]]) -> set[int]:

@@ -4,7 +4,7 @@ import numbers
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from nx_orthocompact.adapters.common.labels import shown_text
+from nx_orthocompact.adapters.common.labels import as_text, shown_text
 from nx_orthocompact.adapters.pictures.colours import FILL, LINE, PAPER, colour
 from nx_orthocompact.adapters.pictures.lettering import text_of
 
@@ -20,7 +20,7 @@ def node_text(v: Hashable, data: Data, graph: Data) -> str:
     text = "\n".join(filter(None, compartments_of(data))) or _shown(graph, v, data, "label")
     if text is None and isinstance(name, str | numbers.Real):
         text = text_of(name) or None
-    return _trimmed(str(v) if text is None else text)
+    return _trimmed(as_text(v) if text is None else text)
 
 
 def compartments_of(data: Data) -> tuple[str, ...]:

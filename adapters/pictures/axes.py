@@ -17,7 +17,7 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
 from nx_orthocompact.adapters.common.curves import CIRCLE, Setback, curved, flatten
-from nx_orthocompact.adapters.drawing import Geometry, Place, box_of
+from nx_orthocompact.adapters.drawing import Box, Geometry, Place, box_of
 from nx_orthocompact.adapters.pictures.arrows import Part, arrow_size, arrows_of, with_arrows
 from nx_orthocompact.adapters.pictures.attributes import fill_of, stroke_of, style_of, width_of
 from nx_orthocompact.adapters.pictures.boxes import diamond, towards
@@ -27,6 +27,7 @@ from nx_orthocompact.adapters.pictures.lettering import LINE_HEIGHT, text_of
 from nx_orthocompact.adapters.pictures.scene import (
     Caption,
     LabelName,
+    Scene,
     outlined,
     texts_of,
 )
@@ -35,7 +36,9 @@ from nx_orthocompact.adapters.pictures.strokes import covered, painted_once, set
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.rectangles import grown, hull, size_of
 
-_LARGEST_FIGURE = 16  # inches a side
+_LARGEST_FIGURE = 40  # inches a side
+_BORDER = 0.5  # inches round the axes of a figure that was enlarged; a title fits there
+_LEGIBLE = 0.75  # points to a pixel of the scene, at which text of 12 pixels has over 8 points
 _ENDS = "source", "target"
 _WIDER = 1.05  # matplotlib's own font, against the one that is measured
 _MOST_TEXT_ZOOM = 1.25
@@ -70,19 +73,25 @@ class _Plot:
         self.shown = list(kwds.get("nodelist", drawing.pos))
         if strangers := [v for v in self.shown if v not in drawing.pos]:
             raise InputError(f"nodelist names {strangers[0]!r}, which is not a node")
-        if self.fresh:
-            self._enlarge_figure()
+        texts = self._texts()
+        least = stage(drawing, texts) if self.fresh else None
+        if least:
+            self._enlarge_figure(size_of(self._bounds(least)))
         room = self.ax.get_position(original=True).transformed(self.ax.figure.transSubfigure)
         points = [side * 72 / self.ax.figure.dpi for side in (room.width, room.height)]
-        spans = size_of(hull([*drawing.pos.values(), *chain(*drawing.routes.values())]))
-        least = min(has / (span + drawing._look.spacing) for has, span in zip(points, spans))
-        self.scene = stage(drawing, self._texts(), 0.8 * least)
 
-        margin = 8 + max(each(kwds, "margins", [0, 0])) * max(size_of(self.scene.bounds()))
-        bounds = grown(self.scene.bounds(), margin)
+        def fit_of(scene: Scene) -> float:
+            return float(min(has / side for has, side in zip(points, size_of(self._bounds(scene)))))
+
+        spans = size_of(hull([*drawing.pos.values(), *chain(*drawing.routes.values())]))
+        filling = min(has / (span + drawing._look.spacing) for has, span in zip(points, spans))
+        self.scene = stage(drawing, texts, 0.8 * filling)
+        if least and fit_of(self.scene) < min(_LEGIBLE, fit_of(least)):
+            self.scene = least  # at the other scale its labels needed more room
+
+        bounds, fit = self._bounds(self.scene), fit_of(self.scene)
         left, bottom, right, top = (side / self.scene.scale for side in bounds)
         self.ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
-        fit = min(has / side for has, side in zip(points, size_of(bounds)))
         self.scale = fit * self.scene.scale  # points to a unit
         self.zoom = min(fit, 1)  # points to a pixel of the scene, for marks
         # Text in boxes may fill them, but text in a marker must keep to the marker's size.
@@ -93,14 +102,23 @@ class _Plot:
         areas = each(kwds, "node_size", [area] * len(self.shown))
         self.radii = {v: area**0.5 / 2 for v, area in zip(self.shown, areas)}
 
-    def _enlarge_figure(self) -> None:
-        """Until a pixel of the scene is near a point; text of 12 pixels then has 8 points."""
+    def _bounds(self, scene: Scene) -> Box:
+        bounds = scene.bounds()
+        return grown(bounds, 8 + max(each(self.kwds, "margins", [0, 0])) * max(size_of(bounds)))
+
+    def _enlarge_figure(self, pixels: Place) -> None:
+        """Until a scene of this size can be read. The usual margins would grow along with it."""
         figure: Any = self.ax.figure
-        box = self.ax.get_position(original=True)
-        needs = size_of(stage(self.drawing, self._texts()).bounds())
-        inches = (0.75 * need / 72 / share for need, share in zip(needs, (box.width, box.height)))
-        sides = zip(figure.get_size_inches(), inches)
-        figure.set_size_inches([max(has, min(need, _LARGEST_FIGURE)) for has, need in sides])
+        box, inches = self.ax.get_position(original=True), figure.get_size_inches()
+        needs = [_LEGIBLE * side / 72 for side in pixels]
+        if needs[0] <= box.width * inches[0] and needs[1] <= box.height * inches[1]:
+            return
+        shrink = min(1, (_LARGEST_FIGURE - 2 * _BORDER) / max(needs))
+        width, height = (max(has, shrink * need + 2 * _BORDER) for has, need in zip(inches, needs))
+        figure.set_size_inches(width, height)
+        if not figure.get_constrained_layout():
+            x, y = _BORDER / width, _BORDER / height
+            figure.subplots_adjust(x, y, 1 - x, 1 - y)
 
     def _texts(self) -> dict[LabelName, str]:
         kwds, texts = self.kwds, texts_of(self.drawing)

@@ -13,7 +13,7 @@ _OF_EDGES = "edge_cmap edge_color edge_vmax edge_vmin edgelist style width"
 _OF_ARROWS = "arrows arrowsize arrowstyle connectionstyle min_source_margin min_target_margin"
 _OF_LABELS = "bbox clip_on edge_labels horizontalalignment labels verticalalignment with_labels"
 _OF_FONTS = "font_color font_family font_size font_weight"
-_KNOWN = frozenset(
+KEYWORDS = frozenset(
     " ".join([_GENERAL, _OF_NODES, _OF_EDGES, _OF_ARROWS, _OF_LABELS, _OF_FONTS]).split()
 )
 _CYCLED = "edge_color", "style", "width"  # as networkx repeats a short list of these
@@ -21,10 +21,12 @@ _CYCLED = "edge_color", "style", "width"  # as networkx repeats a short list of 
 
 def checked(kwds: Mapping[str, Any]) -> dict[str, Any]:
     """The keywords without those that are None, which asks for the default."""
-    if unknown := sorted(kwds.keys() - _KNOWN):
+    if unknown := sorted(kwds.keys() - KEYWORDS):
         raise InputError(
-            f"draw has no keyword {unknown[0]!r}; those of a layout go to layout or compact"
+            f"draw has no keyword {unknown[0]!r}; it takes those of draw_networkx and of compact"
         )
+    if isinstance(style := kwds.get("style"), str) and style in ("auto", "layered", "compact"):
+        raise InputError(f"in draw, style is that of the lines; give style={style!r} to layout")
     for keyword in "labels", "edge_labels":
         if kwds.get(keyword) is not None and not hasattr(kwds[keyword], "items"):
             raise InputError(f"{keyword} must be a dict of texts, not {kwds[keyword]!r}")

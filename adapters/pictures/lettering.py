@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from functools import cache
 
+from nx_orthocompact.adapters.common.labels import as_text
+
 FONT = 12.0  # pixels
 LINE_HEIGHT = 1.2  # in font sizes, as are the lengths below
 BOLD = 1.08  # times as wide
@@ -102,7 +104,7 @@ def text_of(value: object) -> str | None:
     """None for a value that is missing: None, NaN, and pandas' NA and NaT."""
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
         return None
-    text = str(value)
+    text = as_text(value)
     return None if text.lower() in ("nan", "nat") and not isinstance(value, str) else text
 
 
@@ -113,7 +115,7 @@ def legible(text: str) -> str:
 
 def distinct_texts(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
     """A text for each node; 1 and "1" must stay two nodes in a file."""
-    texts = {v: legible(str(v)) for v in nodes}
+    texts = {v: legible(as_text(v)) for v in nodes}
     counts = Counter(texts.values())
     return {
         v: text if counts[text] == 1 else f"{text} ({i})"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
 
+from nx_orthocompact.adapters.common.labels import as_text
 from nx_orthocompact.adapters.common.names import EdgeName
 from nx_orthocompact.adapters.drawing import Box, Geometry, Place, box_of
 from nx_orthocompact.adapters.pictures.arrows import arrows_of
@@ -112,7 +113,7 @@ def texts_of(drawing: Geometry) -> dict[LabelName, str]:
     for edge, data in look.edges.items():
         for kind, text in edge_texts(edge, data, look.graph, look.directed).items():
             texts[kind, edge] = text
-    texts |= {name: str(name[1]).strip() for name in drawing.labels if name[0] == "group"}
+    texts |= {name: as_text(name[1]).strip() for name in drawing.labels if name[0] == "group"}
     return {name: text for name, text in texts.items() if text}
 
 

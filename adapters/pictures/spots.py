@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice, pairwise
 
 from nx_orthocompact.adapters.drawing import Box, Place
@@ -16,6 +17,7 @@ _CLEAR = 3  # pixels between a label and what it names
 _ALOOF = 6  # a label stays this much further from other nodes than from its own
 _APART = 4, 1  # round each label, so that two of them do not read as one
 _NARROW = 6  # font sizes to a line; a text on more lines is better than a larger picture
+_PAST_ARROWS = 0, 4, 10  # pixels further out from a corner, for ever broader arrowheads
 _MOST_SPOTS = 6  # for each label to choose from
 _CLASH = 100  # the cost of two labels in one place, against 1 for taking the next best spot
 
@@ -29,17 +31,19 @@ def house(
     number = {v: i for i, v in enumerate(scene.figures)}
     ink, names = Crowd([*_ink(scene), *rooms], [(0, 0, 4 * FONT, FONT)] * len(texts)), list(texts)
     labels, ranks, spots = [], [], list[tuple[Caption, Box]]()
+    pointed = {v for edge, pair in scene.arrows.items() for v, arrow in zip(edge, pair) if arrow}
     for label, name in enumerate(names):
+        spots_of = partial(_spots, scene, name, texts[name], name[1] in pointed)
         own = number[name[1]] if name[0] == "node" else None
         free = (
             spot
-            for spot in _spots(scene, name, texts[name])
+            for spot in spots_of()
             if all(i == own for i in ink.meeting(grown(spot[1], _CLEAR - 0.6)))
         )
         found = list(islice(free, _MOST_SPOTS))
         if not found and not at_any_cost:
             return False
-        for rank, spot in enumerate(found or islice(_spots(scene, name, texts[name]), _MOST_SPOTS)):
+        for rank, spot in enumerate(found or islice(spots_of(), _MOST_SPOTS)):
             labels.append(label)
             ranks.append(rank)
             spots.append(spot)
@@ -62,20 +66,22 @@ def _ink(scene: Scene) -> Iterator[Box]:
         yield from map(hull, pairwise(corners))
 
 
-def _spots(scene: Scene, name: LabelName, text: str) -> Iterator[tuple[Caption, Box]]:
-    """From the best to the worst."""
+def _spots(
+    scene: Scene, name: LabelName, text: str, pointed: bool
+) -> Iterator[tuple[Caption, Box]]:
+    """From the best to the worst. A node is `pointed` if an arrowhead stands at it."""
     kind, owner = name
     font = FONT if kind == "node" else FONT - 1
     for way in dict.fromkeys([text, wrapped(text, _NARROW)]):
         if kind == "node":
-            boxes = _round_node(scene.figures[owner].box, text_size(way, font))
+            boxes = _round_node(scene.figures[owner].box, text_size(way, font), pointed)
         else:
             route = scene.routes[owner][:: -1 if kind == "head" else 1]
             boxes = _along_route(route, text_size(way, font), kind != "edge")
         yield from ((Caption(way, middle(box), font), box) for box in boxes)
 
 
-def _round_node(box: Box, size: Place) -> Iterator[Box]:
+def _round_node(box: Box, size: Place, pointed: bool) -> Iterator[Box]:
     """Spots at the sides of a node, and then at its corners, where no edge can leave."""
     left, bottom, right, top = grown(box, _CLEAR)
     xs = {0: (left + right - size[0]) / 2, 1: right, -1: left - size[0]}
@@ -83,6 +89,11 @@ def _round_node(box: Box, size: Place) -> Iterator[Box]:
     for i, j in (0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1):
         x, y = xs[i] - _CLEAR * i * abs(j), ys[j]
         yield x, y, x + size[0], y + size[1]
+    # Arrowheads on all sides reach into the corners, at any scale.
+    for aside in _PAST_ARROWS if pointed else ():
+        for i, j in (1, 1), (-1, 1), (1, -1), (-1, -1):
+            x, y = xs[i] + aside * i, ys[j] + aside * j
+            yield x, y, x + size[0], y + size[1]
 
 
 def _along_route(route: Sequence[Place], size: Place, at_start: bool = False) -> Iterator[Box]:

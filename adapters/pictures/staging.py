@@ -54,9 +54,8 @@ def stage(drawing: Geometry, texts: Mapping[LabelName, str], least: float = 0) -
     loose = {name: as_block(text) for name, text in texts.items() if name not in lodged}
 
     names = [text for name, text in loose.items() if name[0] == "node"]
-    widest = max((math.hypot(*text_size(text, FONT)) for text in names), default=math.inf)
-    in_circles = widest <= _WIDEST_CIRCLE * (1 if len(names) <= _MANY else 1.5)
-    radius = max(11, widest / 2 + 1) if in_circles else _DOT
+    in_circles = bool(names) and fit_in_circles(names)
+    radius = max(11, _widest(names) / 2 + 1) if in_circles else _DOT
     scale = max(least, _least_scale(drawing, [own.need for own in lodged.values()], radius))
     zooms = _ZOOMS if len(drawing.pos) <= _MANY else _ZOOMS[::3]
     for zoom in zooms:
@@ -74,6 +73,15 @@ def stage(drawing: Geometry, texts: Mapping[LabelName, str], least: float = 0) -
         if house(scene, homeless, rooms, at_any_cost=zoom == zooms[-1]):
             break
     return scene
+
+
+def fit_in_circles(names: Sequence[str]) -> bool:
+    """Whether these texts are short enough to stand inside their points."""
+    return _widest(names) <= _WIDEST_CIRCLE * (1 if len(names) <= _MANY else 1.5)
+
+
+def _widest(texts: Sequence[str]) -> float:
+    return max((math.hypot(*text_size(text, FONT)) for text in texts), default=0)
 
 
 def _lodged(drawing: Geometry, name: LabelName, text: str) -> _Lodged | None:

@@ -89,7 +89,7 @@ def test_a_rank_joins_components():
 @pytest.mark.parametrize(
     "options, message",
     [
-        ({"ranks": "ab"}, "collections of nodes"),
+        ({"ranks": 7}, "collections of nodes"),
         ({"ranks": 3}, "collections of nodes"),
         ({"ranks": ["a", "b"]}, "not 'a'"),
         ({"ranks": [["a", "z"]]}, "'z', which is not a node"),

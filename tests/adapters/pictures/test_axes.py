@@ -67,7 +67,8 @@ def test_the_usual_keywords(ax):
 @pytest.mark.parametrize(
     "bad",
     [
-        {"effort": 1},
+        {"efort": 1},
+        {"style": "layered"},
         {"nodelist": [9]},
         {"width": [1, 2, 3]},
         {"node_color": "no"},
