@@ -44,15 +44,20 @@ def fitted(names: Names, elements: ElementOptions, options: Options) -> ElementO
     if not options.fit_text:
         return elements
     elements = _with_groups(names, _with_edge_labels(names, _with_nodes(names, elements)))
-    gaps = _ARROW_GAPS if names.directed else _PLAIN_GAPS
-    if any(name not in ("", "normal") for pair in arrows.values() for name in pair):
-        gaps = _NOTATION_GAPS
-    if elements.node_label_size:
-        gaps = _DOT_GAPS._replace(arrow=gaps.arrow)
+    gaps = fitted_gaps(names, has_dots=bool(elements.node_label_size))
     nodes = options.spacing or max(gaps.nodes, options.edge_spacing or 0)
     edges = options.edge_spacing or min(gaps.edges, nodes)
     gaps = Gaps(nodes, edges, min(gaps.labels, edges), gaps.arrow)
     return replace(elements, gaps=gaps, padding=elements.padding or max(edges, FONT))
+
+
+def fitted_gaps(names: Names, has_dots: bool) -> Gaps:
+    """The gaps under `fit_text` where the caller gives none."""
+    gaps = _PLAIN_GAPS
+    if names.directed:
+        heads = {name for data in names.edge_data for name in arrows_of(data, True)}
+        gaps = _ARROW_GAPS if heads <= {"", "normal"} else _NOTATION_GAPS
+    return _DOT_GAPS._replace(arrow=gaps.arrow) if has_dots else gaps
 
 
 def were_fitted(graph: Graph, sizes: Mapping[Hashable, Extent]) -> bool:

@@ -12,6 +12,7 @@ import networkx as nx
 
 from nx_orthocompact.adapters.common.names import Graph, Names
 from nx_orthocompact.adapters.drawing import Geometry, Look, Place, box_of
+from nx_orthocompact.adapters.networkx.fitting import fitted_gaps, were_fitted
 from nx_orthocompact.adapters.networkx.pins import least_distance
 from nx_orthocompact.adapters.networkx.sketches import (
     LABEL_BOXES,
@@ -79,21 +80,22 @@ def recall(graph: Graph, pos: object) -> Geometry | None:
     look = look_of(graph, names, sized(graph, names, list(sizes.values())))
     look = dataclasses.replace(look, corner_radius=stored_radius(graph))
     found = Geometry(at, sizes, routes, labels, _boxes_in(graph.graph.get("frames")), _look=look)
-    return _with_gaps(found) if at else found
+    return _with_gaps(found, graph, names) if at else found
 
 
-def _with_gaps(drawing: Geometry) -> Geometry:
+def _with_gaps(drawing: Geometry, graph: Graph, names: Names) -> Geometry:
     """The graph does not record its gaps, so they are told from the geometry."""
-    look, routes = drawing._look, drawing.routes.values()
-    runs = [math.dist(p, q) for route in routes for p, q in pairwise(route) if p != q]
-    step = min([*runs, least_distance(drawing.pos.values())])
-    gap = spacing = 1 if step == math.inf else step
+    look, sizes = drawing._look, drawing.sizes
+    runs = (math.dist(p, q) for route in drawing.routes.values() for p, q in pairwise(route))
+    step = min([*filter(None, runs), least_distance(drawing.pos.values())])
+    spacing = gap = 1 if step == math.inf else step
     arrow = 0.0
-    if len(look.boxes) == len(drawing.pos):
-        # Between boxes a short jog would understate the gaps.
-        gap = statistics.median(map(min, drawing.sizes.values())) / 4 or gap
-        if look.directed and routes:
-            arrow = max(gap, min(math.dist(*route[-2:]) for route in routes))
+    if len(look.boxes) == len(sizes):  # between boxes a short jog would understate the gaps
+        if were_fitted(graph, sizes):
+            spacing, gap, _, arrow = fitted_gaps(names, has_dots=False)
+        else:
+            gap = statistics.median(map(min, sizes.values())) / 4 or gap
+            arrow = 2 * gap if look.directed else 0
     look = dataclasses.replace(look, spacing=spacing, gap=gap, arrow=arrow)
     return dataclasses.replace(drawing, _look=look)
 

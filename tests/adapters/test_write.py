@@ -37,6 +37,15 @@ def test_a_picture_of_points_is_that_of_the_drawing(tmp_path, suffix):
     assert written.read_bytes() == saved.read_bytes()
 
 
+@pytest.mark.parametrize("options", [{"fit_text": True}, {"node_size": (60, 32)}], ids=str)
+def test_a_picture_of_boxes_is_that_of_the_drawing(tmp_path, options):
+    graph = shop()
+    graph.edges["line", "product"]["arrowhead"] = "diamond"
+    oc.layout(graph, **options)
+    oc.write(graph, path := tmp_path / "shop.svg")
+    assert path.read_text() == oc.compact(graph, **options).to_svg()
+
+
 def test_positions_are_found_under_another_name(tmp_path):
     pos = oc.layout(graph := shop(), store_pos_as="xy", spacing=7)
     oc.write(graph, path := tmp_path / "shop.json")

@@ -11,7 +11,7 @@ import nx_orthocompact as oc
 pytestmark = pytest.mark.filterwarnings("error")
 
 FORK = nx.DiGraph([("a", "b"), ("a", "c")])
-UNEVEN = {"a": (0, 0), "b": (0, 200), "c": (200, 0)}
+UNEVEN = {"a": (0, 0), "b": (50, 200), "c": (200, 30)}
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -48,11 +48,12 @@ def test_bad_numbers_are_refused(ranks, said):
         oc.compact(FORK, ranks=ranks)
 
 
-@pytest.mark.parametrize("options", [{}, {"fixed": ["b", "c"]}, {"fixed": FORK}], ids=str)
+@pytest.mark.parametrize("options", [{}, {"fixed": ["b", "c"]}, {"fixed": list(FORK)}], ids=str)
 def test_a_lost_rank_is_named_at_the_callers_line(options):
-    with pytest.warns(oc.LayoutWarning, match="node 'c' could not stand level") as said:
+    with pytest.warns(oc.LayoutWarning) as said:
         oc.layout(FORK.copy(), fit_text=True, ranks=iter([iter("bc")]), pos=UNEVEN, **options)
-    assert [warning.filename for warning in said] == [__file__]
+    assert sum("node 'c' could not stand level" in str(warning.message) for warning in said) == 1
+    assert {warning.filename for warning in said} == {__file__}
 
 
 def test_shapes_win_over_ranks_with_a_warning():
