@@ -100,6 +100,8 @@ def _options(args: argparse.Namespace, stop: threading.Event) -> Options:
         style=args.style,
         merge_edges=args.merge_edges,
         fit_text=args.fit_text,
+        shape=args.shape,
+        relax=args.relax,
         keep_nodes=args.keep_nodes,
         fresh=args.fresh,
         routes=tuple(args.routes),
@@ -171,6 +173,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--style", choices=get_args(Style), default="auto", help="default: as the file suggests")
     add("--merge-edges", action=either, help="let edges share trunks (default: in DOT)")
     add("--fit-text", action=either, help="size boxes and labels by their text")
+    add("--shape", metavar="KEY", help="the edge attribute that holds the shapes (default: shape)")
+    relax = "let edges with shapes cross, and bend the fewest where shapes clash"
+    add("--relax", action="store_true", help=relax)
     add("--keep-nodes", action="store_true", help="leave the nodes where they are")
     add("--fresh", action="store_true", help="take no notice of positions in the input")
     add("--max-width", type=float, metavar="W", help="fail unless the drawing is this narrow")

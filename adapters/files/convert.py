@@ -54,10 +54,12 @@ def draw_file(data: bytes, kind: str, fmt: str, options: Options) -> Drawn:
         page.corner_radius = options.corner_radius
     page = pages[0]
     if page.drawn:
+        if options.shape or options.relax:
+            warn("--shape and --relax are not used, since the file is a drawn diagram")
         return _draw_diagrams(pages, kind, fmt, options)
     if page.directed is None:  # a flow asks for the direction that the file leaves open
         page.directed = options.flow is not None or options.style == "layered"
-    graph, names = as_graph(page)
+    graph, names = as_graph(page, options.shape)
     _enclose_joined_groups(page, graph)
     if fmt != kind:
         return draw_plain(graph, fmt, options)

@@ -10,7 +10,7 @@ from nx_orthocompact.adapters.common.names import EdgeName, Graph
 from nx_orthocompact.adapters.common.text import parse_json
 from nx_orthocompact.adapters.drawing import Place, plain
 from nx_orthocompact.adapters.files.model import Edge, Node, Page, frozen, number
-from nx_orthocompact.adapters.networkx.shapes import is_other_word
+from nx_orthocompact.adapters.networkx.compass_words import is_other_word
 from nx_orthocompact.adapters.networkx.sketches import LABEL_BOXES, as_place, as_route, is_box
 from nx_orthocompact.adapters.networkx.stored import empty_graph
 from nx_orthocompact.adapters.pictures.boxes import about
@@ -19,11 +19,11 @@ from nx_orthocompact.model.errors import InputError
 _DEGREES = ("longitude", "lon", "lng", "long"), ("latitude", "lat")
 
 
-def as_graph(page: Page) -> tuple[Graph, list[EdgeName]]:
+def as_graph(page: Page, shape: str | None = None) -> tuple[Graph, list[EdgeName]]:
     """The graph, and its name for each edge of the page.
 
     Geometry becomes `pos`, `box` and `route`, and a node's groups `groups`. A group is a node only
-    if an edge ends at it.
+    if an edge ends at it. `shape` is the attribute that holds the shapes, if not the usual one.
     """
     ends = [(edge.source, edge.target) for edge in page.edges]
     pairs = set(ends) if page.directed else set(map(frozenset, ends))
@@ -38,7 +38,9 @@ def as_graph(page: Page) -> tuple[Graph, list[EdgeName]]:
     if not any(as_place(data.get("pos")) for _, data in graph.nodes(data=True)):
         for v, place in _projected(graph).items():
             graph.nodes[v].setdefault("pos", place)
-    names = [add_edge(graph, e.source, e.target, e.key, _edge_data(page, e)) for e in page.edges]
+    names = [
+        add_edge(graph, e.source, e.target, e.key, _edge_data(page, e, shape)) for e in page.edges
+    ]
     return graph, names
 
 
@@ -115,7 +117,7 @@ def _node_data(page: Page, node: Node, groups: dict[Hashable, Hashable]) -> dict
     return data
 
 
-def _edge_data(page: Page, edge: Edge) -> dict[str, Any]:
+def _edge_data(page: Page, edge: Edge, shape: str | None) -> dict[str, Any]:
     data = {key: _unpacked(key, value) for key, value in edge.data.items()}
     route = data.get("route")
     points = list(edge.points)
@@ -129,7 +131,8 @@ def _edge_data(page: Page, edge: Edge) -> dict[str, Any]:
         del data["shape"]
     if page.drawn and page.directed:
         data = edge.arrow_attributes() | data
-    if "shape" in data and ("shape_from" in data or not is_other_word(data["shape"])):
+    usual = "shape" in data and ("shape_from" in data or not is_other_word(data["shape"]))
+    if usual or shape in data:
         start = data.get("shape_from")
         if start in (None, ""):
             start = edge.source

@@ -24,7 +24,8 @@ def lay_out(
     names = Names(graph)
     rows = list(zip(names.nodes, names.node_data))
     placed = {v: data["pos"] for v, data in rows if isinstance(data.get("pos"), tuple)}
-    shaped = any("shape_from" in data and "shape" in data for data in names.edge_data)
+    usual = any("shape_from" in data and "shape" in data for data in names.edge_data)
+    shaped = usual or options.shape is not None
     if options.keep_nodes and rows and not placed:
         raise InputError("--keep-nodes needs positions, and no node has one")
     sizes = [size_of(d["box"]) if is_box(d.get("box")) else (0, 0) for d in names.node_data]
@@ -33,7 +34,8 @@ def lay_out(
 
     flags = options.node_size, options.spacing, options.edge_spacing
     flags_given = any(n is not None for n in (*flags, options.max_width, options.max_height))
-    free = not (boxes or shaped or flags_given or options.keep_nodes)
+    # Strict shapes are drawn on the grid, whereas a map needs room for the names of its rooms.
+    free = not (boxes or (shaped and not options.relax) or flags_given or options.keep_nodes)
     if options.fit_text is None:
         options = replace(options, fit_text=picture and free)
     # The file's own radius is in the file's units, which lengths from the text replace.
@@ -43,6 +45,7 @@ def lay_out(
     sketched = placed and not options.fresh and (options.keep_nodes or not shaped)
     elements = ElementOptions(
         pos=placed if sketched else None,
+        shape=options.shape,
         node_size=options.node_size or boxes or by_program,
         groups="groups" if grouped and all(grouped) else None,
         flow=options.flow,

@@ -22,6 +22,7 @@ from nx_orthocompact.adapters.graphviz.flow import unkept_hints, with_style
 from nx_orthocompact.adapters.graphviz.intake import Intake, check_length, take_in
 from nx_orthocompact.adapters.graphviz.ports import Target, sides_named
 from nx_orthocompact.adapters.graphviz.routes import stray_ends
+from nx_orthocompact.adapters.graphviz.shapes import Shapes, read_shapes, with_shapes
 from nx_orthocompact.adapters.graphviz.sketch import clear_geometry, read_sketch, stated_sizes
 from nx_orthocompact.model.diagram import Outcome, Placement, Sketch
 from nx_orthocompact.model.errors import Fault
@@ -58,11 +59,15 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     """Replace the document's geometry."""
     asked = settings.with_attributes(options, document.attrs)
     rotated = settings.is_rotated(document)
-    options = with_style(settings.on_its_side(asked) if rotated else asked, document)
+    options = settings.on_its_side(asked) if rotated else asked
+    places = pins.read_places(document, options)
+    if shapes := read_shapes(document, options, bool(places and places.pinned)):
+        options = replace(options, style="compact", merge_edges=False, fresh=True)
+        places = None
+    options = with_style(options, document)
     if foreign := plantuml.is_plantuml(document):
         options = plantuml.adapt(document, options)
     radii = corners.radii_of(document, options.corner_radius)
-    places = pins.read_places(document, options)
     sketch = None if options.fresh or places else read_sketch(document)
     remarks = list(pins.unkept_places(document, options, places))
     measures = prepare(document, options, graphviz)
@@ -70,7 +75,7 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
         measures = plantuml.remeasured(document, measures)
     options = outtake.beside_title(options, measures)
     unchanged = measures
-    intake, measures, outcome = _draw(document, measures, sketch, places, options, graphviz)
+    intake, measures, outcome = _draw(document, measures, sketch, places, shapes, options, graphviz)
     outcome = outtake.write_title(document, measures, outcome, bool(places and places.pinned))
     routes = outtake.write_placement(document, measures, intake, outcome.placement, radii)
     pins.write_pins(document, places)
@@ -139,6 +144,7 @@ def _draw(
     measures: Measures,
     sketch: Sketch | None,
     places: pins.Places | None,
+    shapes: Shapes | None,
     options: Options,
     graphviz: Graphviz,
 ) -> tuple[Intake, Measures, Outcome]:
@@ -146,7 +152,7 @@ def _draw(
     for rounds_left in reversed(range(_ROUNDS)):
         intake = take_in(document, measures, sketch, options)
         intake = replace(intake, diagram=pins.with_places(intake.diagram, places, intake.edges))
-        outcome = _outcome(document, intake, options)
+        outcome, changes = _outcome(document, intake, shapes, options)
         diagram, placement = intake.diagram, outcome.placement
         grown = growth.grown_boxes(diagram, placement)
         if not grown or not rounds_left:
@@ -165,18 +171,22 @@ def _draw(
             break
         measures = growth.filling(document, measures, larger, graphviz)
         measures = growth.with_aprons(measures, diagram, aproned)
-        if diagram.layering and not diagram.sketch:
-            continue  # a sketch would loosen its ranks
+        if shapes or (diagram.layering and not diagram.sketch):
+            continue  # shapes need no sketch, and one would loosen the ranks
         routes = dict(zip(intake.edges, placement.routes))
         centres = [middle(box) for box in placement.boxes]
         sketch = Sketch(centres, [routes.get(e, ()) for e in range(len(document.edges))])
     small = [f"node {quote(document.nodes[v].name)} is too small for its edges" for v in grown]
-    return replace(intake, remarks=[*intake.remarks, *small]), measures, outcome
+    return replace(intake, remarks=[*changes, *intake.remarks, *small]), measures, outcome
 
 
-def _outcome(document: Document, intake: Intake, options: Options) -> Outcome:
+def _outcome(
+    document: Document, intake: Intake, shapes: Shapes | None, options: Options
+) -> tuple[Outcome, list[str]]:
+    """The drawing, and the remark on the shapes that it changes."""
     try:
-        return pipeline.draw(intake.diagram, options.settings(POINT))
+        diagram, changes = with_shapes(document, intake, shapes, options)
+        return pipeline.draw(diagram, options.settings(POINT)), changes
     except Fault as fault:
         names = [node.name for node in document.nodes]
         pairs = [(names[edge.tail], names[edge.head]) for edge in intake.diagram.edges]

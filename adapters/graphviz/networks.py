@@ -13,6 +13,7 @@ from nx_orthocompact.adapters.drawing import Box, Drawing, FrozenDict, Look, pla
 from nx_orthocompact.adapters.graphviz.dot.document import Attrs, Document, Html, number, to_text
 from nx_orthocompact.adapters.graphviz.layout import POINT, Layout
 from nx_orthocompact.adapters.graphviz.sketch import GEOMETRY, read_route, read_spot
+from nx_orthocompact.adapters.networkx.compass_words import is_compass
 from nx_orthocompact.adapters.networkx.outtake import drawing_of
 from nx_orthocompact.adapters.pictures.lettering import text_size
 
@@ -72,7 +73,10 @@ def as_graph(document: Document, sizes: list[tuple[float, float]]) -> Graph:
     graph.graph.update(_frames(document))
     for name, edge in zip(edges, document.edges):
         data = _texts(edge.attrs)
-        data.pop("shape", None)  # it means nothing on a DOT edge, and something else here
+        if not is_compass(data.get("shape")):
+            data.pop("shape", None)  # a word such as "vee" means nothing on an edge
+        elif not document.directed:
+            data.setdefault("shape_from", name[0])
         if route := read_route(edge.attrs.get("pos", "")):
             # An undirected graph yields an edge from its earlier node.
             data["route"] = route if document.directed or edge.tail <= edge.head else route[::-1]

@@ -25,7 +25,8 @@ _READERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("effort", "seed"), int),
     **dict.fromkeys(("spacing", "edge_spacing", "max_width", "max_height"), float),
     "corner_radius": float,
-    **dict.fromkeys(("merge_edges", "keep_nodes", "fresh"), _SWITCH.__getitem__),
+    **dict.fromkeys(("merge_edges", "keep_nodes", "fresh", "relax"), _SWITCH.__getitem__),
+    "shape": str,
     "node_size": _size,
     "time_limit": lambda text: None if text == "none" else float(text),
 }
@@ -43,7 +44,7 @@ def with_attributes(options: Options, attrs: Mapping[str, str]) -> Options:
             warn(f"{key} is not an option; the options are {', '.join(NAMES)}")
             continue
         try:
-            value = _READERS[name](text.strip().lower())
+            value = _READERS[name](text.strip() if name == "shape" else text.strip().lower())
         except (KeyError, ValueError):
             raise InputError(f"{key} cannot be {text!r}") from None
         if name != "time_limit":

@@ -10,9 +10,9 @@ from nx_orthocompact.adapters.common.names import EdgeName, Graph, Names
 from nx_orthocompact.adapters.common.options import TIME_LIMIT, Options, start_clock
 from nx_orthocompact.adapters.common.units import Unit
 from nx_orthocompact.adapters.drawing import Drawing
+from nx_orthocompact.adapters.networkx.compass_words import parse_shape
 from nx_orthocompact.adapters.networkx.intake import ElementOptions, take_in
 from nx_orthocompact.adapters.networkx.outtake import drawing_of
-from nx_orthocompact.adapters.networkx.shapes import parse_shape
 from nx_orthocompact.adapters.networkx.stored import look_of
 from nx_orthocompact.compaction.paper import kernel
 from nx_orthocompact.model import kitty

@@ -10,14 +10,16 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
+from nx_orthocompact import pipeline
 from nx_orthocompact.adapters.common.names import EdgeName, Names
 from nx_orthocompact.adapters.common.options import Options, checked_length, warn
 from nx_orthocompact.adapters.common.units import Unit, divisor, rational
+from nx_orthocompact.adapters.networkx.compass_words import Directions
 from nx_orthocompact.adapters.networkx.groups import Nesting, read_groups
 from nx_orthocompact.adapters.networkx.layering import with_junctions, with_layering
 from nx_orthocompact.adapters.networkx.pins import gaps_of_points, pinned, read_fixed
 from nx_orthocompact.adapters.networkx.ports import EndChoice, read_ports
-from nx_orthocompact.adapters.networkx.shapes import Directions, read_lengths, read_shapes
+from nx_orthocompact.adapters.networkx.shapes import read_lengths, read_shapes
 from nx_orthocompact.adapters.networkx.sketches import Place, is_box, read_centres, read_drawing
 from nx_orthocompact.adapters.networkx.unmet import changed_shapes
 from nx_orthocompact.adapters.pictures.lettering import text_size
@@ -34,7 +36,7 @@ from nx_orthocompact.model.diagram import (
     Sketch,
 )
 from nx_orthocompact.model.errors import InputError
-from nx_orthocompact.model.settings import MAX_LENGTH, Settings
+from nx_orthocompact.model.settings import MAX_LENGTH
 
 Extent = tuple[float, float]
 
@@ -157,7 +159,7 @@ def take_in(names: Names, elements: ElementOptions, options: Options) -> Intake:
         options = dataclasses.replace(options, merge_edges=False)
     diagram = with_layering(diagram, names, elements.flow, elements.ranks, options, elements.trunks)
     if shapes and options.relax and not diagram.layering:
-        diagram = _relaxed(diagram, names, options.settings(unit))
+        diagram = _relaxed(diagram, names, options, unit)
     if isinstance(drawn, Earlier):
         diagram = dataclasses.replace(diagram, earlier=drawn)
     if pins:
@@ -178,14 +180,17 @@ def _shapes(
     return None if placed else read_shapes(names, elements.shape, options.relax)
 
 
-def _relaxed(diagram: Diagram, names: Names, settings: Settings) -> Diagram:
+def _relaxed(diagram: Diagram, names: Names, options: Options, unit: Unit) -> Diagram:
     from nx_orthocompact.relaxed.shapes import relax
 
     with names.in_errors():
-        diagram, changed = relax(diagram, settings)
+        relaxed, changed = relax(diagram, options.settings(unit), pipeline.draw)
     if changed:
         warn(changed_shapes(changed, lambda e: repr(names.edges[e])))
-    return diagram
+    for name, node, now in zip(names.nodes, diagram.nodes, relaxed.nodes):
+        if any(node.size) and now.size != node.size and not options.fit_text:
+            warn(f"node {name!r} is larger than its node_size, to make room for its edges")
+    return relaxed
 
 
 def _extents(option: str, given: Mapping[int, Any], owners: list[Any]) -> dict[int, Extent]:

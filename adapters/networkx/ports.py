@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from nx_orthocompact.adapters.common.names import Names
 from nx_orthocompact.adapters.common.options import checked_length
+from nx_orthocompact.adapters.networkx.compass_words import WORDS
 from nx_orthocompact.adapters.networkx.groups import Nesting
-from nx_orthocompact.adapters.networkx.shapes import WORDS, starts_at_second
+from nx_orthocompact.adapters.networkx.shapes import starts_at_second
 from nx_orthocompact.model.compass import LETTERS
 from nx_orthocompact.model.errors import InputError
 

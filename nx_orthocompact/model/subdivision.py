@@ -130,7 +130,8 @@ def _crossing(subdivision: Subdivision, nodes: int) -> Fault | None:
             what = "is a second outer face" if found else "lies in a part with no outer face"
             return Fault(
                 f"the face through nodes {{nodes}} {what}, so edges would have to cross; "
-                f"change the sides by which edges leave these nodes, or let them cross with {RELAX}",
+                "change the sides by which edges leave these nodes, "
+                f"or let them cross with {RELAX}",
                 _nodes_on(min(found, key=len, default=face), nodes),
             )
     return None

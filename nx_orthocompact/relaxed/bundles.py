@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from nx_orthocompact.model.contradictions import Step, steps_of
@@ -26,6 +26,11 @@ class Bundle(NamedTuple):
 
 def reverse(shape: Directions) -> Directions:
     return tuple(direction ^ 2 for direction in reversed(shape))
+
+
+def shape_of(route: Sequence[tuple[float, float]]) -> Directions:
+    """Of a right-angled route with one point a bend."""
+    return tuple((p[0] == q[0]) + 2 * (q < p) for p, q in pairwise(route))
 
 
 def bundles_of(diagram: Diagram) -> list[Bundle]:

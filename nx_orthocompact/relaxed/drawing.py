@@ -3,15 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
-from nx_orthocompact.model.compass import Point, Rect, direction_of
+from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Edge, EdgeEnd, End, Node, Port
 from nx_orthocompact.model.overlaps import meets_itself
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.relaxed import tuning
-from nx_orthocompact.relaxed.bundles import Bundle, Directions, Skeleton
+from nx_orthocompact.relaxed.bundles import Bundle, Skeleton
 from nx_orthocompact.relaxed.joining import allowed_sides, joined
 from nx_orthocompact.relaxed.lanes import lanes_of, shifts_of
 from nx_orthocompact.relaxed.ordering import arranged
@@ -27,8 +26,18 @@ class Map(NamedTuple):
     loose: list[Bundle]
 
 
-def shape_of(route: Sequence[Point]) -> Directions:
-    return tuple(direction_of(p, q) for p, q in pairwise(route))
+def zoom_of(diagram: Diagram) -> int:
+    """The diagram's units in one of the map's. Lanes are too close for a label between them."""
+    return math.ceil(diagram.edge_spacing / tuning.LANE)
+
+
+def _room(diagram: Diagram) -> int:
+    """A radius on the map within which any node fits. Twice that holds any label."""
+    sizes = [size for node in diagram.nodes for size in (node.size, node.label)]
+    sizes += [edge.label for edge in diagram.edges]
+    sizes += [end.label for edge in diagram.edges for end in edge.ends]
+    longest = max((max(size) for size in sizes if size), default=0)
+    return (longest // 2 + diagram.spacing) // zoom_of(diagram)
 
 
 def drawn(diagram: Diagram, kept: list[Bundle], loose: list[Bundle], settings: Settings) -> Map:
@@ -44,6 +53,7 @@ def drawn(diagram: Diagram, kept: list[Bundle], loose: list[Bundle], settings: S
         lanes = 1 + max(len(bundle.edges) for bundle in kept) // 2 if kept else 1
         lanes += max(extra.values(), default=0)
         radius = max(map(abs, shifts.values()), default=0) + lanes * tuning.LANE
+        radius = max(radius, _room(diagram))
         radii = [0 if is_point else radius for is_point in _points(diagram, skeleton, sides)]
         pitch = 4 * radius + 2 * tuning.LANE * (2 + math.isqrt(len(sides)))
         centres = [(pitch * x, pitch * y) for x, y in cells]

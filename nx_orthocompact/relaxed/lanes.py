@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from nx_orthocompact.model.compass import STEP, Point
 from nx_orthocompact.relaxed import tuning
 from nx_orthocompact.relaxed.bundles import Skeleton, reverse
+from nx_orthocompact.search.pairs import beside
 
 
 def shifts_of(skeleton: Skeleton, cells: Sequence[Point]) -> dict[tuple[int, int], int]:
@@ -51,18 +52,9 @@ def lanes_of(
         line[-1] = _moved(line[-1], bundle.shape[-1], -radii[bundle.head])
         for i, (e, backwards) in enumerate(zip(bundle.edges, bundle.backwards)):
             own = tuning.LANE * (2 * i + 1 - len(bundle.edges)) // 2
-            route = beside(line, bundle.shape, [shift + own for shift in middle])
+            route = beside(line, [shift + own for shift in middle])
             routes[e] = route[::-1] if backwards else route
     return routes
-
-
-def beside(line: Sequence[Point], shape: Sequence[int], shifts: Sequence[int]) -> list[Point]:
-    """The line with each of its segments moved so far to the left."""
-    route = list(line)
-    for i, (direction, shift) in enumerate(zip(shape, shifts)):
-        for k in (i, i + 1):
-            route[k] = _moved(route[k], (direction + 1) % 4, shift)
-    return route
 
 
 def _moved(point: Point, direction: int, distance: int) -> Point:

@@ -1,12 +1,11 @@
 """From shapes that may cross, clash or be missing to a right-angled sketch.
 
 The fewest edges give up their shapes (`choice`). Edges that tie parts together get one (`joining`),
-rows and columns are ordered (`ordering`), and what is left is routed (`drawing`). The sketch then
-takes the way of any other.
+rows and columns are ordered (`ordering`), and what is left is routed (`drawing`). The sketch is
+tried at its real size (`fitting`), and then takes the way of any other.
 """
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -16,17 +15,21 @@ import numpy as np
 
 from nx_orthocompact.components.splitting import split
 from nx_orthocompact.model.compass import Point
-from nx_orthocompact.model.diagram import Diagram, Port, Sketch
+from nx_orthocompact.model.diagram import Diagram, Node, Outcome, Sketch
 from nx_orthocompact.model.errors import Fault
 from nx_orthocompact.model.overlaps import meeting_pairs
-from nx_orthocompact.model.rectangles import hull
+from nx_orthocompact.model.rectangles import hull, middle
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.model.subdivision import subdivide
 from nx_orthocompact.relaxed import tuning
-from nx_orthocompact.relaxed.bundles import Bundle, Directions, bundles_of, ports_allow
+from nx_orthocompact.relaxed.bundles import Bundle, Directions, bundles_of, ports_allow, shape_of
 from nx_orthocompact.relaxed.choice import conflicts, to_change
-from nx_orthocompact.relaxed.drawing import Map, drawn, shape_of
+from nx_orthocompact.relaxed.drawing import Map, drawn, zoom_of
+from nx_orthocompact.relaxed.fitting import fitted, sketched
 from nx_orthocompact.topology.limits import check_size
+
+Draw = Callable[[Diagram, Settings], Outcome]
+_Sized = tuple[Sketch, Sequence[Node]]
 
 
 class Relaxed(NamedTuple):
@@ -34,35 +37,19 @@ class Relaxed(NamedTuple):
     changed: dict[int, Directions]  # the edges that got another shape, and that shape
 
 
-def relax(diagram: Diagram, settings: Settings) -> Relaxed:
-    """Any edge of `diagram` may lack a shape."""
+def relax(diagram: Diagram, settings: Settings, draw: Draw) -> Relaxed:
+    """Any edge of `diagram` may lack a shape. Nodes may come back larger."""
     if _is_strict(diagram):
         return Relaxed(diagram, {})
-    settings = replace(settings, clock=settings.clock.share(0.5))
-    bare = replace(diagram, nodes=[node._replace(group=-1) for node in diagram.nodes], groups=())
-    centres: list[Point] = [(0, 0)] * len(diagram.nodes)
-    routes: list[list[Point]] = [[] for _ in diagram.edges]
-    room, right = _room(diagram), 0
-    # Parts stand in a row, those of one group next to each other.
-    for part in sorted(split(bare), key=lambda part: diagram.nodes[part.nodes[0]].group):
-        with part.faults_renumbered():
-            own = _map_of(part.diagram, settings)
-        zoom = -(-room // own.radius)
-        left, _, end, _ = hull([*own.centres, *(point for line in own.routes for point in line)])
-        shift = right - zoom * left
-        for v, (x, y) in zip(part.nodes, own.centres):
-            centres[v] = zoom * x + shift, zoom * y
-        for e, route in zip(part.edges, own.routes):
-            routes[e] = [(zoom * x + shift, zoom * y) for x, y in route]
-        right = zoom * (end + 4 * own.radius) + shift + 4 * room
-
-    shapes = [shape_of(route) for route in routes]
+    settings = Settings(clock=settings.clock.share(0.5), seed=settings.seed, effort=settings.effort)
+    sketch = _sketch(diagram, settings)
+    sketch, nodes = _fitted(diagram, sketch, settings) or _searched(diagram, sketch, settings, draw)
     changed = {
         e: shape
-        for e, (edge, shape) in enumerate(zip(diagram.edges, shapes))
+        for e, (edge, shape) in enumerate(zip(diagram.edges, map(shape_of, sketch.routes)))
         if edge.shape and edge.shape != shape
     }
-    return Relaxed(replace(_with_sides(diagram, shapes), sketch=Sketch(centres, routes)), changed)
+    return Relaxed(sketched(replace(diagram, nodes=nodes), sketch), changed)
 
 
 def _is_strict(diagram: Diagram) -> bool:
@@ -72,12 +59,45 @@ def _is_strict(diagram: Diagram) -> bool:
     return False
 
 
-def _room(diagram: Diagram) -> int:
-    """A radius within which any node fits. Twice that holds any label."""
-    sizes = [size for node in diagram.nodes for size in (node.size, node.label)]
-    sizes += [edge.label for edge in diagram.edges]
-    longest = max((max(size) for size in sizes if size), default=0)
-    return longest // 2 + max(diagram.spacing, diagram.edge_spacing)
+def _sketch(diagram: Diagram, settings: Settings) -> Sketch:
+    """The maps of the connected parts in a row, with those of one group next to each other."""
+    bare = replace(diagram, nodes=[node._replace(group=-1) for node in diagram.nodes], groups=())
+    centres: list[Point] = [(0, 0)] * len(diagram.nodes)
+    routes: list[list[Point]] = [[] for _ in diagram.edges]
+    zoom, right = zoom_of(diagram), 0
+    for part in sorted(split(bare), key=lambda part: diagram.nodes[part.nodes[0]].group):
+        with part.faults_renumbered():
+            own = _map_of(part.diagram, settings)
+        left, _, end, _ = hull([*own.centres, *(point for line in own.routes for point in line)])
+        shift = right - left + 2 * own.radius
+        for v, (x, y) in zip(part.nodes, own.centres):
+            centres[v] = zoom * (x + shift), zoom * y
+        for e, route in zip(part.edges, own.routes):
+            routes[e] = [(zoom * (x + shift), zoom * y) for x, y in route]
+        right = end + shift + 2 * own.radius
+    return Sketch(centres, routes)
+
+
+def _fitted(diagram: Diagram, sketch: Sketch, settings: Settings) -> _Sized | None:
+    nodes, routes = list(diagram.nodes), list(sketch.routes)
+    for part in split(replace(diagram, sketch=sketch)):
+        own = part.diagram.sketch and fitted(part.diagram, part.diagram.sketch, settings)
+        if not (own and own.sketch):
+            return None
+        for v, node in zip(part.nodes, own.nodes):
+            nodes[v] = nodes[v]._replace(size=node.size)
+        for e, route in zip(part.edges, own.sketch.routes):
+            routes[e] = route
+    return sketch._replace(routes=routes), nodes
+
+
+def _searched(diagram: Diagram, sketch: Sketch, settings: Settings, draw: Draw) -> _Sized:
+    """Where frames or ports rule the sketch out, the usual search follows it as well as it can."""
+    diagram = sketched(diagram, sketch)
+    placement = draw(diagram, settings).placement
+    labels = [(key, middle(rect)) for key, rect in placement.labels.items()]
+    centres = [middle(box) for box in placement.boxes]
+    return Sketch(centres, placement.routes, labels, placement.frames), diagram.nodes
 
 
 def _map_of(diagram: Diagram, settings: Settings) -> Map:
@@ -122,23 +142,3 @@ def _flaws(drawing: Map) -> tuple[int, int]:
     i, j = meeting_pairs(rects)
     crossing = (rects[i, :2] < rects[j, 2:]) & (rects[j, :2] < rects[i, 2:])
     return int(crossing.all(axis=1).sum()), len(segments)
-
-
-def _with_sides(diagram: Diagram, shapes: Sequence[Directions]) -> Diagram:
-    """Each end gets its side as a port, which lets a node grow where its side is too short.
-
-    A point with two edges on one side becomes a small box.
-    """
-    edges, ends = [], Counter[tuple[int, int]]()
-    for edge, shape in zip(diagram.edges, shapes):
-        sides = shape[0], shape[-1] ^ 2
-        ends.update(zip(edge[:2], sides))
-        tail, head = (
-            end._replace(ports=end.ports or (Port(side),)) for end, side in zip(edge.ends, sides)
-        )
-        edges.append(edge._replace(shape=None, ends=(tail, head)))
-    nodes = list(diagram.nodes)
-    for (v, _), count in ends.items():
-        if count > 1 and nodes[v].size == (0, 0):
-            nodes[v] = nodes[v]._replace(size=(diagram.edge_spacing, diagram.edge_spacing))
-    return replace(diagram, nodes=nodes, edges=edges)

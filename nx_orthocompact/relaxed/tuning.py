@@ -16,3 +16,7 @@ STRAIGHTENING_WORK = 150  # vertices in all the drawings that try to take out a 
 # The grid on which edges are routed.
 LANE = 8  # between two lines; it is halved for the middle of a pair, and again by the router
 CROSSING = 12.0  # in rooms of detour: on a map, a crossing is much worse than a long way round
+
+# The sketch at its real size.
+WIDENINGS = 4  # attempts with ever longer sides; the third nearly always has room
+SHARING_WORK = 300  # nodes and edges in all the drawings that try a second straight edge on a side

@@ -14,6 +14,7 @@ from nx_orthocompact.constraints.sides import allowance
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Port
 from nx_orthocompact.model.settings import Settings, Stopwatch
 from nx_orthocompact.model.trunks import Branching, frame_loops, sharing, tipped
+from nx_orthocompact.search.pairs import pose_paired
 from nx_orthocompact.search.shapes import find_shape
 from nx_orthocompact.sketch.embedding import embed
 from nx_orthocompact.sketch.trunks import rejoined, with_rough_forks
@@ -35,9 +36,13 @@ def find_branched_shape(
     diagram: Diagram, settings: Settings, watch: Stopwatch, share: float = 1
 ) -> Instance:
     """As `find_shape`, and with the trunks, tips and junctions that the diagram asks for."""
-    with watch.phase("topology"):
-        branching = _branching(diagram, settings)
-    return rejoined(branching, find_shape(with_rough_forks(branching), settings, watch, share))
+
+    def find(diagram: Diagram) -> Instance:
+        with watch.phase("topology"):
+            branching = _branching(diagram, settings)
+        return rejoined(branching, find_shape(with_rough_forks(branching), settings, watch, share))
+
+    return pose_paired(diagram, find) or find(diagram)
 
 
 def _branching(diagram: Diagram, settings: Settings) -> Branching:

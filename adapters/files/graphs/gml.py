@@ -26,7 +26,7 @@ from nx_orthocompact.adapters.files.yed.words import (
     outline_of,
     plain_text,
 )
-from nx_orthocompact.adapters.networkx.shapes import is_other_word
+from nx_orthocompact.adapters.networkx.compass_words import is_other_word
 from nx_orthocompact.adapters.networkx.sketches import LABEL_BOXES, is_box
 from nx_orthocompact.adapters.networkx.stored import sized, stored_radius
 from nx_orthocompact.adapters.pictures.lettering import distinct_texts
