@@ -124,7 +124,63 @@ def network() -> oc.Drawing:
     return oc.compact(G, fit_text=True)
 
 
-EXAMPLES = flowchart, tree, classes, tables, states, network
+def floor_plan() -> oc.Drawing:
+    """A plan as it was measured, in the least area that has room for what stands in it."""
+    G = nx.Graph()
+    outside = [(0, 0), (50, 0), (70, 0), (120, 0), (120, 30), (120, 55), (120, 90), (70, 90)]
+    outside += [(40, 90), (40, 110), (10, 110), (10, 90), (0, 90), (0, 45)]
+    nx.add_cycle(G, outside, width=4)
+    nx.add_path(G, [(50, 0), (50, 45), (0, 45)], width=2)
+    nx.add_path(G, [(70, 0), (70, 30), (70, 45), (70, 55), (70, 90)], width=2)
+    G.add_edges_from([((70, 30), (120, 30)), ((70, 55), (120, 55)), ((50, 45), (70, 45))], width=2)
+    G.edges[(40, 110), (10, 110)]["min_length"] = 96  # a bay window
+    G.edges[(10, 90), (0, 90)]["min_length"] = 60
+    pos = {corner: corner for corner in G}
+    nx.set_node_attributes(G, "", "label")
+
+    sizes = {}
+    for name, place, size, color in [
+        ("Kitchen", (25, 22), (120, 80), YELLOW),
+        ("Hall", (60, 22), (48, 80), ORANGE),
+        ("Living room", (35, 68), (192, 92), GREEN),
+        ("Study", (95, 15), (100, 44), GREEN),
+        ("Bath", (95, 42), (100, 44), YELLOW),
+        ("Bedroom", (95, 72), (100, 60), RED),
+    ]:
+        G.add_node(name, color=color)
+        pos[name], sizes[name] = place, size
+    return oc.compact(G, pos=pos, node_size=sizes, spacing=12, edge_spacing=12)
+
+
+def rooms() -> oc.Drawing:
+    G = nx.DiGraph()
+    for here, way, back, there in [
+        ("Quay", "north", "south", "Market"),
+        ("Quay", "east", "west", "Boathouse"),
+        ("Boathouse", "east", "west", "Slipway"),
+        ("Market", "west", "east", "Chandlery"),
+        ("Market", "north", "south", "Chapel"),
+        ("Chandlery", "north", "south", "Rope walk"),
+        ("Chapel", "east", "west", "Orchard"),
+        ("Orchard", "east", "west", "Mill"),
+        ("Slipway", "north", "south", "Lock gate"),
+        ("Lock gate", "east", "west", "Lighthouse"),
+    ]:
+        G.add_edge(here, there, exit=way)
+        G.add_edge(there, here, exit=back)
+    G.add_edge("Rope walk", "Chapel", exit="east")
+    G.add_edge("Mill", "Lock gate", exit="south")
+    G.add_edge("Market", "Lock gate", exit="east", label="bridge")
+    G.add_edge("Orchard", "Boathouse", exit="south", color="steelblue")
+    G.add_edge("Chandlery", "Quay", exit=["south", "east"], label="alley")
+    G.add_edge("Chapel", "Belfry", label="stairs", style="dashed")
+    G.add_edge("Lighthouse", "Lamp room", label="ladder", style="dashed")
+    G.nodes["Quay"]["color"] = GREEN
+    nx.set_node_attributes(G, dict.fromkeys(["Belfry", "Lamp room"], YELLOW), "color")
+    return oc.compact(G, shape="exit", relax=True, fit_text=True)
+
+
+EXAMPLES = flowchart, tree, classes, tables, states, network, floor_plan, rooms
 
 
 def pictures(folder: Path) -> list[Path]:

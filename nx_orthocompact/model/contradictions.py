@@ -23,7 +23,7 @@ class Step(NamedTuple):
 
 def steps_of(path: Sequence[int], directions: Sequence[int], owner: int, axis: int) -> list[Step]:
     """What an edge through these vertices asks of one axis."""
-    steps = []
+    steps: list[Step] = []
     for u, v, direction in zip(path, path[1:], directions):
         if direction % 2 != axis:
             steps += Step(u, v, False, (owner,)), Step(v, u, False, (owner,))

@@ -114,8 +114,8 @@ def _crossing(subdivision: Subdivision, nodes: int) -> Fault | None:
     if wrong:
         i = min(wrong, key=lambda i: len(faces[i]))
         return Fault(
-            "edges would have to cross at the face through nodes {nodes}: its left turns less its "
-            f"right turns come to {rotations[i]}, not to 4 (or -4 for the outer face); "
+            "the face through nodes {nodes} does not close unless edges cross: its left turns less "
+            f"its right turns come to {rotations[i]}, not to 4 (or -4 for the outer face); "
             f"change the shapes of its edges, or let them cross with {RELAX}",
             _nodes_on(faces[i], nodes),
         )

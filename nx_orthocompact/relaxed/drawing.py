@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, Edge, EdgeEnd, End, Node, Port
+from nx_orthocompact.model.errors import Fault, InputError
 from nx_orthocompact.model.overlaps import meets_itself
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.relaxed import tuning
@@ -131,5 +132,12 @@ def _routed(
     router.crossing = tuning.CROSSING
     for e, route in routes.items():
         router.put_route(e, route)
-    route_edges(router, [e for e in range(len(edges)) if e not in routes], settings)
+    loose = [e for e in range(len(edges)) if e not in routes]
+    if len(loose) > tuning.MOST_ROUTED:
+        raise Fault(
+            f"{len(loose):,} edges have no shape or one that clashes with others, and the limit "
+            f"for one map is {tuning.MOST_ROUTED:,}; mend the shapes, or leave them all out",
+            kind=InputError,
+        )
+    route_edges(router, loose, settings)
     return router.routes

@@ -13,9 +13,10 @@ from nx_orthocompact.constraints.sides import along
 from nx_orthocompact.model.compass import STEP
 from nx_orthocompact.model.diagram import Diagram, Edge, Port, Sketch, is_plain
 from nx_orthocompact.model.settings import Settings
+from nx_orthocompact.model.verify import BadDrawing, verify
 from nx_orthocompact.relaxed import tuning
-from nx_orthocompact.relaxed.bundles import NodeSide, ports_allow, shape_of
-from nx_orthocompact.sketch.trunks import sketched_placement
+from nx_orthocompact.relaxed.bundles import Directions, NodeSide, ports_allow, shape_of
+from nx_orthocompact.sketch.trunks import pose_branched
 
 
 def fitted(diagram: Diagram, sketch: Sketch, settings: Settings) -> Diagram | None:
@@ -36,13 +37,7 @@ def sketched(diagram: Diagram, sketch: Sketch) -> Diagram:
 
     A point with two edges on one side becomes a small box.
     """
-    edges = []
-    for edge, shape in zip(diagram.edges, map(shape_of, sketch.routes)):
-        tail, head = (
-            end._replace(ports=end.ports or (Port(side),))
-            for end, side in zip(edge.ends, (shape[0], shape[-1] ^ 2))
-        )
-        edges.append(edge._replace(shape=None, ends=(tail, head)))
+    edges = list(map(with_sides, diagram.edges, map(shape_of, sketch.routes)))
     nodes, least = list(diagram.nodes), 2 * diagram.edge_spacing
     for (v, _), own in _edges_by_side(diagram, sketch).items():
         if own[1:] and nodes[v].size == (0, 0):
@@ -52,9 +47,25 @@ def sketched(diagram: Diagram, sketch: Sketch) -> Diagram:
     return replace(diagram, nodes=nodes, edges=edges, sketch=sketch)
 
 
+def with_sides(edge: Edge, shape: Directions) -> Edge:
+    """The edge with no shape of its own, and with the sides of this one where it has no ports."""
+    for which, side in enumerate((shape[0], shape[-1] ^ 2) if shape else ()):
+        if not edge.ends[which].ports:
+            edge = edge.with_end(which, edge.ends[which]._replace(ports=(Port(side),)))
+    return edge._replace(shape=None)
+
+
 def _can_be_kept(diagram: Diagram, sketch: Sketch) -> bool:
     diagram = sketched(diagram, sketch)
-    return is_plain(diagram) or sketched_placement(diagram) is not None
+    if is_plain(diagram):
+        return True
+    if not (instance := pose_branched(diagram)):
+        return False
+    try:
+        verify(diagram, instance.place(instance.problem.start))
+    except BadDrawing:
+        return False
+    return True
 
 
 def _edges_by_side(diagram: Diagram, sketch: Sketch) -> dict[NodeSide, list[Edge]]:

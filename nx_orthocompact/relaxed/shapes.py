@@ -25,8 +25,8 @@ from nx_orthocompact.relaxed import tuning
 from nx_orthocompact.relaxed.bundles import Bundle, Directions, bundles_of, ports_allow, shape_of
 from nx_orthocompact.relaxed.choice import conflicts, to_change
 from nx_orthocompact.relaxed.drawing import Map, drawn, zoom_of
-from nx_orthocompact.relaxed.fitting import fitted, sketched
-from nx_orthocompact.topology.limits import check_size
+from nx_orthocompact.relaxed.fitting import fitted, sketched, with_sides
+from nx_orthocompact.topology.limits import check_density, check_size
 
 Draw = Callable[[Diagram, Settings], Outcome]
 _Sized = tuple[Sketch, Sequence[Node]]
@@ -44,12 +44,31 @@ def relax(diagram: Diagram, settings: Settings, draw: Draw) -> Relaxed:
     settings = Settings(clock=settings.clock.share(0.5), seed=settings.seed, effort=settings.effort)
     sketch = _sketch(diagram, settings)
     sketch, nodes = _fitted(diagram, sketch, settings) or _searched(diagram, sketch, settings, draw)
-    changed = {
+    shaped = sum(bool(edge.shape) for edge in diagram.edges)
+    if shaped < tuning.FEW_SHAPES * len(diagram.edges) and _flaws(sketch.routes)[0]:
+        # This is hardly a map, and the usual search is better at crossings.
+        other = _fitted(diagram, _drawn_by(draw, _with_ports(diagram), settings), settings)
+        if other and _price(diagram, other[0]) < _price(diagram, sketch):
+            sketch, nodes = other
+    return Relaxed(sketched(replace(diagram, nodes=nodes), sketch), _changed(diagram, sketch))
+
+
+def _changed(diagram: Diagram, sketch: Sketch) -> dict[int, Directions]:
+    return {
         e: shape
         for e, (edge, shape) in enumerate(zip(diagram.edges, map(shape_of, sketch.routes)))
         if edge.shape and edge.shape != shape
     }
-    return Relaxed(sketched(replace(diagram, nodes=nodes), sketch), changed)
+
+
+def _price(diagram: Diagram, sketch: Sketch) -> tuple[int, ...]:
+    return len(_changed(diagram, sketch)), *_flaws(sketch.routes)
+
+
+def _with_ports(diagram: Diagram) -> Diagram:
+    """The diagram with ports in place of its shapes."""
+    edges = [with_sides(edge, edge.shape or ()) for edge in diagram.edges]
+    return replace(diagram, edges=edges)
 
 
 def _is_strict(diagram: Diagram) -> bool:
@@ -94,14 +113,20 @@ def _fitted(diagram: Diagram, sketch: Sketch, settings: Settings) -> _Sized | No
 def _searched(diagram: Diagram, sketch: Sketch, settings: Settings, draw: Draw) -> _Sized:
     """Where frames or ports rule the sketch out, the usual search follows it as well as it can."""
     diagram = sketched(diagram, sketch)
+    return _drawn_by(draw, diagram, settings), diagram.nodes
+
+
+def _drawn_by(draw: Draw, diagram: Diagram, settings: Settings) -> Sketch:
     placement = draw(diagram, settings).placement
     labels = [(key, middle(rect)) for key, rect in placement.labels.items()]
     centres = [middle(box) for box in placement.boxes]
-    return Sketch(centres, placement.routes, labels, placement.frames), diagram.nodes
+    return Sketch(centres, placement.routes, labels, placement.frames)
 
 
 def _map_of(diagram: Diagram, settings: Settings) -> Map:
     check_size(len(diagram.edges))
+    pairs = {frozenset(edge[:2]) for edge in diagram.edges if edge.tail != edge.head}
+    check_density(len(diagram.nodes), len(pairs))
     bundles = bundles_of(diagram)
     shaped = [bundle for bundle in bundles if bundle.shape]
     dropped = to_change(len(diagram.nodes), shaped, settings)
@@ -123,7 +148,9 @@ def _straightened(diagram: Diagram, best: Map, settings: Settings) -> Map:
         if not conflicts(len(diagram.nodes), kept):
             tries -= 1
             loose = [other for other in best.loose if other != bundle]
-            best = min(best, drawn(diagram, kept, loose, settings), key=_flaws)
+            trial = drawn(diagram, kept, loose, settings)
+            if _flaws(trial.routes) < _flaws(best.routes):
+                best = trial
     return best
 
 
@@ -135,9 +162,9 @@ def _without_jog(bundle: Bundle, drawing: Map) -> Bundle | None:
     return bundle._replace(shape=shape[:1])
 
 
-def _flaws(drawing: Map) -> tuple[int, int]:
+def _flaws(routes: Sequence[Sequence[tuple[float, float]]]) -> tuple[int, int]:
     """The crossings, and the segments."""
-    segments = [(*min(pair), *max(pair)) for route in drawing.routes for pair in pairwise(route)]
+    segments = [(*min(pair), *max(pair)) for route in routes for pair in pairwise(route)]
     rects = np.array(segments, np.int64)
     i, j = meeting_pairs(rects)
     crossing = (rects[i, :2] < rects[j, 2:]) & (rects[j, :2] < rects[i, 2:])

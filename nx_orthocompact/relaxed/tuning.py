@@ -13,7 +13,10 @@ MOST_ORDERS = 8  # a small map has few that differ
 
 STRAIGHTENING_WORK = 150  # vertices in all the drawings that try to take out a jog
 
+FEW_SHAPES = 0.5  # of the edges; with fewer, the usual search gets a try as well
+
 # The grid on which edges are routed.
+MOST_ROUTED = 1_000  # edges in one map; each takes longer than the one before
 LANE = 8  # between two lines; it is halved for the middle of a pair, and again by the router
 CROSSING = 12.0  # in rooms of detour: on a map, a crossing is much worse than a long way round
 

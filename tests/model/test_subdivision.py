@@ -26,7 +26,9 @@ def test_bends_become_vertices_after_the_nodes():
         ([(0, 1, "EW")], "edge 0 doubles back"),
         ([(0, 1, "NN")], "edge 0 repeats"),
         ([(0, 1, "E"), (1, 2, "")], "edge 1 has no shape"),
-        ([(0, 1, "E"), (1, 2, "E"), (2, 0, "E")], "face through nodes .* does not close"),
+        ([(0, 1, "E"), (1, 2, "E"), (2, 0, "E")], "edges 0, 1, 2 lead east and never west"),
+        ([(0, 1, "E"), (1, 0, "W")], "run the same way.*relax"),
+        ([(0, 1, "ENWS"), (1, 0, "ENWS")], "does not close unless edges cross.*relax"),
     ],
 )
 def test_faults_are_named(edges, message):
