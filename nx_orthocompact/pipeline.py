@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from nx_orthocompact.compaction.boxes import all_boxes
 from nx_orthocompact.compaction.core.conflicts import Separation
@@ -15,6 +16,7 @@ from nx_orthocompact.constraints.points import pose_points
 from nx_orthocompact.layered.limits import NoLayeredShape
 from nx_orthocompact.model import borders
 from nx_orthocompact.model.compass import Size
+from nx_orthocompact.model.contacts import parts_of
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Outcome, Unmet, is_plain
 from nx_orthocompact.model.errors import DoesNotFit, Fault, InputError, OutOfTime
 from nx_orthocompact.model.layering import Layering
@@ -27,6 +29,10 @@ from nx_orthocompact.model.verify import verify
 # That is for each unit of effort; ranks and order bring a proof within reach, which is worth more.
 _COMPACT_WORK, _LAYERED_WORK = 100, 200
 _SECONDS_A_BODY = 1e-4  # to place boxes and labels once their coordinates are known
+
+
+class _NoShapeOfParts(Exception):
+    """No shape was found in which the parts of a sketch stay together."""
 
 
 def draw(diagram: Diagram, settings: Settings) -> Outcome:
@@ -91,9 +97,18 @@ def _phases(diagram: Diagram, settings: Settings) -> Outcome:
     watch = Stopwatch()
     with watch.phase("topology"):
         components = split(diagram)
-    parts = _draw_each(components, settings, watch)
+    lost = []
+    try:
+        parts = _draw_each(components, settings, watch)
+    except _NoShapeOfParts:
+        joined = (own for own in components if split(own.diagram, by_contact=False)[1:])
+        lost = [Unmet("sketch", own.edges[0]) for own in joined]
+        components = split(diagram, by_contact=False)
+        parts = _draw_each(components, settings, watch)
     with watch.phase("packing"):
         outcome = assemble(diagram, components, parts, settings)
+    if lost:
+        outcome = replace(outcome, placement=with_losses(outcome.placement, lost))
     with watch.phase("verification"):
         crossings = verify(diagram, outcome.placement)
     if settings.progress:
@@ -103,9 +118,18 @@ def _phases(diagram: Diagram, settings: Settings) -> Outcome:
 
 def boxes(diagram: Diagram, clock: Clock) -> list[Size]:
     """The non-dominated boxes of the diagram's shape, by rising width."""
+    try:
+        return _boxes(diagram, clock)
+    except _NoShapeOfParts:
+        message = "found no shape that keeps the parts of the sketch together"
+        raise Fault(message + "; ask for one component at a time", kind=InputError) from None
+
+
+def _boxes(diagram: Diagram, clock: Clock) -> list[Size]:
     components = split(diagram)
     if len(components) == 1:
         instance, _ = _pose(diagram, Settings(clock=clock.share(0.5)), Stopwatch())
+        _refuse_partial([instance])
         return all_boxes(instance.problem, clock, instance.shape)
     if not components:
         return [(0, 0)]
@@ -113,7 +137,14 @@ def boxes(diagram: Diagram, clock: Clock) -> list[Size]:
         message = "boxes of several components need points with at most four edges each"
         raise Fault(message + "; ask for one component at a time", kind=InputError)
     parts = _draw_each(components, Settings(method="heuristic", clock=clock), Stopwatch())
+    _refuse_partial([part.instance for part in parts])
     return all_boxes(one_problem(parts, Settings().goal), clock)
+
+
+def _refuse_partial(instances: Sequence[Instance]) -> None:
+    if any(instance.problem.wider for instance in instances):
+        message = "too many parts lie in rooms with too many corners to list all boxes"
+        raise Fault(message + "; ask for one component at a time", kind=InputError)
 
 
 def _draw_each(
@@ -144,6 +175,8 @@ def _draw_connected(
     problem, goal, clock, method = instance.problem, settings.goal, settings.clock, settings.method
     if not instance.shape:
         clock = clock.less(_SECONDS_A_BODY * len(problem.bodies), most=1)
+    if method == "height" and not instance.shape and is_plain(diagram) and any(parts_of(diagram)):
+        method = "auto"  # the height programme knows no parts within parts
     work = _LAYERED_WORK if diagram.layering else _COMPACT_WORK
     limit = None if given or method != "auto" else work * settings.effort * share
     with watch.phase("compaction"):
@@ -177,6 +210,11 @@ def _pose(
                 return instance, shaped or is_plain(diagram)
     from nx_orthocompact.search.branching import find_branched_shape
     from nx_orthocompact.sketch.given import reshaped
+    from nx_orthocompact.sketch.parts import shape_of_parts
 
     choosing = replace(settings, clock=settings.clock.share(0.75))
-    return reshaped(diagram, find_branched_shape(diagram, choosing, watch, share)), False
+    find = partial(find_branched_shape, settings=choosing, watch=watch, share=share)
+    found = shape_of_parts(diagram, find)
+    if not found and split(diagram, by_contact=False)[1:]:
+        raise _NoShapeOfParts
+    return reshaped(diagram, found or find(diagram)), False

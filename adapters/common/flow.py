@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from nx_orthocompact.adapters.common.options import Options
+from nx_orthocompact.model.borders import inner_ends
 from nx_orthocompact.model.compass import STEP
 from nx_orthocompact.model.diagram import Diagram, Sketch
 from nx_orthocompact.model.graphs import depth_first
 from nx_orthocompact.model.layering import Layering, Precedence, Rank, RankKind, binding, tree_of
+from nx_orthocompact.sketch.reading import right_angled
 
 _FLOWING = 0.8  # of a sketch's edges must run one way for it to have a flow
-_LEVEL = 1.5  # centres that differ by no more than this count as level
+_LEVEL = 1.5  # centres that differ by no more than this count as level, unless gaps are as small
 
 
 def with_flow(diagram: Diagram, layering: Layering, options: Options) -> Diagram:
@@ -33,12 +35,21 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
         for way in (layering.direction, layering.across)
     )
     depth = [node.size[layering.direction & 1] for node in diagram.nodes]
+    slack = min(_LEVEL, diagram.spacing / 2)
+    is_drawn = right_angled(diagram, sketch, clip=True) is not None
+    if is_drawn:
+        # The place of a node that only stands in for its frame says nothing.
+        seen = [not node.stand_in for node in diagram.nodes]
+        shown = [p for p in layering.precedences if seen[p.tail] and seen[p.head]]
+        layering = layering._replace(precedences=shown)
+    # Only the layered style puts anything on a frame, so it stays even with little flow.
+    on_frames = is_drawn and any([*(node.border for node in diagram.nodes), *inner_ends(diagram)])
 
     def lead(p: Precedence) -> float:
-        return along[p.head] - along[p.tail] - (depth[p.head] + depth[p.tail]) / 2 + _LEVEL
+        return along[p.head] - along[p.tail] - (depth[p.head] + depth[p.tail]) / 2 + slack
 
     def is_level(nodes: Sequence[int]) -> bool:
-        return max(along[v] for v in nodes) - min(along[v] for v in nodes) <= _LEVEL
+        return max(along[v] for v in nodes) - min(along[v] for v in nodes) <= slack
 
     asked = [layering.precedences[i] for i in binding(layering, len(along))]
     asked = asked or [p for p in layering.precedences if p.span and not is_level(p[:2])]
@@ -46,7 +57,7 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
     ahead = [p for p in asked if lead(p) > 0]
     behind = [p for p in asked if lead(p._replace(tail=p.head, head=p.tail)) > 0]
     cycles_only = not binding(layering, len(along))
-    if len(ahead) + cycles_only * len(behind) < _FLOWING * len(asked):
+    if len(ahead) + cycles_only * len(behind) < _FLOWING * len(asked) and not on_frames:
         return None
     precedences = []
     for p, back in zip(layering.precedences, turned):
@@ -59,12 +70,12 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
                 own._replace(span=max(1, own.span)) for own in (p, back) if lead(own) > 0
             ]
     ranks = [
-        Rank(rank.nodes, _kind_in_sketch(rank, layering, along, depth))
+        Rank(rank.nodes, _kind_in_sketch(rank, layering, along, depth, slack))
         for rank in layering.ranks
         if is_level(rank.nodes)
     ]
     ranks += (Rank(p[:2]) for p in layering.precedences if not p.span and is_level(p[:2]))
-    if not ranks and not any(p.span for p in precedences):
+    if not ranks and not any(p.span for p in precedences) and not on_frames:
         return None
     # Sorted so, children in a tree keep the sketch's order and not the written one.
     precedences.sort(key=lambda p: across[p.tail] + across[p.head])
@@ -78,18 +89,18 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
 
 
 def _kind_in_sketch(
-    rank: Rank, layering: Layering, along: Sequence[float], depth: Sequence[int]
+    rank: Rank, layering: Layering, along: Sequence[float], depth: Sequence[int], slack: float
 ) -> RankKind:
     """A rank is first, last or alone only as far as the sketch has it so."""
     if rank.kind == "same":
         return "same"
     is_first, line = rank.kind in ("min", "source"), along[rank.nodes[0]]
-    if abs(line - (min(along) if is_first else max(along))) > _LEVEL:
+    if abs(line - (min(along) if is_first else max(along))) > slack:
         return "same"
     kinds = ("min", "source") if is_first else ("max", "sink")
     members = {v for other in layering.ranks if other.kind in kinds for v in other.nodes}
     strangers = (v for v in range(len(along)) if v not in members)
-    if any(abs(along[v] - line) <= depth[v] / 2 + _LEVEL for v in strangers):
+    if any(abs(along[v] - line) <= depth[v] / 2 + slack for v in strangers):
         return "min" if is_first else "max"
     return rank.kind
 

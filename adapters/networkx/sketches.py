@@ -10,6 +10,7 @@ from nx_orthocompact.adapters.common.names import Names, check_size
 from nx_orthocompact.model.diagram import Diagram, Earlier, LabelKey, Sketch, is_plain
 from nx_orthocompact.model.errors import InputError
 from nx_orthocompact.model.rectangles import is_right_angled
+from nx_orthocompact.sketch.squaring import squared
 
 Place = tuple[float, float]
 Route = list[Place]
@@ -59,12 +60,16 @@ def read_drawing(
     anywhere = next(filter(None, given))
     centres, lines = _snapped([place or anywhere for place in given], lines)
     paths = _paths(diagram, centres, lines, step, lines if edited or pins else ends)
+    if not (edited or pins):
+        centres, paths = squared(diagram, centres, paths)
 
     labelled = bool(lines and stored) and not is_plain(diagram)
     rooms = {key: box for key, box in _stored_labels(names, groups) if labelled and is_box(box)}
     scale, left, bottom = step, 0.0, 0.0
     if not pins:
         scale = _scale_of_labels(rooms, diagram) or _scale(centres, paths, diagram, step)
+        if labelled and _is_on_grid_of_points(paths, diagram, step):
+            scale = step
         # From its own corner, a drawing that was on the grid falls on the grid again.
         left, bottom = map(min, zip(*centres, *(point for path in paths for point in path)))
 
@@ -264,6 +269,14 @@ def _scale(centres: list[Place], paths: list[Route], diagram: Diagram, step: flo
     if usual < side * step or (not sides and usual < math.inf):
         return usual / (2 * side + diagram.spacing)
     return step
+
+
+def _is_on_grid_of_points(paths: list[Route], diagram: Diagram, step: float) -> bool:
+    """Points do not tell the scale, but routes that `layout` did not scale lie on whole units."""
+    if any(any(node.size) for node in diagram.nodes):
+        return False
+    units = (at / step for path in paths for point in path for at in point)
+    return all(abs(count - round(count)) < 1e-6 for count in units)
 
 
 def _scale_of_labels(rooms: Mapping[LabelKey, Sequence[float]], diagram: Diagram) -> float:

@@ -36,6 +36,9 @@ def solve(
     the `point_problem`, if it is. `separation` is its index, if the caller has one.
     """
     goal, clock = goal or Goal(), clock or Clock()
+    if problem.wider:
+        own = solve(replace(problem, wider=None), goal, clock.share(0.7), method, work)
+        return _bounded(own, solve(problem.wider, goal, clock, method, tuning.WIDER_WORK), goal)
     if method == "auto" and problem.faces and shape and _is_long_cycle(shape):
         from nx_orthocompact.compaction.paper.kernel import kernelize
         from nx_orthocompact.compaction.paper.points import point_problem
@@ -76,6 +79,15 @@ def solve(
     return Solution(
         bounds.best, bounds.least, bounds.lower_bound, bounds.closed, method, run.search_nodes
     )
+
+
+def _bounded(found: Solution, wider: Solution, goal: Goal) -> Solution:
+    """A solution of a problem that leaves drawings out, with the bounds of one that does not."""
+    if goal.fits(found.box):
+        settled = wider.lower_bound == goal.value(found.box)
+    else:
+        settled = wider.settled and not goal.fits(wider.box)
+    return replace(found, least=wider.least, lower_bound=wider.lower_bound, settled=settled)
 
 
 def _is_long_cycle(shape: Shape) -> bool:

@@ -60,3 +60,5 @@ TINY_FLOW = 80  # up to here Python is the quicker even when it is loaded
 # Sliding
 SLIDE_ROUNDS = 40  # of parting what collides; two or three are usual
 SLIDE_VISITS = 400  # by all the pushes of one slider, for each chain; keeps it near linear
+
+WIDER_WORK = 500  # on a problem that is solved only for its bound, which it seldom makes tight

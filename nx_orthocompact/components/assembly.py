@@ -17,6 +17,7 @@ from nx_orthocompact.components.shelves import shelved
 from nx_orthocompact.components.splitting import Component, join
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.model.compass import Point, Size
+from nx_orthocompact.model.contacts import Contacts, sketch_of
 from nx_orthocompact.model.diagram import Diagram, Outcome, Placement, is_plain
 from nx_orthocompact.model.errors import DoesNotFit, OutOfTime
 from nx_orthocompact.model.settings import Goal, Settings
@@ -122,21 +123,44 @@ def _arrange(
     given = bool(diagram.edges) and all(part.given for part in parts)
     labelled = any(edge.label or edge.ends[0].label or edge.ends[1].label for edge in diagram.edges)
     gap = max(diagram.spacing, diagram.edge_spacing, diagram.label_spacing * (1 + labelled), 1)
-    boxes, host = [part.solution.box for part in parts], _host(components, parts)
+    boxes = [part.solution.box for part in parts]
     # A given shape of bare points asks for the least area. Anything else is meant to be looked at.
-    offsets, box = pack(boxes, gap, goal, not (given and is_plain(diagram)), host)
-    if diagram.layering:
-        in_order = shelved(boxes, gap, goal, diagram.layering.direction, host)
-        if goal.fits(in_order[1]) and (goal.objective == "area" or in_order[1] == box):
-            offsets, box = in_order
-    best = _Arrangement([part.solution.at for part in parts], offsets, _known(parts, box, goal))
-    if diagram.sketch and (kept := _as_sketched(diagram, components, parts, goal)):
-        best = min(best, kept, key=lambda arrangement: goal.rank(arrangement.whole.box))
+    for_a_page = not (given and is_plain(diagram))
+
+    def packed(host: Host | None) -> _Arrangement:
+        offsets, box = pack(boxes, gap, goal, for_a_page, host)
+        if diagram.layering:
+            in_order = shelved(boxes, gap, goal, diagram.layering.direction, host)
+            if goal.fits(in_order[1]) and (goal.objective == "area" or in_order[1] == box):
+                offsets, box = in_order
+        return _Arrangement([part.solution.at for part in parts], offsets, _known(parts, box, goal))
+
+    def is_true(arrangement: _Arrangement) -> bool:
+        """Components that lie side by side in a sketch must not come to lie in each other."""
+        return not diagram.sketch or _are_apart(diagram, components, parts, arrangement)
+
+    best = packed(_host(components, parts))
+    if not is_true(best):
+        best = packed(None)
+    kept = _as_sketched(diagram, components, parts, goal) if diagram.sketch else None
+    if kept and goal.rank(kept.whole.box) < goal.rank(best.whole.box) and is_true(kept):
+        best = kept
     small = sum(len(part.instance.problem.bodies) for part in parts) <= tuning.INTERLOCK_BODIES
     wanted = not goal.fits(best.whole.box) or (given and small)
     if wanted and settings.method != "height" and is_plain(diagram):
-        return _interlock(parts, best, settings)
+        interlocked = _interlock(parts, best, settings)
+        if is_true(interlocked):
+            return interlocked
     return best
+
+
+def _are_apart(
+    diagram: Diagram, components: Sequence[Component], parts: Sequence[Drawn], whole: _Arrangement
+) -> bool:
+    home = {v: i for i, component in enumerate(components) for v in component.nodes}
+    drawn = sketch_of(_place(components, parts, whole.shares, whole.offsets))
+    standings = Contacts(diagram, drawn).standings.items()
+    return all(home[v] == home[other] for v, own in standings for other in own if other >= 0)
 
 
 def _host(components: Sequence[Component], parts: Sequence[Drawn]) -> Host | None:
@@ -190,6 +214,8 @@ def _interlock(parts: Sequence[Drawn], packed: _Arrangement, settings: Settings)
     problems, clock, known = [p.instance.problem for p in parts], settings.clock, packed.whole
     problem = unite(problems, packed.shares, packed.offsets)
     found = solve(problem, settings.goal, clock.share(0.9), settings.method, tuning.INTERLOCK_WORK)
+    if any(own.wider for own in problems):
+        found = replace(found, least=known.least, lower_bound=0, settled=False)
     whole = replace(
         found,
         lower_bound=max(found.lower_bound, known.lower_bound),

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from nx_orthocompact.model.compass import Point, Rect
+from nx_orthocompact.model.contacts import Contacts
 from nx_orthocompact.model.diagram import (
     Diagram,
     Edge,
@@ -38,10 +39,13 @@ class Component:
             raise Fault(fault.template, nodes, edges, fault.kind) from None
 
 
-def split(diagram: Diagram) -> list[Component]:
-    """The parts that no edge, group or rank joins, in the order of their first nodes."""
+def split(diagram: Diagram, by_contact: bool = True) -> list[Component]:
+    """The parts that no edge, group or rank joins, in the order of their first nodes.
+
+    Parts that cross, touch or enclose each other in the sketch stay together, if `by_contact`.
+    """
     count = len(diagram.nodes)
-    root = _roots(diagram)
+    root = _roots(diagram, by_contact)
     if len(set(root)) == 1:
         everything = range(count), range(len(diagram.edges)), range(len(diagram.groups))
         return [Component(diagram, *everything)]
@@ -73,7 +77,7 @@ def part(diagram: Diagram, nodes: list[int], edges: list[int], groups: list[int]
     return Component(own, nodes, edges, groups)
 
 
-def _roots(diagram: Diagram) -> list[int]:
+def _roots(diagram: Diagram, by_contact: bool) -> list[int]:
     """A representative of its part for each node, and then for each group."""
     count = len(diagram.nodes)
     parts = Partition(count + len(diagram.groups))
@@ -85,7 +89,21 @@ def _roots(diagram: Diagram) -> list[int]:
     for v, home in enumerate(homes):
         if home >= 0:
             parts.union(count + home, v)
+    for u, v in _in_contact(diagram, diagram.sketch) if diagram.sketch and by_contact else ():
+        parts.union(u, v)
     return [parts.find(v) for v in range(count + len(diagram.groups))]
+
+
+def _in_contact(diagram: Diagram, sketch: Sketch) -> Iterator[tuple[int, int]]:
+    """Nodes of parts that are in contact. Layers keep that only of a right-angled drawing."""
+    from nx_orthocompact.sketch.reading import right_angled
+
+    standings = Contacts(diagram, sketch).standings
+    if standings and (not diagram.layering or right_angled(diagram, sketch, clip=True)):
+        for v, (cluster, host) in standings.items():
+            yield v, cluster
+            if host >= 0:
+                yield v, host
 
 
 def _part(

@@ -24,6 +24,13 @@ class Stroke(NamedTuple):
     half: int  # of its thickness
     body: int
 
+    def middle_line(self) -> Frame:
+        """As a rectangle with no thickness."""
+        low, high = (self.stop, self.start) if self.direction & 2 else (self.start, self.stop)
+        if self.direction & 1:
+            return self.line, low, self.line, high
+        return low, self.line, high, self.line
+
 
 def moved(anchor: Anchor, by: int) -> Anchor:
     return anchor[0], anchor[1] + by

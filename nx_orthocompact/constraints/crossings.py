@@ -42,9 +42,9 @@ def order_crossings(
     for stroke, others in zip(strokes, across):
         if others:
             # Each stop with the room that it takes, and whether frames may come right up to it.
-            stops = [
-                (strokes[k].line, strokes[k].half, k >= first_border) for _, k in sorted(others)
-            ]
+            # Lines of two parts that share a wall are one stop.
+            once = {(at, k if k >= first_border else 0): k for at, k in sorted(others)}
+            stops = [(strokes[k].line, strokes[k].half, k >= first_border) for k in once.values()]
             _space(
                 anchored,
                 diagram.edge_spacing,

@@ -63,7 +63,8 @@ def with_labels(
             else _by_edge(draft, i, key, cuts[key[1]])
         )
         if earlier and key in earlier:
-            own = list(_returning(draft, key, own, earlier[key], zoom)) or own
+            same = list(_as_in_layers(draft, key, i, earlier[key], zoom))
+            own = same or list(_returning(draft, key, own, earlier[key], zoom)) or own
         candidates += own
     choice = _crowding(draft, obstacles, candidates, zoom, bool(earlier))
     if rng:
@@ -150,6 +151,22 @@ def _returning(
             abs(root[k] / zoom + corner[k] + spot.size[k] / 2 - centre[k]) < 0.75 for k in (0, 1)
         ):
             yield candidate
+
+
+def _as_in_layers(
+    draft: Draft, key: LabelKey, label: int, centre: tuple[float, float], zoom: float
+) -> Iterator[_Candidate]:
+    """A node's label at the spot that the layered style chose, if that is beside the node."""
+    if key[0] != "node" or not draft.diagram.layering:
+        return
+    if not (size := draft.diagram.nodes[key[1]].label):
+        return
+    box, extent = draft.boxes[key[1]], draft.assignment.sizes[key[1]]
+    x, y = (round(centre[k] - size[k] / 2 - box[k] / zoom) for k in (0, 1))
+    apart = [x - extent[0], y - extent[1], -x - size[0], -y - size[1]]
+    if max(apart) == label_gap(draft.diagram):
+        spot = Spot(size, apart.index(max(apart)), offset=(x, y))
+        yield _Candidate(label, spot, box[:2], (x, y), 0.0)
 
 
 def _cuts(draft: Draft, obstacles: Crowd) -> list[list[list[int]]]:

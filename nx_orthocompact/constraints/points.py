@@ -11,9 +11,9 @@ from nx_orthocompact.model.shape import Shape
 
 
 def pose_points(
-    shape: Shape, node_count: int, paths: Sequence[Sequence[int]], crossings: int = 0
+    shape: Shape, nodes: int | Sequence[int], paths: Sequence[Sequence[int]], crossings: int = 0
 ) -> Instance:
-    """Pose a connected shape whose first vertices are nodes, and whose edges follow `paths`."""
+    """Pose a shape whose edges follow `paths`. `nodes` are vertices, or so many of the first."""
     problem, chains, kitty = point_problem(shape)
     x, y = chains.of
     corners = [
@@ -29,7 +29,8 @@ def pose_points(
 
     def place(at: Coordinates) -> Placement:
         points = chains.points(at)
-        boxes = [(*point, *point) for point in points[:node_count]]
+        own = points[:nodes] if isinstance(nodes, int) else [points[v] for v in nodes]
+        boxes = [(*point, *point) for point in own]
         return Placement(boxes, [[points[v] for v in path] for path in corners])
 
     def kitty_points(at: Coordinates) -> list[Point]:

@@ -18,6 +18,7 @@ from nx_orthocompact.constraints.builder import ConstraintBuilder
 from nx_orthocompact.constraints.draft import Draft, label_gap
 from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.instance import Instance, reporting
+from nx_orthocompact.constraints.nesting import hold_parts_of
 from nx_orthocompact.constraints.reading import draft_of
 from nx_orthocompact.constraints.sides import PortRange, along
 from nx_orthocompact.constraints.soft import keep_end_labels_near, try_in_order
@@ -114,6 +115,7 @@ def kept_instance(diagram: Diagram, structure: Structure, first: Placement) -> I
     bodies = len(builder.problem.bodies)
     holder.keep_sides((holder.across,), bodies if bodies > tuning.FREE_BODIES else count, Air({}))
     keep_end_labels_near(builder)
+    hold_parts_of(builder)
     return _joined(branching, builder, instance_of(builder))
 
 

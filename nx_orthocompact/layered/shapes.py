@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
+from nx_orthocompact.compaction.core.conflicts import NotASolution
 from nx_orthocompact.compaction.solve import solve
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.across.coordinates import placed_across, rough_places
 from nx_orthocompact.layered.along.first_drawing import first_drawing
+from nx_orthocompact.layered.along.sketched import hold_rows
 from nx_orthocompact.layered.cost import cost_of
 from nx_orthocompact.layered.instance import (
     Posed,
@@ -28,7 +31,6 @@ from nx_orthocompact.layered.sides.refining import refined
 from nx_orthocompact.model.diagram import Diagram, Sketch
 from nx_orthocompact.model.layering import Layering
 from nx_orthocompact.model.settings import Goal, Settings
-from nx_orthocompact.model.verify import unsaid
 
 
 class _Squeeze(NamedTuple):
@@ -92,13 +94,14 @@ def _as_sketched(diagram: Diagram, planner: Planner, sketch: Sketch) -> Instance
     """A right-angled sketch keeps its shape if it says all that it should."""
     from nx_orthocompact.sketch.trunks import sketched_placement
 
-    if any(node.border for node in diagram.nodes):  # a sketch's frames hold all of their nodes
-        return None
-    first = sketched_placement(diagram)
-    if not first or unsaid(diagram, first.boxes):
+    first = sketched_placement(diagram, partial(hold_rows, planner.layering, len(diagram.nodes)))
+    if not first:
         return None
     ranking = sketched_ranks(planner.upright, planner.layering, sketch)
-    return kept_instance(diagram, _structure(planner, ranking), first)
+    try:
+        return kept_instance(diagram, _structure(planner, ranking), first)
+    except NotASolution:  # a label found a new spot, and lacks room there; `reshaped` reports it
+        return None
 
 
 def _best(diagram: Diagram, planner: Planner, plans: list[Plan], settings: Settings) -> Instance:

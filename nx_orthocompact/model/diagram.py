@@ -137,10 +137,12 @@ OfEdge = Literal[OfEnd, "flow", "edge gap", "edge label", "sketch", "route"]
 class Unmet(NamedTuple):
     """A constraint that is not met, at a node or an edge.
 
-    "sketch" says that the right-angled sketch of this edge's component had to be reshaped, and
-    "style", at node 0, that the drawing is compact because no layered one would do. "place" says
-    that after an edit this node has changed sides with other old ones, and "route" that this edge's
-    earlier route was given up.
+    "sketch" says that the right-angled sketch of this edge's component had to be reshaped, or that
+    the parts of any sketch no longer touch, cross or enclose each other as they did.
+
+    "style", at node 0, says that the drawing is compact because no layered one would do. "place"
+    says that after an edit this node has changed sides with other old ones, and "route" that this
+    edge's earlier route was given up.
 
     "tip" says that the edge meets a diamond off its tips, and "trunk" that it does not meet the
     ends that it must. "tail label" and "head label" say that this label is not by its end. An

@@ -14,6 +14,7 @@ from nx_orthocompact.components.splitting import part
 from nx_orthocompact.constraints.draft import Draft
 from nx_orthocompact.constraints.reading import draft_of
 from nx_orthocompact.model.compass import Point, Rect
+from nx_orthocompact.model.contacts import parts_of, sketch_of
 from nx_orthocompact.model.diagram import Diagram, Earlier, Outcome, Placement, Sketch
 from nx_orthocompact.model.losses import with_losses
 from nx_orthocompact.model.rectangles import hull, middle, size_of, union
@@ -26,7 +27,6 @@ from nx_orthocompact.pinned.finishing import (
     compacted,
     moved_to,
     pinned_boxes,
-    sketch_of,
 )
 from nx_orthocompact.pinned.flow import Relation
 from nx_orthocompact.pinned.positions import place_free, room_of
@@ -87,8 +87,14 @@ def resketched(diagram: Diagram, earlier: Earlier, settings: Settings, draw: Dra
     """The last resort after an edit: the old places are only a sketch, with the new ones added."""
     bare = replace(diagram, nodes=[node._replace(group=-1) for node in diagram.nodes], groups=())
     boxes = place_free(bare, _anchors(bare, earlier), (), replace(settings, effort=0))
-    sketch = Sketch([*map(middle, boxes)], [()] * len(diagram.edges))
-    return Result.of(draw(replace(diagram, sketch=sketch), settings))
+    # Each part is moved a little off the grid, or it might touch another that it never touched.
+    shifts = [part / len(boxes) / 2 for part in parts_of(diagram)]
+    places = [(x + shift, y + shift) for (x, y), shift in zip(map(middle, boxes), shifts)]
+    sketch = Sketch(places, [()] * len(diagram.edges))
+    outcome = draw(replace(diagram, sketch=sketch), settings)
+    # The caller never saw this sketch, so its loss is none of theirs.
+    unmet = [loss for loss in outcome.placement.unmet if loss.constraint != "sketch"]
+    return Result.of(replace(outcome, placement=replace(outcome.placement, unmet=unmet)))
 
 
 def stretched(

@@ -15,8 +15,8 @@ from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.pins import hold_pins, keep_order, keep_strips
 from nx_orthocompact.constraints.soft import add_soft_constraints
 from nx_orthocompact.model.compass import Point, Rect
-from nx_orthocompact.model.diagram import Diagram, Outcome, Placement, Sketch
-from nx_orthocompact.model.rectangles import middle, size_of
+from nx_orthocompact.model.diagram import Diagram, Outcome, Placement
+from nx_orthocompact.model.rectangles import size_of
 from nx_orthocompact.model.settings import Goal, Settings
 from nx_orthocompact.model.trunks import Branching, branched
 from nx_orthocompact.model.verify import extent, verify
@@ -49,11 +49,6 @@ class Result(NamedTuple):
     @property
     def box(self) -> Rect:
         return self.room or extent(self.placement)
-
-
-def sketch_of(placement: Placement) -> Sketch:
-    labels = [(key, middle(rect)) for key, rect in placement.labels.items()]
-    return Sketch([*map(middle, placement.boxes)], placement.routes, labels, placement.frames)
 
 
 def whole(diagram: Diagram) -> Component:

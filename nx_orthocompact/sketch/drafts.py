@@ -9,9 +9,10 @@ from itertools import pairwise
 
 from nx_orthocompact.constraints.draft import Draft, PortAssignment, assign_ports, direction_of
 from nx_orthocompact.constraints.sides import along
+from nx_orthocompact.model.borders import side_of
 from nx_orthocompact.model.compass import Point, Rect
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Port, Sketch
-from nx_orthocompact.model.rectangles import hull
+from nx_orthocompact.model.rectangles import grown, hull
 from nx_orthocompact.sketch import tuning
 from nx_orthocompact.sketch.reading import Line, Place, ranks
 
@@ -52,7 +53,7 @@ def at_size(
     diagram: Diagram, assignment: PortAssignment, sketch: Sketch, lines: Sequence[Line], zoom: int
 ) -> Draft | None:
     """The sketch with its boxes at their real size, rounded to units and enlarged by `zoom`."""
-    boxes = []
+    assignment, boxes = _with_drawn_hubs(diagram, assignment, sketch, lines), []
     for centre, (width, height) in zip(sketch.pos, assignment.sizes):
         x, y = round(centre[0] - width / 2), round(centre[1] - height / 2)
         boxes.append((zoom * x, zoom * y, zoom * (x + width), zoom * (y + height)))
@@ -68,6 +69,24 @@ def at_size(
     }
     draft = _draft(diagram, assignment, boxes, lines, enlarged, frames)
     return draft and replace(draft, titles=titles)
+
+
+def _with_drawn_hubs(
+    diagram: Diagram, assignment: PortAssignment, sketch: Sketch, lines: Sequence[Line]
+) -> PortAssignment:
+    """A point with more than four edges is a box, which the layered style may draw larger."""
+    sizes, ranges = list(assignment.sizes), dict(assignment.ranges)
+    for v, sides in enumerate(assignment.bundles if diagram.layering else ()):
+        ends = [lines[e].points[-which] for bundle in sides for e, which in bundle]
+        if diagram.nodes[v].size != (0, 0) or len(ends) <= 4:
+            continue
+        drawn = [max(round(2 * abs(end[k] - sketch.pos[v][k])) for end in ends) for k in (0, 1)]
+        growth = [max(0, drawn[k] - sizes[v][k]) for k in (0, 1)]
+        sizes[v] = sizes[v][0] + growth[0], sizes[v][1] + growth[1]
+        for side, bundle in enumerate(sides):
+            for end in bundle:
+                ranges[end] = ranges[end]._replace(high=ranges[end].high + growth[along(side)])
+    return assignment._replace(sizes=sizes, ranges=ranges)
 
 
 def by_rank(
@@ -128,8 +147,12 @@ def frames_round(
     if not groups:
         return []
     held: list[list[Point]] = [[] for _ in range(len(groups) + 1)]  # the last is for no group
+    through: list[dict[int, int]] = [{} for _ in groups]  # the sides that nodes stand on
     for node, box in zip(diagram.nodes, boxes):
         held[node.group] += box[:2], box[2:]
+        if node.border and diagram.layering:
+            side = side_of(diagram.layering, node)
+            through[node.group][side ^ 2] = (box[side] + box[side ^ 2]) // 2
     for edge, route in zip(diagram.edges, routes):
         g, h = diagram.nodes[edge.tail].group, diagram.nodes[edge.head].group
         while g != h:
@@ -139,16 +162,12 @@ def frames_round(
             held[end.frame].append(route[-which])
     frames = []
     for g in reversed(range(len(groups))):
-        left, bottom, right, top = hull(held[g] or [min(held[groups[g].parent] or held[-1])])
-        frames.append(
-            (
-                left - tuning.FRAME_STEP,
-                bottom - tuning.FRAME_STEP,
-                right + tuning.FRAME_STEP,
-                top + tuning.FRAME_STEP,
-            )
-        )
-        held[groups[g].parent] += frames[-1][:2], frames[-1][2:]
+        members = hull(held[g] or [min(held[groups[g].parent] or held[-1])])
+        sides = list(grown(members, tuning.FRAME_STEP))
+        for side, at in through[g].items():
+            sides[side] = at
+        frames.append((sides[0], sides[1], sides[2], sides[3]))
+        held[groups[g].parent] += frames[-1][:2], frames[-1][2:], members[:2], members[2:]
     return frames[::-1]
 
 

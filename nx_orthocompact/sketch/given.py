@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from nx_orthocompact.compaction.core.conflicts import Separation, holds
 from nx_orthocompact.compaction.core.dissection import dissect
@@ -18,9 +19,12 @@ from nx_orthocompact.constraints.draft import (
 from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.instance import Instance
 from nx_orthocompact.constraints.labels import with_labels
+from nx_orthocompact.constraints.nesting import hold_parts_of
 from nx_orthocompact.constraints.sides import allowance, along
 from nx_orthocompact.constraints.soft import add_soft_constraints
+from nx_orthocompact.constraints.touches import hold_touches
 from nx_orthocompact.model.compass import Point, Rect
+from nx_orthocompact.model.contacts import Contacts
 from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Placement, Port, Sketch, Unmet, is_plain
 from nx_orthocompact.model.errors import Fault, InputError
 from nx_orthocompact.model.overlaps import meets_itself
@@ -30,9 +34,14 @@ from nx_orthocompact.sketch.drafts import at_size, by_rank, sketched_assignment
 from nx_orthocompact.sketch.points import pose_sketched_points
 from nx_orthocompact.sketch.reading import Line, Place, line_of, right_angled
 
+Reading = tuple[ConstraintBuilder, bool]  # a problem, and whether the draft solved it as it stood
+# Adds arcs to the problem of a draft that is so many times too large.
+Constrain = Callable[[ConstraintBuilder, int], None]
+
 
 def pose_given(diagram: Diagram) -> Instance | None:
     """Pose one component in the shape that it comes with. None if it has no sound one."""
+    builders: Iterator[Reading | None]
     if diagram.edges and diagram.edges[0].shape is not None:
         builders = (legalized(*scaled) for scaled in _of_shapes(diagram))
     elif not diagram.sketch:
@@ -40,9 +49,11 @@ def pose_given(diagram: Diagram) -> Instance | None:
     elif is_plain(diagram):
         return pose_sketched_points(diagram, diagram.sketch)
     else:
-        builders = (legalized(*scaled) for scaled in drafts_of(diagram, diagram.sketch))
+        builders = legal_readings(diagram, diagram.sketch)
     for builder, still in filter(None, builders):
         add_soft_constraints(builder, still)
+        if diagram.sketch:
+            hold_parts_of(builder)
         return instance_of(builder)
     if diagram.sketch:
         return None
@@ -51,6 +62,27 @@ def pose_given(diagram: Diagram) -> Instance | None:
         "leave out the groups or the shapes",
         kind=InputError,
     )
+
+
+def legal_readings(
+    diagram: Diagram, sketch: Sketch, constrain: Constrain | None = None
+) -> Iterator[Reading]:
+    """As `legalized`, for each reading that leaves the parts touching, crossed and nested."""
+    given = Contacts(diagram, sketch)
+
+    def hold(builder: ConstraintBuilder, zoom: int) -> None:
+        hold_touches(builder, given.touches)
+        if constrain:
+            constrain(builder, zoom)
+
+    for draft, zoom in drafts_of(diagram, sketch):
+        if not (legal := legalized(draft, zoom, partial(hold, zoom=zoom))):
+            continue
+        if given.standings:
+            drawn = legal[0].read(legal[0].problem.start)
+            if not given.are_kept_in(Placement(drawn.boxes, drawn.routes)):
+                continue
+        yield legal
 
 
 def sketched_draft(diagram: Diagram, sketch: Sketch, may_grow: bool = False) -> Draft | None:
@@ -66,9 +98,17 @@ def sketched_draft(diagram: Diagram, sketch: Sketch, may_grow: bool = False) -> 
 
 
 def reshaped(diagram: Diagram, instance: Instance) -> Instance:
-    """An instance in a shape that was found. It reports a right-angled sketch as not kept."""
-    if not (diagram.sketch and right_angled(diagram, diagram.sketch)):
+    """An instance in a shape that was found. It reports a sketch as not kept if that is
+    right-angled, or if its parts no longer touch, cross or enclose each other.
+    """
+    if not diagram.sketch:
         return instance
+    if not right_angled(diagram, diagram.sketch):
+        given = Contacts(diagram, diagram.sketch)
+        # Layers make their own crossings, so of a slanted sketch they promise none.
+        is_bound = given.touches or (given.standings and not diagram.layering)
+        if not is_bound or given.are_kept_in(instance.place(instance.problem.start)):
+            return instance
 
     def place(at: Coordinates) -> Placement:
         placement = instance.place(at)
@@ -79,7 +119,7 @@ def reshaped(diagram: Diagram, instance: Instance) -> Instance:
 
 def legalized(
     draft: Draft, zoom: int, constrain: Callable[[ConstraintBuilder], None] | None = None
-) -> tuple[ConstraintBuilder, bool] | None:
+) -> Reading | None:
     """A draft that is `zoom` times too large as a problem that starts from a solution, and whether
     the draft was one already. `constrain` may add arcs that the solution must meet too."""
     builder = ConstraintBuilder(draft)

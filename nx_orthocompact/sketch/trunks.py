@@ -2,13 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from typing import cast
 
 from nx_orthocompact.compaction.core.problem import Coordinates
-from nx_orthocompact.constraints.builder import ConstraintBuilder
 from nx_orthocompact.constraints.finish import instance_of
 from nx_orthocompact.constraints.instance import Instance, reporting
 from nx_orthocompact.model.compass import Point, direction_of
@@ -16,7 +16,7 @@ from nx_orthocompact.model.diagram import Diagram, EdgeEnd, Placement, Sketch
 from nx_orthocompact.model.trunks import Branching, branched, frame_loops, sharing, tipped
 from nx_orthocompact.model.verify import BadDrawing, verify
 from nx_orthocompact.sketch import tuning
-from nx_orthocompact.sketch.given import pose_given, sketched_draft
+from nx_orthocompact.sketch.given import Constrain, Reading, legal_readings, pose_given
 from nx_orthocompact.sketch.reading import Line, Place, line_of, right_angled, routes_of
 
 # A sketched trunk takes this part of its shortest edge, which leaves room for one at the other end.
@@ -35,23 +35,38 @@ def pose_branched(diagram: Diagram) -> Instance | None:
     return instance and rejoined(found[0], instance)
 
 
-def sketched_placement(diagram: Diagram) -> Placement | None:
+def sketched_placement(diagram: Diagram, constrain: Constrain | None = None) -> Placement | None:
     """A valid placement of a component in the shape of its sketch, if that is right-angled and
-    has the trunks, tips and junctions that are asked for. Flow and ranks are not looked at.
+    has the trunks, tips, junctions, flow and ranks that are asked for.
+
+    It is the sketch itself if that keeps all gaps. Else that is pushed apart, if possible within
+    the arcs that `constrain` adds.
     """
-    diagram = replace(diagram, layering=None)
     if not (diagram.sketch and (found := _read(diagram, diagram.sketch))):
         return None
     branching, trees = found
-    if not (trees.sketch and (draft := sketched_draft(trees, trees.sketch))):
-        return None
-    builder = ConstraintBuilder(draft)
-    placement = rejoined(branching, instance_of(builder)).place(builder.problem.start)
-    try:
-        verify(diagram, placement)
-    except BadDrawing:
-        return None
-    return placement
+    assert trees.sketch
+    for own in dict.fromkeys((constrain, None)):
+        for builder, _ in _still_first(legal_readings(trees, trees.sketch, own)):
+            instance = rejoined(branching, instance_of(builder, balanced=True))
+            placement = instance.place(builder.problem.start)
+            with suppress(BadDrawing):
+                verify(diagram, placement)
+                return placement
+    return None
+
+
+def _still_first(readings: Iterator[Reading]) -> Iterator[Reading]:
+    """The second reading has its ends off centre, as a layered drawing may. If that spares it from
+    being pushed apart, it is the truer one.
+    """
+    if not (first := next(readings, None)):
+        return
+    if not first[1] and (second := next(readings, None)):
+        yield from (second, first) if second[1] else (first, second)
+    else:
+        yield first
+    yield from readings
 
 
 def rejoined(branching: Branching, instance: Instance) -> Instance:

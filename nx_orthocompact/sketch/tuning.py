@@ -6,6 +6,13 @@ ROUNDING = 1e-9  # of the drawing's size: coordinates this close are the same bu
 FRAME_STEP = 4  # between nested frames of a draft, which leaves room for the shadows of labels
 PARTING_ROUNDS = 200  # each parts all bodies that collide; a sound sketch needs a few
 
+# A traced drawing is squared if each segment is off its axis by no more than these two.
+JITTER = 0.08  # of the median length of a segment
+SLANT = 0.25  # of its own length
+NEAR = 1.5  # times the largest such error: two parts as close as this were meant to touch
+
+TIE = 0.01  # of a segment: how near to its end a tie between two parts may be
+
 # Other sketches, in parts of the sketch's extent.
 GRAIN = 3e-6  # points as close as this are one point
 MARGIN = 2e-4  # inside a frame, and between nodes that coincide

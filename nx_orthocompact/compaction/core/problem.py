@@ -65,6 +65,9 @@ class Problem:
     # Known for shapes of points. If given, bodies that share none of these faces need no watching.
     faces: Sequence[KittyFace] | None = None
     grid_points: int = 0  # every drawing covers at least so many
+    # Set if this problem leaves out some of the drawings that are wanted. The wider one has them
+    # all, so only its bounds are true.
+    wider: "Problem | None" = None
 
     def chain(self, axis: int, start: int) -> int:
         """A new chain, at `start` in the first solution. Like any, it stays within the borders."""
@@ -84,6 +87,12 @@ class Problem:
 
     def may_touch(self, i: int, j: int) -> None:
         self.touching.add((i, j) if i < j else (j, i))
+
+
+def paired_gaps(gaps: Sequence[Sequence[int | None]]) -> list[list[int | None]]:
+    """With two more kinds, which may touch each other and overlap everything else."""
+    free: list[int | None] = [None] * len(gaps)
+    return [*([*row, None, None] for row in gaps), [*free, None, 0], [*free, 0, None]]
 
 
 @dataclass(frozen=True)

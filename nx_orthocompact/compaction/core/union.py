@@ -10,7 +10,8 @@ def unite(
     problems: Sequence[Problem], solutions: Sequence[Coordinates], offsets: Sequence[Point]
 ) -> Problem:
     """The problem of all, which starts from these solutions, moved so that they are apart."""
-    whole = Problem(grid_points=sum(problem.grid_points for problem in problems))
+    gaps = max((problem.gaps for problem in problems), key=len)
+    whole = Problem(gaps, grid_points=sum(problem.grid_points for problem in problems))
     for problem, at, offset in zip(problems, solutions, offsets):
         shift = [len(start) - HIGH - 1 for start in whole.start]
         for axis, by in enumerate(shift):
@@ -20,7 +21,7 @@ def unite(
         first = len(whole.bodies)
         whole.touching.update((i + first, j + first) for i, j in problem.touching)
         for body in problem.bodies:
-            whole.body(_shifted(body.x, shift[0]), _shifted(body.y, shift[1]))
+            whole.body(_shifted(body.x, shift[0]), _shifted(body.y, shift[1]), body.kind)
     return whole
 
 

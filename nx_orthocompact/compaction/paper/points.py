@@ -49,7 +49,8 @@ def _add_segments(problem: Problem, shape: Shape, chains: Chains) -> tuple[list[
     x, y = chains.of
     for axis in (0, 1):
         for chain in shape.chains[axis]:
-            if len(chain) > 1 or (shape.size == 1 and not axis):
+            # A lone vertex gets a body too. It is on no vertical segment, and no horizontal one.
+            if len(chain) > 1 or (axis and segment[0][chain[0]] < 0):
                 u, v = chain[0], chain[-1]
                 for w in chain:
                     segment[axis][w] = len(problem.bodies)

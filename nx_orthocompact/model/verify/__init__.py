@@ -15,6 +15,7 @@ from nx_orthocompact.model.verify.faults import BadDrawing, Violation, require
 from nx_orthocompact.model.verify.geometry import extent, heading
 from nx_orthocompact.model.verify.labels import far_labels
 from nx_orthocompact.model.verify.said import unsaid
+from nx_orthocompact.model.verify.touches import kept_touches
 
 __all__ = ["BadDrawing", "extent", "far_labels", "heading", "losses", "unsaid", "verify"]
 
@@ -56,8 +57,9 @@ def _inspect(diagram: Diagram, placement: Placement) -> tuple[list[Violation], i
         raise BadDrawing("an edge is hidden in trunks")
     branching, pieces = trees
     found += trunks.check_trunks(branching, placement)
-    found += lines.check_bends(branching, pieces)
+    touching = kept_touches(diagram, placement)
+    found += lines.check_bends(branching, pieces, touching)
     found += labels.check_places(branching, placement, pieces)
-    too_near, crossings = gaps.check_gaps(branching, pieces)
+    too_near, crossings = gaps.check_gaps(branching, pieces, touching)
     require(not (crossings and diagram.edges[0].shape), "edges of a given shape cross")
     return found + too_near, crossings

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_orthocompact.model.borders import sides_taken
+from nx_orthocompact.model.contacts import Touch
 from nx_orthocompact.model.diagram import Diagram, Placement, Unmet
 from nx_orthocompact.model.overlaps import Ints, meeting_pairs
 from nx_orthocompact.model.trunks import Branching
@@ -61,7 +62,9 @@ class _Pairs:
             yield (kind, owner), (other_kind, other_owner)
 
 
-def check_gaps(branching: Branching, pieces: Placement) -> tuple[list[Violation], int]:
+def check_gaps(
+    branching: Branching, pieces: Placement, touching: set[Touch]
+) -> tuple[list[Violation], int]:
     """The gaps that are too narrow, and the number of crossings."""
     diagram = branching.diagram()
     columns = columns_of(diagram, pieces)
@@ -72,6 +75,8 @@ def check_gaps(branching: Branching, pieces: Placement) -> tuple[list[Violation]
     # On the unit grid two parts keep their gap if they do not touch.
     has_gaps = widest > 1 or widths.any() or bool(pieces.labels)
     first, second = _near_pairs(diagram, Parts.of(columns), widths, widest)
+    if touching:
+        first, second = _without_touches(branching, columns, first, second, touching)
 
     frames_under = np.full(len(diagram.nodes), -1)
     for v in sides_taken(diagram, pieces.boxes, pieces.frames):
@@ -87,6 +92,21 @@ def check_gaps(branching: Branching, pieces: Placement) -> tuple[list[Violation]
             too_near = pairs.gap < _wanted_gaps(diagram, pairs, widths)
             violations += (_violation(branching, a, b) for a, b in pairs.chosen(too_near))
     return violations, crossings
+
+
+def _without_touches(
+    branching: Branching, columns: Ints, first: Ints, second: Ints, touching: set[Touch]
+) -> tuple[Ints, Ints]:
+    """The pairs but for those that touch as the given drawing has it."""
+    given = {
+        frozenset((NODE if segment < 0 else SEGMENT, owner) for owner, segment in touch)
+        for touch in touching
+    }
+    pairs, keep = _Pairs(columns, first, second), np.ones(len(first), np.bool_)
+    for i in (pairs.gap == 0).nonzero()[0].tolist():
+        parts = ((int(side.kind[i]), int(side.owner[i])) for side in (pairs.a, pairs.b))
+        keep[i] = frozenset(_of_whole(branching, part) for part in parts) not in given
+    return first[keep], second[keep]
 
 
 def _halves(parts: Parts, widths: Ints) -> Ints:

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from nx_orthocompact.model.compass import Point, Rect
+from nx_orthocompact.model.contacts import Touch
 from nx_orthocompact.model.diagram import Diagram, Edge, Placement, Unmet
 from nx_orthocompact.model.overlaps import meeting_pairs
 from nx_orthocompact.model.trunks import Branching
@@ -58,7 +59,9 @@ def _is_on_side(box: Rect, point: Point, side: int) -> bool:
     return point[axis] == box[side ^ 2] and box[1 - axis] <= point[1 - axis] <= box[3 - axis]
 
 
-def check_bends(branching: Branching, pieces: Placement) -> Iterator[Violation]:
+def check_bends(
+    branching: Branching, pieces: Placement, touching: set[Touch]
+) -> Iterator[Violation]:
     """A fork is no bend here, so it may be as near to the next bend or fork as it likes."""
     gap = branching.whole.edge_spacing
     if gap <= 1:
@@ -66,10 +69,12 @@ def check_bends(branching: Branching, pieces: Placement) -> Iterator[Violation]:
     for piece, route in enumerate(pieces.routes):
         if any(distance(p, q) < gap for p, q in pairwise(route[1:-1])):
             yield cramped(branching.edge_in(piece), "has two bends too near each other")
-    yield from _near_misses(branching, pieces)
+    yield from _near_misses(branching, pieces, touching)
 
 
-def _near_misses(branching: Branching, pieces: Placement) -> Iterator[Violation]:
+def _near_misses(
+    branching: Branching, pieces: Placement, touching: set[Touch]
+) -> Iterator[Violation]:
     """Two bends that nearly touch, corner to corner, read as a crossing. Half a gap parts them."""
     bends = [
         (piece, i) for piece, route in enumerate(pieces.routes) for i in range(1, len(route) - 1)
@@ -89,6 +94,8 @@ def _near_misses(branching: Branching, pieces: Placement) -> Iterator[Violation]
         return found
 
     for a, b in zip(first.tolist(), second.tolist()):
+        if touching and (points[a] == points[b]).all():
+            continue  # the check of gaps refuses this unless it was given
         # Ends that are squeezed into one port, or leave one trunk, are still close as they part.
         if nodes_before(*bends[a]).isdisjoint(nodes_before(*bends[b])):
             e, f = branching.edge_in(bends[a][0]), branching.edge_in(bends[b][0])
