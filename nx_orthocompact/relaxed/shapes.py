@@ -15,7 +15,7 @@ import numpy as np
 
 from nx_orthocompact.components.splitting import split
 from nx_orthocompact.model.compass import Point
-from nx_orthocompact.model.diagram import Diagram, Node, Outcome, Sketch
+from nx_orthocompact.model.diagram import Diagram, Node, Outcome, Port, Sketch
 from nx_orthocompact.model.errors import Fault
 from nx_orthocompact.model.overlaps import meeting_pairs
 from nx_orthocompact.model.rectangles import hull, middle
@@ -66,8 +66,16 @@ def _price(diagram: Diagram, sketch: Sketch) -> tuple[int, ...]:
 
 
 def _with_ports(diagram: Diagram) -> Diagram:
-    """The diagram with ports in place of its shapes."""
-    edges = [with_sides(edge, edge.shape or ()) for edge in diagram.edges]
+    """The diagram with ports in place of its shapes, and with the other ends on free sides."""
+    taken = {side for bundle in bundles_of(diagram) if bundle.shape for side in bundle.sides()}
+    edges = []
+    for edge in diagram.edges:
+        ported = with_sides(edge, edge.shape or ())
+        for which, (v, end) in enumerate(zip(edge[:2], ported.ends)):
+            free = tuple(Port(side) for side in range(4) if (v, side) not in taken)
+            if not end.ports and len(free) < 4:
+                ported = ported.with_end(which, end._replace(ports=free))
+        edges.append(ported)
     return replace(diagram, edges=edges)
 
 
