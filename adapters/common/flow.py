@@ -13,6 +13,7 @@ from nx_orthocompact.sketch.reading import right_angled
 
 _FLOWING = 0.8  # of a sketch's edges must run one way for it to have a flow
 _LEVEL = 1.5  # centres that differ by no more than this count as level, unless gaps are as small
+_DRAWN_LEVEL = 0.75  # in a right-angled drawing, where they are half a unit apart at most
 
 
 def with_flow(diagram: Diagram, layering: Layering, options: Options) -> Diagram:
@@ -35,8 +36,8 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
         for way in (layering.direction, layering.across)
     )
     depth = [node.size[layering.direction & 1] for node in diagram.nodes]
-    slack = min(_LEVEL, diagram.spacing / 2)
     is_drawn = right_angled(diagram, sketch, clip=True) is not None
+    slack = min(_DRAWN_LEVEL if is_drawn else _LEVEL, diagram.spacing / 2)
     if is_drawn:
         # The place of a node that only stands in for its frame says nothing.
         seen = [not node.stand_in for node in diagram.nodes]

@@ -10,7 +10,7 @@ from nx_orthocompact.model.contacts import Piece, Touch
 
 
 def hold_touches(builder: ConstraintBuilder, touches: Collection[Touch]) -> None:
-    """The ends of all that touch a piece keep their order on it, as the draft has it."""
+    """The ends of all that touch or cross a piece keep their order on it, as the draft has it."""
     anchored, start = builder.anchored, builder.problem.start
 
     def body_of(piece: Piece) -> tuple[int, Frame]:
@@ -25,8 +25,10 @@ def hold_touches(builder: ConstraintBuilder, touches: Collection[Touch]) -> None
         builder.problem.may_touch(body_of(a)[0], body_of(b)[0])
         neighbours[a].append(b)
         neighbours[b].append(a)
+    crossing = _crossing_lines(builder) if touches else {}
     for piece, others in neighbours.items():
         rects = [body_of(own)[1] for own in (piece, *others)]
+        rects += crossing.get(body_of(piece)[0], ())
         extent = rect_at(start, rects[0])
         for axis in (0, 1):
             stops: list[tuple[int, Anchor]] = sorted(
@@ -39,3 +41,15 @@ def hold_touches(builder: ConstraintBuilder, touches: Collection[Touch]) -> None
                 )
                 if at == further:
                     anchored.at_least(axis, high, low, 0)
+
+
+def _crossing_lines(builder: ConstraintBuilder) -> dict[int, list[Frame]]:
+    """By the body of a segment, the segments that cross it."""
+    lines = {own.body: own.middle_line() for strokes in builder.segments for own in strokes}
+    shadows, found = builder.anchored.shadows, defaultdict(list)
+    for i, j in sorted(builder.problem.touching):
+        a, b = shadows[i], shadows[j]
+        if i in lines and j in lines and all(a[k] < b[k + 2] and b[k] < a[k + 2] for k in (0, 1)):
+            found[i].append(lines[j])
+            found[j].append(lines[i])
+    return found

@@ -74,11 +74,11 @@ def at_size(
 def _with_drawn_hubs(
     diagram: Diagram, assignment: PortAssignment, sketch: Sketch, lines: Sequence[Line]
 ) -> PortAssignment:
-    """A point with more than four edges is a box, which the layered style may draw larger."""
+    """A point with two edges on one side is a box, which the layered style may draw larger."""
     sizes, ranges = list(assignment.sizes), dict(assignment.ranges)
     for v, sides in enumerate(assignment.bundles if diagram.layering else ()):
         ends = [lines[e].points[-which] for bundle in sides for e, which in bundle]
-        if diagram.nodes[v].size != (0, 0) or len(ends) <= 4:
+        if diagram.nodes[v].size != (0, 0) or sizes[v] == (0, 0):
             continue
         drawn = [max(round(2 * abs(end[k] - sketch.pos[v][k])) for end in ends) for k in (0, 1)]
         growth = [max(0, drawn[k] - sizes[v][k]) for k in (0, 1)]

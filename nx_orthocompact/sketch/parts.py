@@ -19,6 +19,8 @@ def shape_of_parts(diagram: Diagram, find_shape: Callable[[Diagram], Instance]) 
         return find_shape(diagram)
     for loosely in (False, True):
         tying = Tying(diagram, diagram.sketch, loosely)
+        if not tying.is_whole:
+            break
         tied = find_shape(tying.diagram)
         if tying.diagram is diagram:
             return tied

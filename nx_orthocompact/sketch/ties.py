@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from nx_orthocompact.model.compass import Point
-from nx_orthocompact.model.contacts import Contacts, Piece
+from nx_orthocompact.model.contacts import Contacts, Piece, parts_of
 from nx_orthocompact.model.diagram import (
     Diagram,
     Edge,
@@ -22,7 +22,7 @@ from nx_orthocompact.model.diagram import (
 )
 from nx_orthocompact.model.graphs import Partition
 from nx_orthocompact.model.trunks import straightened
-from nx_orthocompact.model.walls import Cluster, Place, Sight, Walls, common_points
+from nx_orthocompact.model.walls import Cluster, Dart, Place, Sight, Walls, common_points
 from nx_orthocompact.sketch import tuning
 from nx_orthocompact.topology.rules import common_group
 
@@ -42,6 +42,13 @@ class Tying:
         if self._contacts.segments:
             self._join_parts(loosely)
         self.diagram = self._cut(sketch) if self._cuts else whole
+
+    @property
+    def is_whole(self) -> bool:
+        """Are all parts joined that are in contact? Rounding may hide a wall from a part."""
+        part = parts_of(self.diagram)
+        standings = self._contacts.standings.items()
+        return all(part[v] == part[other] for v, own in standings for other in own if other >= 0)
 
     def _join_parts(self, loosely: bool) -> None:
         contacts, joined = self._contacts, Partition(len(self.whole.nodes))
@@ -67,11 +74,20 @@ class Tying:
         walls = Walls(contacts.segments)
         sight = Sight(list(walls.segment_of))
         lone = dict(zip(walls.cluster_of, range(len(contacts.segments))))
+        beside = {own.room: set[Dart]() for own in walls.clusters}  # the walls of each room
+        for room, darts in beside.items():
+            darts.update(walls.faces[room].darts if room >= 0 else ())
+        for cluster in walls.clusters:
+            beside[cluster.room].update(cluster.outline)
         for c, cluster in enumerate(walls.clusters):
             if cluster.room >= 0:
                 i, start = _west_side(walls, cluster) or (lone[c], cluster.first)
-                if seen := sight.west_of((cluster.first[0], start[1])):
-                    self._tie(i, start, walls.segment_of[seen[0]], (seen[1], start[1]))
+                # A slanted wall may pass so near that only the first point itself sees it.
+                for eye in ((cluster.first[0], start[1]), cluster.first):
+                    seen = sight.west_of(eye)
+                    if seen and seen[0] in beside[cluster.room]:
+                        self._tie(i, start, walls.segment_of[seen[0]], (seen[1], eye[1]))
+                        break
 
     def _tie(self, i: int, start: Place, j: int, stop: Place) -> None:
         self._ties.append(Edge(self._node_on(i, start), self._node_on(j, stop)))

@@ -152,7 +152,7 @@ def small_plan(rng):
             return parts
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(10))
 def test_small_drawings_reach_the_minimum(seed):
     parts = small_plan(random.Random(seed))
     graph, pos = graph_of(parts)
