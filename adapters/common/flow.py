@@ -39,9 +39,8 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
     is_drawn = right_angled(diagram, sketch, clip=True) is not None
     slack = min(_DRAWN_LEVEL if is_drawn else _LEVEL, diagram.spacing / 2)
     if is_drawn:
-        # The place of a node that only stands in for its frame says nothing.
-        seen = [not node.stand_in for node in diagram.nodes]
-        shown = [p for p in layering.precedences if seen[p.tail] and seen[p.head]]
+        unseen = _stand_ins(diagram)
+        shown = [p for p in layering.precedences if unseen.isdisjoint(p[:2])]
         layering = layering._replace(precedences=shown)
     # Only the layered style puts anything on a frame, so it stays even with little flow.
     on_frames = is_drawn and any([*(node.border for node in diagram.nodes), *inner_ends(diagram)])
@@ -87,6 +86,13 @@ def _kept_by(diagram: Diagram, sketch: Sketch, layering: Layering) -> Layering |
     return layering._replace(
         precedences=tuple(precedences), ranks=tuple(ranks), orders=orders, optional=True
     )
+
+
+def _stand_ins(diagram: Diagram) -> set[int]:
+    """The specks whose edges all stop on frames. They are put anywhere, which says nothing."""
+    ends = [(v, end.frame >= 0) for edge in diagram.edges for v, end in zip(edge[:2], edge.ends)]
+    framed = {v for v, on_frame in ends if on_frame} - {v for v, on_frame in ends if not on_frame}
+    return {v for v in framed if max(diagram.nodes[v].size) < diagram.edge_spacing}
 
 
 def _kind_in_sketch(

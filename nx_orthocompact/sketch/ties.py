@@ -115,9 +115,10 @@ class Tying:
         edges, routes = list(self.whole.edges), list(sketch.routes or [()] * len(self.whole.edges))
         for e, cuts in self._cuts.items():
             edge, line = edges[e], self._contacts.lines[e]
+            through = End(lines=(e,))  # so that a bend at a cut has its price
             stops = [(0, 0.0, edge.tail), *sorted(cuts), (len(line) - 2, 0.0, edge.head)]
             for k, ((i, _, u), (j, _, v)) in enumerate(pairwise(stops)):
-                ends = End() if k else edge.ends[0], edge.ends[1] if k == len(cuts) else End()
+                ends = through if k else edge.ends[0], edge.ends[1] if k == len(cuts) else through
                 stretch = edge._replace(tail=u, head=v, ends=ends, label=None if k else edge.label)
                 route = [self._pos[u], *line[i + 1 : j + 1], self._pos[v]]
                 if k:

@@ -240,6 +240,7 @@ def test_a_turned_sketch_stays_nested_and_linked(angle, options):
         if i != j and winds_round(drawing, parts[i], i, drawing.pos[j, 0])
     }
     assert holds == {(0, 1), (0, 2), (0, 4), (1, 2)} and drawing.crossings == 2
+    assert not drawing.bends or angle == 0.8  # on the diagonal an edge may go either way
 
 
 def test_a_touch_in_a_slanted_sketch_is_reported_as_lost():
