@@ -248,3 +248,11 @@ def test_a_touch_in_a_slanted_sketch_is_reported_as_lost():
     with pytest.warns(UserWarning, match="reshaped"):
         drawing = oc.compact(graph, pos=pos)
     assert all(map(letters, drawing.routes.values()))
+
+
+def test_parts_that_find_no_shape_together_are_packed_with_a_warning(monkeypatch):
+    monkeypatch.setattr("nx_orthocompact.sketch.parts.pose_branched", lambda diagram: None)
+    graph, pos = graph_of([[(0, 0), (8, 1), (4, 7), (0, 0)], [(4, 3)]])
+    with pytest.warns(UserWarning, match="reshaped"):
+        drawing = oc.compact(graph, pos=pos, effort=0)
+    assert len(set(drawing.pos.values())) == 4
