@@ -19,7 +19,7 @@ from nx_orthocompact.adapters.graphviz.dot.measure import (
 from nx_orthocompact.adapters.graphviz.dot.outline import Spot
 from nx_orthocompact.adapters.graphviz.dot.process import Graphviz
 from nx_orthocompact.adapters.graphviz.flow import unkept_hints, with_style
-from nx_orthocompact.adapters.graphviz.intake import Intake, check_length, take_in
+from nx_orthocompact.adapters.graphviz.intake import EDGE_SPACING, Intake, check_length, take_in
 from nx_orthocompact.adapters.graphviz.ports import Target, sides_named
 from nx_orthocompact.adapters.graphviz.routes import stray_ends
 from nx_orthocompact.adapters.graphviz.sketch import clear_geometry, read_sketch, stated_sizes
@@ -65,6 +65,8 @@ def lay_out(document: Document, options: Options, graphviz: Graphviz) -> Layout:
     places = pins.read_places(document, options)
     sketch = None if options.fresh or places else read_sketch(document)
     remarks = list(pins.unkept_places(document, options, places))
+    if sketch and stated_sizes(document):  # Graphviz's own lines keep no wider gaps than these
+        options = replace(options, edge_spacing=options.edge_spacing or EDGE_SPACING)
     measures = prepare(document, options, graphviz)
     if foreign:
         measures = plantuml.remeasured(document, measures)

@@ -42,6 +42,7 @@ NARROWING = 0.7  # each plan for a limit on the width has ranks this much narrow
 
 # Sides and places across the flow. Lengths are in gaps between lines.
 GIVE = 3  # that the rough places may lack for a line to leave by a lateral side
+LEAST_LEAN = 0.8  # of the way to that side; a line that leads less far can leave with the flow
 HOOK = 1.5  # that a lateral line to the next row must clear its node by, beyond its arrowhead
 LONE_PLAY = 0.6  # of the way from the middle of its side to the last place where an end may be
 SHARED_PLAY = 0.75  # the same for several ends, of the way to the corner

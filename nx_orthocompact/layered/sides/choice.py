@@ -250,6 +250,13 @@ class _Chooser:
             return False
         if isinstance(other, Terminal) and is_lateral(self.sides[other]):
             return False
+        e, which = terminal.ends[0]
+        far = graph.paths[e].end(1 - which)
+        if isinstance(far, Terminal) and self.sides[far] == opposite(side):
+            return False  # one corner does what two would
+        half = self.diagram.nodes[terminal.item.node].size[0] / 2
+        if self.bearings.lean(terminal) * step < tuning.LEAST_LEAN * half:
+            return False
         target, give = self.bearings.target(terminal), tuning.GIVE * gap
         # Between neighbouring rows, a line that barely clears the node would look like a hook.
         least = self._stub(terminal) + (
