@@ -9,7 +9,7 @@ PARTING_ROUNDS = 200  # each parts all bodies that collide; a sound sketch needs
 # A traced drawing is squared if each segment is off its axis by no more than these two.
 JITTER = 0.08  # of the median length of a segment
 SLANT = 0.25  # of its own length
-NEAR = 1.5  # times the largest such error: two parts as close as this were meant to touch
+NEAR = 3  # times the largest such error: two parts as close as this were meant to touch
 
 TIE = 0.01  # of a segment: how near to its end a tie between two parts may be
 
