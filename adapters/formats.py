@@ -17,7 +17,7 @@ from nx_orthocompact.model.settings import collector_paused
 
 if TYPE_CHECKING:
     from nx_orthocompact.adapters.common.names import Graph
-    from nx_orthocompact.adapters.drawing import Drawing, Geometry
+    from nx_orthocompact.adapters.drawing import Geometry
     from nx_orthocompact.adapters.files.convert import Drawn
 
 Converted = tuple[bytes, list[Report]]
@@ -161,7 +161,7 @@ def export(drawing: "Geometry", fmt: str, scale: float | None = None) -> bytes:
     if fmt in _PICTURES:
         from nx_orthocompact.adapters.graphviz.export import picture
 
-        return picture(cast("Drawing", drawing), fmt, scale)
+        return picture(drawing, fmt, scale)
     if scale is not None:
         raise InputError(f"only a picture has a scale or dpi, and {fmt} is none")
     if source:
@@ -169,7 +169,7 @@ def export(drawing: "Geometry", fmt: str, scale: float | None = None) -> bytes:
     if fmt == "dot":
         from nx_orthocompact.adapters.graphviz.export import to_dot
 
-        return to_dot(cast("Drawing", drawing))
+        return to_dot(drawing)
     if fmt == "drawio":
         from nx_orthocompact.adapters.files.drawio.export import write
 

@@ -24,7 +24,7 @@ def code_of(page: Path) -> str:
 
 def run_page(page: Path, folder: Path) -> None:
     text, code = page.read_text(encoding="utf-8"), code_of(page)
-    shown = [name for name in re.findall(r"\(pictures/(.+?)\)", text) if f'save("{name}"' in code]
+    shown = [name for name in re.findall(r"pictures/(.+?)\)", text) if f'"{name}")' in code]
     if shown:
         with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
             exec(compile(code, page, "exec"), {})
@@ -38,6 +38,6 @@ if __name__ == "__main__":
     for script in sorted(EXAMPLES.glob("*.py")):
         if script.stem not in ("demo", "pictures"):
             importlib.import_module(script.stem).pictures(folder)
-    for page in sorted(DOCS.glob("*.md")):
+    for page in [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]:
         run_page(page, folder)
     print(f"The pictures are in {folder}")

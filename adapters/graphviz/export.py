@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from nx_orthocompact.adapters.common.curves import HUGGING
-from nx_orthocompact.adapters.drawing import Drawing
+from nx_orthocompact.adapters.drawing import Geometry
 from nx_orthocompact.adapters.graphviz import render
 from nx_orthocompact.adapters.graphviz.dot.document import quote
 from nx_orthocompact.adapters.graphviz.dot.measure import Arrow
@@ -31,7 +31,7 @@ _ROUNDED = {"shape": "box", "style": "filled,rounded"}
 _OUTLINES = {"pill": _ROUNDED, "rounded": _ROUNDED, "none": {"style": "solid"}}
 
 
-def picture(drawing: Drawing, fmt: str, scale: float | None = None) -> bytes:
+def picture(drawing: Geometry, fmt: str, scale: float | None = None) -> bytes:
     """As "svg", "png" or "pdf". Scale 1 is the size that Graphviz or the scene gives it."""
     if (source := drawing._look.dot) is not None:
         if scale:
@@ -44,7 +44,7 @@ def picture(drawing: Drawing, fmt: str, scale: float | None = None) -> bytes:
     return render(to_xdot(paint(drawing), MARGIN, fmt, scale), fmt)
 
 
-def to_dot(drawing: Drawing) -> bytes:
+def to_dot(drawing: Geometry) -> bytes:
     scene, look = stage(drawing, texts_of(drawing)), drawing._look
     ids = {v: _quoted(text) for v, text in distinct_texts(drawing.pos).items()}
     lines = [

@@ -141,7 +141,8 @@ def boxes(
     """
     options = Options(clock=start_clock(time_limit), spacing=spacing, edge_spacing=edge_spacing)
     names = Names(G)
-    intake = take_in(names, ElementOptions(pos, routes, node_size), options)
+    elements = ElementOptions(pos=pos, routes=routes, node_size=node_size)
+    intake = take_in(names, elements, options)
     if names.edges and pos is None and intake.diagram.edges[0].shape is None:
         raise InputError(
             "boxes belong to one shape, and these edges have none; give them shapes, "
