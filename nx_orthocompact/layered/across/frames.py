@@ -130,6 +130,10 @@ def _add_title(
     assert group.label
     reach = (group.label[0] + 1) // 2 + label_gap(diagram)
     middle = (lines[0].guess + lines[-1].guess) / 2
+    if where == "middle":
+        # The titles of inner frames will push their lines to the right of where they are guessed.
+        inner = (other.label[0] for other in diagram.groups if other.parent == g and other.label)
+        middle -= max(inner, default=0)
 
     def awkwardness(k: int) -> tuple[float, float]:
         low, high = lines[k].guess, lines[k + 1].guess
