@@ -41,7 +41,7 @@ from nx_orthocompact.model.settings import MAX_LENGTH
 Extent = tuple[float, float]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ElementOptions:
     """The options that speak of single nodes and edges, as the caller gave them."""
 

@@ -126,3 +126,8 @@ def test_lift_needs_a_drawing_and_not_positions():
 def test_from_angles_names_an_argument_of_the_wrong_form(bad):
     with pytest.raises(oc.ShapeError, match=next(iter(bad))):
         oc.from_angles(**{"embedding": {0: [1], 1: [0]}, "angles": {}} | bad)
+
+
+def test_boxes_allow_for_the_sizes_of_nodes():
+    pos = {0: (0, 0), 1: (7, 0)}
+    assert list(oc.boxes(nx.path_graph(2), pos=pos, node_size=(4, 2), spacing=1)) == [(9, 2)]
