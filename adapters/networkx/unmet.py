@@ -19,8 +19,8 @@ _MESSAGES = {
     "trunk": "{names} could not meet the other ends of the same port, samehead or sametail",
     "route": "{names} could not keep the earlier route{s}",
     "place": "{names} had to change sides with others of those that had a position",
-    "sketch": "the drawing that was given has overlaps, or does not suit its ports or groups, "
-    "so it was reshaped in the part{s} with {names}",
+    "sketch": "the right-angled drawing or sketch that was given has overlaps, or does not suit "
+    "its ports or groups, so it was reshaped in the part{s} with {names}",
 }
 
 

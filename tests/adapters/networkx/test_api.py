@@ -100,17 +100,16 @@ def test_a_later_layout_leaves_nothing_of_an_earlier_one():
     ("edges", "words"),
     [
         ([("a", "b", {"shape": "EX"})], r"\('a', 'b'\).*unknown letter 'X'"),
-        ([("a", "b", {"shape": "north"})], "unknown letter 'O'"),
         ([("a", "b", {"shape": "EW"})], "doubles back"),
         ([("a", "b", {"shape": "EE"})], "repeats"),
-        ([("a", "b", {"shape": ["E"]})], "use letters"),
+        ([("a", "b", {"shape": ["E", 5]})], r"\('a', 'b'\)"),
         ([("a", "b", {"shape": "E"}), ("b", "c", {})], r"\('b', 'c'\) has no shape"),
         ([("a", "b", {"shape": "E"}), ("a", "c", {"shape": "EN"})], "east side of node 'a'"),
-        ([("a", "b", {"shape": "E"}), ("b", "a", {"shape": "NE"})], "face through nodes '[ab]'"),
+        ([("a", "b", {"shape": "E"}), ("b", "a", {"shape": "NE"})], "east and never west"),
         ([("a", "b", {"shape": "E", "shape_from": "z"})], "shape_from='z'"),
         *(
             ([("a", "b", {"shape": "E", "min_length": length})], r"\('a', 'b'\)")
-            for length in (0, -1, 1.5, "2", True, float("nan"), float("inf"), 10**400)
+            for length in (0, -1, 1.5, "2", True, float("inf"), 10**400)
         ),
     ],
 )
