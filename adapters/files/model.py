@@ -124,7 +124,8 @@ class Page:
     origin: Any = None
     placed: dict[str, Any] = field(default_factory=dict)
     top: float = 0  # where y grows downwards in the file, it is counted from here
-    node_size: Place | None = None  # of nodes without one, in the program that shows the file
+    # Of nodes without one, in the program that shows the file: for all, or by name.
+    node_size: Place | dict[Hashable, Place] | None = None
     corner_radius: float | None = None  # for all its edges; None leaves each as the file has it
 
     def add(self, node: Node) -> None:

@@ -1,5 +1,6 @@
 """The layout of a graph that no editor has drawn: what its attributes ask for."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 
 from nx_orthocompact.adapters.common.names import Graph, Names
@@ -14,7 +15,10 @@ from nx_orthocompact.model.rectangles import size_of
 
 
 def lay_out(
-    graph: Graph, options: Options, picture: bool, node_size: Place | None = None
+    graph: Graph,
+    options: Options,
+    picture: bool,
+    node_size: Place | dict[Hashable, Place] | None = None,
 ) -> Drawing:
     """Draw the graph by its shapes, or else its positions, and store the drawing on it.
 
@@ -41,6 +45,8 @@ def lay_out(
     # The file's own radius is in the file's units, which lengths from the text replace.
     if options.corner_radius is None and not (options.fit_text and stored_radius(graph)):
         options = replace(options, corner_radius=stored_radius(graph))
+    if isinstance(node_size, dict):  # it may also name groups, which are no nodes of the graph
+        node_size = {v: node_size[v] for v in names.nodes}
     by_program = node_size if free and not options.fit_text else None
     sketched = placed and not options.fresh and (options.keep_nodes or not shaped)
     elements = ElementOptions(

@@ -1,11 +1,11 @@
 """GEXF, as Gephi and networkx write it. Of a graph that changes over time, all is drawn at once."""
 
-import statistics
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent
 
 from nx_orthocompact.adapters.common.names import Graph, Names
+from nx_orthocompact.adapters.drawing import Place
 from nx_orthocompact.adapters.files.graphs import keys
 from nx_orthocompact.adapters.files.graphs.keys import Key
 from nx_orthocompact.adapters.files.model import Edge, Node, Page, number, pixels
@@ -42,10 +42,15 @@ def read(text: str) -> Page:
     for edge, kind in zip(page.edges, kinds):
         edge.data |= {"dir": "both"} if kind == "mutual" else {}
     page.check_ends()
-    radii = [number(attributes(n.origin, "size").get("value")) or 0 for n in page.nodes.values()]
-    side = 2 * min(max(round(statistics.median(radii or [0])), _RADIUS), 100 * _RADIUS)
-    page.node_size = side, side
+    page.node_size = {name: _room(node.origin) for name, node in page.nodes.items()}
     return page
+
+
+def _room(element: Element) -> Place:
+    """The square round a node's disc, whose radius is its viz:size."""
+    radius = number(attributes(element, "size").get("value")) or 0
+    side = 2 * min(max(round(radius), _RADIUS), 100 * _RADIUS)
+    return side, side
 
 
 def rewrite(page: Page) -> bytes:

@@ -37,6 +37,7 @@ def read(text: str) -> Page:
     links = [dict(row["data"] if cytoscape else row) for row in edges]
     ends = [_ends(link, i) for i, link in enumerate(links, 1)]
     by_name = any(isinstance(end, str) and not end.isdecimal() for pair in ends for end in pair)
+    by_name = by_name or _ends_are_keys(nodes, ends)
     for i, row in enumerate(nodes):
         page.add(_cytoscape_node(row, i) if cytoscape else _node(row, i, by_name))
     names = _resolved(page, [end for pair in ends for end in pair])
@@ -88,7 +89,7 @@ def _lists(document: Any) -> tuple[list[Row], list[Row]]:
     if isinstance(document, dict):
         document = document.get("elements", document) if "nodes" not in document else document
     if isinstance(document, list) and document and all(map(_is_element, document)):
-        edges = [row for row in document if "source" in row["data"] and "target" in row["data"]]
+        edges = list(filter(_is_edge, document))
         joining = set(map(id, edges))
         return [row for row in document if id(row) not in joining], edges
     if not isinstance(document, dict) or "nodes" not in document:
@@ -110,6 +111,13 @@ def _is_element(row: object) -> bool:
     return not row.keys() & {"id", "source", "from"}
 
 
+def _is_edge(element: Row) -> bool:
+    """Without a `group`, Cytoscape takes an element with both ends for an edge."""
+    if element.get("group") in ("nodes", "edges"):
+        return bool(element["group"] == "edges")
+    return "source" in element["data"] and "target" in element["data"]
+
+
 def _rows(document: Row, key: str) -> list[Row]:
     rows = document[key]
     if not isinstance(rows, list):
@@ -118,6 +126,14 @@ def _rows(document: Row, key: str) -> list[Row]:
         if not isinstance(row, dict):
             raise InputError(f"item {i} of {key!r} must be an object, not {dumps(row)[:40]}")
     return rows
+
+
+def _ends_are_keys(nodes: list[Row], ends: list[tuple[Hashable, Hashable]]) -> bool:
+    """graphology names each node by a `key`, which is text even if it is all digits."""
+    keys = [row.get("key") for row in nodes]
+    if not all(isinstance(key, str) for key in keys) or any("name" in row for row in nodes):
+        return False
+    return bool(ends) and {end for pair in ends for end in pair} <= set(keys)
 
 
 def _node(row: Row, i: int, by_name: bool) -> Node:

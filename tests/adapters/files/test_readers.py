@@ -186,3 +186,33 @@ def test_keep_nodes_leaves_a_plain_graphs_positions():
         convert({"nodes": nodes, "edges": [{"source": 0, "target": 1}]}, keep_nodes=True)
     )
     assert [node["pos"] for node in back["nodes"]] == [[-7.5, 3], [40, 90]]
+
+
+def test_cytoscapes_group_says_what_is_a_node(tmp_path):
+    elements = [
+        {"group": "nodes", "data": {"id": "goal", "source": "survey", "target": "growth"}},
+        {"data": {"id": "plan"}},
+        {"group": "edges", "data": {"source": "plan", "target": "goal"}},
+    ]
+    graph = read(tmp_path, json.dumps(elements), "in.json")
+    assert graph.nodes["goal"] == {"source": "survey", "target": "growth"}
+    assert list(map(set, graph.edges)) == [{"plan", "goal"}]
+
+
+def test_a_key_of_digits_names_its_node(tmp_path):
+    nodes = [{"key": "2"}, {"key": "0"}, {"key": "1"}]
+    document = {"nodes": nodes, "edges": [{"source": "2", "target": "0"}]}
+    graph = read(tmp_path, json.dumps(document), "in.json")
+    assert list(graph) == ["2", "0", "1"]
+    assert list(graph.edges) == [("2", "0")]
+
+
+def test_each_node_of_a_gexf_gets_room_for_its_own_size(tmp_path):
+    text = """<gexf xmlns:viz="http://gexf.net/1.3/viz"><graph><nodes>
+        <node id="town"><nodes><node id="hub"><viz:size value="50"/></node></nodes></node>
+        <node id="stop"><viz:size value="15"/></node><node id="halt"/>
+        </nodes><edges><edge source="hub" target="stop"/><edge source="hub" target="halt"/>
+        </edges></graph></gexf>"""
+    drawn = formats.convert(text.encode(), "", "gexf", Options(effort=0))[0]
+    widths = dict(read(tmp_path, drawn, "out.gexf").nodes(data="width"))
+    assert widths == {"hub": 100, "stop": 30, "halt": 20}
