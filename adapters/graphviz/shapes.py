@@ -11,6 +11,7 @@ from nx_orthocompact.adapters.graphviz.dot.document import Document, number
 from nx_orthocompact.adapters.graphviz.intake import Intake, check_length
 from nx_orthocompact.adapters.networkx import compass_words as words
 from nx_orthocompact.adapters.networkx.unmet import changed_shapes
+from nx_orthocompact.model.compass import reverse
 from nx_orthocompact.model.diagram import Diagram, Edge, Node
 from nx_orthocompact.model.errors import Fault, InputError, ShapeError
 from nx_orthocompact.model.subdivision import subdivide
@@ -57,7 +58,7 @@ def _checked(document: Document, texts: dict[int, str], relax: bool) -> Shapes:
         start = edge.attrs.get("shape_from") or pair[0]
         if start not in pair:
             raise ShapeError(f"edge {pair!r} has shape_from={start!r}, which is none of its ends")
-        shapes.append(shape if start == pair[0] else tuple(d ^ 2 for d in reversed(shape)))
+        shapes.append(shape if start == pair[0] else reverse(shape))
     if not relax:
         edges = [Edge(edge.tail, edge.head, own) for edge, own in zip(document.edges, shapes)]
         try:

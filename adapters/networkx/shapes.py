@@ -14,6 +14,7 @@ from nx_orthocompact.adapters.networkx.compass_words import (
     parse_shape,
     without_other_words,
 )
+from nx_orthocompact.model.compass import reverse
 from nx_orthocompact.model.errors import InputError, ShapeError
 
 
@@ -42,7 +43,7 @@ def read_shapes(names: Names, shape: object = None, relax: bool = False) -> list
     for i, own in letters.items():
         if own not in known:
             forward = parse_shape(given[i], names.edges[i])
-            known[own] = forward, tuple(d ^ 2 for d in reversed(forward))
+            known[own] = forward, reverse(forward)
         if isinstance(shape, Mapping):
             backwards = names.is_backwards(i, shape)
         else:

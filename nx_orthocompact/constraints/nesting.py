@@ -19,6 +19,7 @@ from typing import NamedTuple
 from nx_orthocompact.compaction.core.problem import Problem, paired_gaps
 from nx_orthocompact.constraints.anchors import Anchor, Frame, moved, rect_at
 from nx_orthocompact.constraints.builder import ConstraintBuilder
+from nx_orthocompact.model.compass import direction_of
 from nx_orthocompact.model.contacts import parts_of
 from nx_orthocompact.model.walls import Cluster, Dart, Place, Sight, Walls
 
@@ -181,15 +182,12 @@ class _Nesting:
             self.problem.at_least(axis, a[0], b[0], distance + a[1] - b[1])
 
 
-def _direction(dart: Dart) -> int:
-    p, q = dart
-    return (p[0] == q[0]) + 2 * (q < p)
-
-
 def _corners(darts: Sequence[Dart]) -> list[tuple[Dart, int]]:
     """Each dart after which a face turns, and the turn: 1 is convex, -1 reflex, -2 round a leaf."""
     steps = zip(darts, [*darts[1:], *darts[:1]])
-    turns = ((dart, (_direction(after) - _direction(dart) + 2) % 4 - 2) for dart, after in steps)
+    turns = (
+        (dart, (direction_of(*after) - direction_of(*dart) + 2) % 4 - 2) for dart, after in steps
+    )
     return [(dart, turn) for dart, turn in turns if turn]
 
 
@@ -208,5 +206,5 @@ def _outermost(darts: Sequence[Dart]) -> list[Dart]:
     corners, facing = _corners(darts), defaultdict[int, list[Dart]](list)
     for (_, before), (dart, after) in pairwise([corners[-1], *corners]):
         if before == after == 1:
-            facing[_direction(dart)].append(dart)
+            facing[direction_of(*dart)].append(dart)
     return [own[0] for own in facing.values() if len(own) == 1]

@@ -83,10 +83,7 @@ class Side:
             for i, claim in enumerate(self.claims)
         ]
         gaps = self._give_way(length, low, high)
-        for i, gap in enumerate(gaps):
-            low[i + 1] = max(low[i + 1], low[i] + gap)
-        for i in reversed(range(len(gaps))):
-            high[i] = min(high[i], high[i + 1] - gaps[i])
+        tighten(low, high, gaps)
         homes = nearest(wanted, low, high, gaps)
         for i, claim in enumerate(self.claims):
             if centred and (len(low) == 1 or (claim.span and self.claims.count(claim) == 1)):
@@ -147,6 +144,14 @@ def _worst_run(low: list[int], high: list[int], gaps: list[int]) -> tuple[int, i
         if at - high[i] > worst[0]:
             worst = at - high[i], first, i
     return worst
+
+
+def tighten(low: list[int], high: list[int], gaps: Sequence[int]) -> None:
+    """Narrow the ranges to what the gaps leave of them."""
+    for i, gap in enumerate(gaps):
+        low[i + 1] = max(low[i + 1], low[i] + gap)
+    for i, gap in reversed(list(enumerate(gaps))):
+        high[i] = min(high[i], high[i + 1] - gap)
 
 
 def nearest(wanted: list[int], low: list[int], high: list[int], gaps: list[int]) -> list[int]:

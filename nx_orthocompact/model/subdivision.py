@@ -7,7 +7,7 @@ is an inner face, to the right if it is the outer one. All of that takes linear 
 
 from typing import NamedTuple
 
-from nx_orthocompact.model.compass import LETTERS
+from nx_orthocompact.model.compass import LETTERS, reverse
 from nx_orthocompact.model.contradictions import contradictions, steps_of
 from nx_orthocompact.model.diagram import Diagram
 from nx_orthocompact.model.errors import Fault, InputError
@@ -74,7 +74,7 @@ def _not_a_bend(edge: int, before: int, after: int) -> Fault:
 def _side_used_twice(diagram: Diagram, side: int, first: int, second: int) -> Fault:
     who = "both ends of edge {e[0]}" if first == second else "edges {e[0]} and {e[1]}"
     a, b = diagram.edges[first], diagram.edges[second]
-    back = b.head, b.tail, tuple(direction ^ 2 for direction in reversed(b.shape or ()))
+    back = b.head, b.tail, reverse(b.shape or ())
     if first != second and a[:3] in (b[:3], back):
         advice = f"they run the same way, so keep one, or draw them side by side with {RELAX}"
     else:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from nx_orthocompact.model.compass import direction_of, reverse
 from nx_orthocompact.model.contradictions import Step, steps_of
 from nx_orthocompact.model.diagram import Diagram, Edge
 
@@ -24,13 +25,9 @@ class Bundle(NamedTuple):
         return (self.tail, self.shape[0]), (self.head, self.shape[-1] ^ 2)
 
 
-def reverse(shape: Directions) -> Directions:
-    return tuple(direction ^ 2 for direction in reversed(shape))
-
-
 def shape_of(route: Sequence[tuple[float, float]]) -> Directions:
     """Of a right-angled route with one point a bend."""
-    return tuple((p[0] == q[0]) + 2 * (q < p) for p, q in pairwise(route))
+    return tuple(direction_of(p, q) for p, q in pairwise(route))
 
 
 def bundles_of(diagram: Diagram) -> list[Bundle]:

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from nx_orthocompact.model.compass import STEP, Point
+from nx_orthocompact.model.compass import STEP, Point, reverse
 from nx_orthocompact.relaxed import tuning
-from nx_orthocompact.relaxed.bundles import Skeleton, reverse
+from nx_orthocompact.relaxed.bundles import Skeleton
 from nx_orthocompact.search.pairs import beside
 
 

@@ -15,10 +15,11 @@ import numpy as np
 
 from nx_orthocompact.components.splitting import split
 from nx_orthocompact.model.compass import Point
+from nx_orthocompact.model.contacts import sketch_of
 from nx_orthocompact.model.diagram import Diagram, Node, Outcome, Port, Sketch
 from nx_orthocompact.model.errors import Fault
 from nx_orthocompact.model.overlaps import meeting_pairs
-from nx_orthocompact.model.rectangles import hull, middle
+from nx_orthocompact.model.rectangles import hull
 from nx_orthocompact.model.settings import Settings
 from nx_orthocompact.model.subdivision import subdivide
 from nx_orthocompact.relaxed import tuning
@@ -125,10 +126,7 @@ def _searched(diagram: Diagram, sketch: Sketch, settings: Settings, draw: Draw) 
 
 
 def _drawn_by(draw: Draw, diagram: Diagram, settings: Settings) -> Sketch:
-    placement = draw(diagram, settings).placement
-    labels = [(key, middle(rect)) for key, rect in placement.labels.items()]
-    centres = [middle(box) for box in placement.boxes]
-    return Sketch(centres, placement.routes, labels, placement.frames)
+    return sketch_of(draw(diagram, settings).placement)
 
 
 def _map_of(diagram: Diagram, settings: Settings) -> Map:

@@ -101,6 +101,7 @@ class _Maker:
     ) -> None:
         self.upright, self.diagram, self.layering = upright, upright.diagram, layering
         self.flat, self.ways, self.levels, self.variant = flat, ways, levels, variant
+        self.frame_loops = set(frame_loops(self.diagram))
         self.apexes = dict(self._apexes())
         used = {*levels.nodes, *(post.level for post in self.apexes.values())}
         used.update(post.level for course in levels.courses for post in course.own)
@@ -208,7 +209,7 @@ class _Maker:
             self.turns.append(Turn(first, apex, last))
         if not own:
             return [tail, head], [near]
-        if not post or e in frame_loops(self.diagram):
+        if not post or e in self.frame_loops:
             self.runs.append(list(own))
         return [tail, *own, head], [near, channel_of(own[0], way), near]
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from nx_orthocompact.constraints.draft import label_at_end
-from nx_orthocompact.constraints.sides import PortRange, Side, along, fit_ends, nearest
+from nx_orthocompact.constraints.sides import PortRange, Side, along, fit_ends, nearest, tighten
 from nx_orthocompact.layered import tuning
 from nx_orthocompact.layered.layers.flat import direct_heights
 from nx_orthocompact.layered.layers.graph import Item, LayeredGraph, Stop, Terminal
@@ -206,7 +206,7 @@ class _Fitter:
         if len(terminals) > 1:
             if not any(terminal.allowed.get(side) for terminal in terminals):
                 _keep_off_corners(low, high, gaps, int(tuning.SHARED_PLAY * centre))
-            _tighten(low, high, gaps)
+            tighten(low, high, gaps)
             wanted = nearest(self._wanted(side, terminals, wanted), low, high, gaps)
         docks = map(PortRange, low, high, wanted, [0, *gaps])
         return {t: Dock(side, own, label) for t, own, label in zip(terminals, docks, labels)}
@@ -264,16 +264,8 @@ def _keep_off_corners(low: list[int], high: list[int], gaps: Sequence[int], most
 
 def _fits(low: Sequence[int], high: Sequence[int], gaps: Sequence[int]) -> bool:
     low, high = list(low), list(high)
-    _tighten(low, high, gaps)
+    tighten(low, high, gaps)
     return all(first <= last for first, last in zip(low, high))
-
-
-def _tighten(low: list[int], high: list[int], gaps: Sequence[int]) -> None:
-    """Narrow the ranges to what the gaps leave of them."""
-    for i, gap in enumerate(gaps):
-        low[i + 1] = max(low[i + 1], low[i] + gap)
-    for i, gap in reversed(list(enumerate(gaps))):
-        high[i] = min(high[i], high[i + 1] - gap)
 
 
 def _direct_docks(graph: LayeredGraph) -> dict[Terminal, Dock]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nx_orthocompact.model.borders import off_borders, sides_taken
+from nx_orthocompact.model.borders import holds, off_borders, sides_taken
 from nx_orthocompact.model.diagram import Diagram, Placement, Unmet
 from nx_orthocompact.model.verify.faults import Violation, require
 from nx_orthocompact.model.verify.geometry import table
@@ -51,9 +51,5 @@ def check_frames(diagram: Diagram, placement: Placement) -> Iterator[Violation]:
 
 def squeezed(diagram: Diagram, g: int) -> list[Unmet]:
     """The report that a group has too little room. It is made of the first node in its frame."""
-    inside = {g}
-    for h, group in enumerate(diagram.groups):
-        if group.parent in inside:
-            inside.add(h)
-    members = [v for v, node in enumerate(diagram.nodes) if node.group in inside]
+    members = [v for v in range(len(diagram.nodes)) if holds(diagram, g, v)]
     return [Unmet("node gap", v) for v in members[:1]]
